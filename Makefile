@@ -1,0 +1,46 @@
+PYTHON ?= python3
+PORT ?= 8000
+BIN := .venv/bin
+CATALOGUE := locale/uk/LC_MESSAGES/django.mo
+
+.PHONY: run test lint bench pin
+
+run: .venv/installed
+	$(BIN)/rezerv demo --port $(PORT)
+
+test: .venv/installed-dev $(CATALOGUE)
+	$(BIN)/pytest -n auto --maxprocesses 4 $(ARGS)
+
+lint: .venv/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/python manage.py makemigrations --check --dry-run --settings tests.settings
+	$(BIN)/python -m tools.translations check
+
+bench: .venv/installed-dev $(CATALOGUE)
+	$(BIN)/python -m benchmarks $(ARGS)
+
+# Dependencies are declared in pyproject.toml alone; this pins them.
+pin: | $(BIN)/python
+	$(BIN)/pip install --quiet uv
+	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate \
+		pyproject.toml -o requirements.txt
+	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate \
+		pyproject.toml --extra dev -c requirements.txt -o requirements-dev.txt
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/installed: requirements.txt pyproject.toml $(wildcard locale/uk/*.po) | $(BIN)/python
+	$(BIN)/pip install --quiet --disable-pip-version-check -r requirements.txt
+	$(BIN)/pip install --quiet --disable-pip-version-check --no-deps -e .
+	touch $@
+
+.venv/installed-dev: requirements-dev.txt | .venv/installed
+	$(BIN)/pip install --quiet --disable-pip-version-check -r requirements-dev.txt
+	touch $@
+
+$(CATALOGUE): $(wildcard locale/uk/*.po) | .venv/installed-dev
+	$(BIN)/python -m tools.translations compile

@@ -1,0 +1,1 @@
+"""Details, gates, sealed offers, results, appeals and the public record."""

@@ -1,0 +1,1 @@
+"""Settings, routes, the Celery app, the rezerv command and the demo market."""

@@ -1,0 +1,1 @@
+"""Time, amounts, editions and refusals as plain values. Nothing here imports Django."""

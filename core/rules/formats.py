@@ -1,0 +1,46 @@
+"""Numbers, days and instants as the reader's language writes them."""
+
+from datetime import date, datetime
+from decimal import Decimal
+
+from core.rules.amounts import uah_text
+from core.rules.i18n import _, is_ukrainian
+from core.rules.trading_time import KYIV
+
+_UKRAINIAN_MARKS = str.maketrans({",": "\N{NO-BREAK SPACE}", ".": ","})
+
+
+def number(value: int | str | Decimal) -> str:
+    """A whole number or a plain decimal, with the places that it has: 2,500.00 or 2 500,00."""
+    text = f"{Decimal(value):,f}"
+    return text.translate(_UKRAINIAN_MARKS) if is_ukrainian() else text
+
+
+def uah(kopecks: int) -> str:
+    return number(uah_text(kopecks))
+
+
+def day(value: date) -> str:
+    return f"{value:%d.%m.%Y}" if is_ukrainian() else value.isoformat()
+
+
+def clock(instant: datetime, *, seconds: bool = False) -> str:
+    """The Kyiv day and time, for places whose heading already names the zone."""
+    local = instant.astimezone(KYIV)
+    return (
+        f"{day(local.date())} {local:%H:%M:%S}"
+        if seconds or local.second
+        else f"{day(local.date())} {local:%H:%M}"
+    )
+
+
+def moment(instant: datetime, *, seconds: bool = False) -> str:
+    return _("%s Kyiv time") % clock(instant, seconds=seconds)
+
+
+def due(due_at: datetime) -> str:
+    """A term's end. One that ends at midnight reads as 24:00 of its last day, as lawyers write it."""
+    local = due_at.astimezone(KYIV)
+    if (local.hour, local.minute, local.second) != (0, 0, 0):
+        return moment(due_at)
+    return _("%s Kyiv time") % f"{day(date.fromordinal(local.toordinal() - 1))} 24:00"

@@ -1,0 +1,1 @@
+"""Reading and writing tables as people keep them. Nothing here imports Django."""

@@ -1,0 +1,1 @@
+"""Applications, declarations, units and the Register."""

@@ -1,0 +1,1 @@
+"""Metering, fuel reports, pay formulas, acts and payments."""

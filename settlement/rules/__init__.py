@@ -1,0 +1,1 @@
+"""Pay formulas and their inputs as pure functions. Nothing here imports Django."""
