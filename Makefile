@@ -6,7 +6,7 @@ CATALOGUE := locale/uk/LC_MESSAGES/django.mo
 .PHONY: run test lint bench pin
 
 run: .venv/installed
-	$(BIN)/rezerv demo --port $(PORT)
+	REZERV_DATA_DIR="$${REZERV_DATA_DIR:-demo-data}" $(BIN)/rezerv demo --port $(PORT)
 
 test: .venv/installed-dev $(CATALOGUE)
 	$(BIN)/pytest -n auto --maxprocesses 4 $(ARGS)

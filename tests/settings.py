@@ -1,1 +1,21 @@
-SECRET_KEY = "tests"
+"""The real settings, in a data folder of their own, with a password hasher that is quick."""
+
+import atexit
+import os
+import shutil
+import tempfile
+
+os.environ["REZERV_DATA_DIR"] = tempfile.mkdtemp(prefix="rezerv-tests-")
+atexit.register(shutil.rmtree, os.environ["REZERV_DATA_DIR"], ignore_errors=True)
+
+from config.settings import *  # noqa: E402, F403
+from config.settings import DATA_DIR, DATABASES  # noqa: E402
+
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+LANGUAGE_CODE = "en"
+
+DATABASES["default"]["CONN_MAX_AGE"] = 0
+if "sqlite" in DATABASES["default"]["ENGINE"]:
+    # A file, so that threads and a live server lock it as they would in use.
+    DATABASES["default"]["TEST"] = {"NAME": str(DATA_DIR / "test.sqlite3")}
+    DATABASES["default"]["OPTIONS"]["init_command"] = "PRAGMA journal_mode=WAL; PRAGMA synchronous=OFF"

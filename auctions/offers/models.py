@@ -1,0 +1,53 @@
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import pgettext_lazy
+
+from auctions.details.models import Auction
+from core.accounts.models import User
+from core.db.models import AppendOnly, Model
+from providers.register.models import Unit
+
+
+class OfferVersion(AppendOnly, Model):
+    """One submission or withdrawal. A unit's highest serial number is what stands."""
+
+    class Kind(models.TextChoices):
+        OFFER = "offer", pgettext_lazy("receipt", "Offer")
+        WITHDRAWAL = "withdrawal", pgettext_lazy("receipt", "Withdrawal")
+        VOIDING = "voiding", pgettext_lazy("receipt", "Voided by an amendment")
+
+    auction = models.ForeignKey(Auction, models.PROTECT, related_name="offer_versions", db_index=False)
+    unit = models.ForeignKey(Unit, models.PROTECT, related_name="offer_versions")
+    serial = models.PositiveIntegerField()
+    """Counts within one auction and unit, so it says nothing of rivals."""
+    kind = models.CharField(max_length=10, choices=Kind)
+    received_at = models.DateTimeField()
+    arrived_ns = models.BigIntegerField()
+    """Orders versions whose `received_at` is equal, as envelopes' often is."""
+    author = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+", db_index=False)
+    receipt = models.JSONField()
+    sealed = models.BinaryField(null=True)
+    content_tag = models.CharField(max_length=64, blank=True)
+    fuel_tag = models.CharField(max_length=64, blank=True)
+    """Keyed tags, by which a repeat and a clash of fuels are found without opening anything."""
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["auction", "unit", "serial"], name="one_offer_a_serial")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.receipt['auction_number']} {self.receipt['unit']} #{self.serial}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("offer", args=[self.auction_id, self.receipt["unit"]])
+
+
+class Closing(AppendOnly, Model):
+    """The signed list of all receipts, made once, when the gate has closed."""
+
+    auction = models.OneToOneField(Auction, models.PROTECT, related_name="closing")
+    document = models.JSONField()
+
+    def __str__(self) -> str:
+        return str(self.auction)

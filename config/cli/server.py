@@ -1,0 +1,78 @@
+"""Running the web server: one process with its timers, or several beside Celery workers."""
+
+import os
+import signal
+import socket
+import sys
+import threading
+from argparse import ArgumentParser
+
+from config import environment
+from core.rules.refusals import BadInput
+
+# Above the largest upload, the recording of an envelope opening.
+MAX_REQUEST_BYTES = 2100 * 2**20
+
+
+def add_port(parser: ArgumentParser) -> None:
+    parser.add_argument("--port", type=int, default=8000, help="default: %(default)s")
+
+
+def claim_address(host: str, port: int) -> None:
+    """Fail early on a busy port, and let links in mail point here unless REZERV_URL says otherwise."""
+    try:
+        socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
+    except (OSError, OverflowError) as error:
+        message = f"Can't listen on {host}:{port} ({error}). Pick another port with --port."
+        raise BadInput("busy_port", message) from error
+    os.environ["REZERV_URL"] = environment.text("REZERV_URL", f"http://localhost:{port}")
+
+
+def serve(host: str, port: int, *, processes: int) -> None:
+    from django.conf import settings
+
+    sys.stdout.flush()
+    if settings.TIMERS_IN_PROCESS:
+        _serve_with_timers(host, port)
+    else:
+        _serve_in_processes(host, port, processes)
+
+
+def _serve_with_timers(host: str, port: int) -> None:
+    import waitress
+    from celery.beat import Service
+    from django.conf import settings
+
+    from config.celery import app
+    from config.wsgi import application
+
+    app.loader.import_default_modules()
+    # One worker for the timers and one for mail, so that a slow mail server delays no deadline.
+    for name in ("timers", "mail"):
+        worker = app.WorkController(hostname=name, pool_cls="solo", without_gossip=True, without_mingle=True)
+        threading.Thread(target=worker.start, name=name, daemon=True).start()
+    threading.Thread(target=Service(app).start, name="beat", daemon=True).start()
+
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+    waitress.serve(
+        application,
+        host=host,
+        port=port,
+        threads=8,
+        ident="rezerv",
+        connection_limit=900,
+        asyncore_use_poll=True,
+        clear_untrusted_proxy_headers=False,
+        max_request_body_size=MAX_REQUEST_BYTES,
+        # Larger bodies go through a temporary file, which an offer must not.
+        inbuf_overflow=settings.DATA_UPLOAD_MAX_MEMORY_SIZE,
+        outbuf_overflow=settings.DATA_UPLOAD_MAX_MEMORY_SIZE,
+    )
+
+
+def _serve_in_processes(host: str, port: int, processes: int) -> None:
+    options = {"interface": "wsgi", "host": host, "port": port, "workers": processes, "blocking-threads": 4}
+    flags = [f"--{name}={value}" for name, value in options.items()]
+    # A fresh process, so that no web process inherits this one's database connection.
+    command = [sys.executable, "-m", "granian", *flags, "--respawn-failed-workers", "--no-log"]
+    os.execv(sys.executable, [*command, "config.wsgi:application"])

@@ -1,0 +1,48 @@
+"""The demo's cast, which its stages share."""
+
+import secrets
+from dataclasses import dataclass, field
+from datetime import date, datetime, time, timedelta
+
+from auctions.details.models import Auction
+from core.accounts.models import Company, User
+from core.accounts.services import create_account
+from core.rules.trading_time import KYIV, kyiv_date
+from providers.register.models import Provider
+
+DOMAIN = "demo.example"
+
+
+@dataclass
+class Market:
+    now: datetime
+    staff: dict[str, User] = field(default_factory=dict)
+    """By role."""
+    admins: dict[Provider, User] = field(default_factory=dict)
+    """Each registered provider's administrator, who may also trade and settle."""
+    auctions: dict[str, Auction] = field(default_factory=dict)
+    """By the name that config/demo/auctions.py gives them."""
+    passwords: dict[User, str] = field(default_factory=dict)
+
+    @property
+    def founded_at(self) -> datetime:
+        return self.at(-120)
+
+    def day(self, days_ahead: int) -> date:
+        return kyiv_date(self.now) + timedelta(days=days_ahead)
+
+    def at(self, day: int | date, hour: int = 10) -> datetime:
+        return datetime.combine(self.day(day) if isinstance(day, int) else day, time(hour), KYIV)
+
+    def account(self, login: str, *, name: str, role: str, company: Company | None = None) -> User:
+        password = secrets.token_urlsafe(12)
+        user = create_account(
+            email=f"{login}@{DOMAIN}",
+            name=name,
+            role=role,
+            company=company,
+            password=password,
+            now=self.founded_at,
+        )
+        self.passwords[user] = password
+        return user

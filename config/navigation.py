@@ -1,0 +1,57 @@
+"""The main menu, and what else the frame of every page shows."""
+
+from typing import Any, NamedTuple
+
+from django.conf import settings
+from django.http import HttpRequest
+from django.utils.functional import SimpleLazyObject
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from core.accounts.roles import ANYONE, SIGNED_IN, Access, Permission, allows
+from core.installation.models import OperatorProfile
+from core.notices.models import Notice
+
+
+class Link(NamedTuple):
+    label: StrOrPromise
+    route: str
+    access: Access
+
+
+MAIN = [
+    Link(_("Auctions"), "auction-list", ANYONE),
+    Link(_("Market"), "market-overview", ANYONE),
+    Link(_("Register"), "register", ANYONE),
+    Link(_("Verify"), "verify", ANYONE),
+    Link(_("Help"), "help", ANYONE),
+]
+
+WORK = [
+    Link(_("To do"), "home", Permission.SEE_CASES),
+    Link(_("Company"), "company", Permission.SEE_COMPANY),
+    Link(_("Colleagues"), "colleagues", Permission.SEE_COMPANY),
+    Link(_("Applications"), "application-list", Permission.SEE_ALL),
+    Link(_("Providers"), "provider-list", Permission.SEE_ALL),
+    Link(_("Cross-sections"), "cross-section-list", Permission.SEE_ALL),
+    Link(_("Appeals"), "appeal-list", Permission.SEE_CASES),
+    Link(_("Settlement"), "settlement-list", Permission.SEE_CASES),
+    Link(_("Our results"), "settlement-performance", Permission.SEE_COMPANY),
+    Link(_("Prices"), "settlement-prices", Permission.SEE_ALL),
+    Link(_("Reports"), "settlement-reports", Permission.SEE_ALL),
+    Link(_("Audit log"), "audit-log", Permission.READ_AUDIT),
+    Link(_("Settings"), "operator-settings", Permission.SEE_ALL),
+]
+
+
+def frame(request: HttpRequest) -> dict[str, Any]:
+    user = getattr(request, "user", None)
+    return {
+        "main_menu": MAIN,
+        "work_menu": [link for link in WORK if allows(user, link.access)],
+        "operator": SimpleLazyObject(OperatorProfile.load),
+        "unread_notices": Notice.objects.filter(user=user, read_at=None).count
+        if allows(user, SIGNED_IN)
+        else 0,
+        "is_demo": settings.DEMO,
+    }

@@ -1,0 +1,67 @@
+"""Database, broker, files, mail and logs: one machine by default, servers when their URLs are set."""
+
+from typing import Any
+from urllib.parse import unquote
+
+import dj_database_url
+
+from config import environment
+
+DATABASES: dict[str, Any]
+if _database := environment.url("DATABASE_URL", "postgres", "postgresql"):
+    _url = environment.text("DATABASE_URL")
+    DATABASES = {"default": dj_database_url.parse(_url, conn_max_age=600, conn_health_checks=True)}
+else:
+    DATABASES = {
+        "default": {
+            "ENGINE": "django.db.backends.sqlite3",
+            "NAME": environment.data_dir() / "rezerv.sqlite3",
+            "CONN_MAX_AGE": None,
+            "OPTIONS": {
+                "transaction_mode": "IMMEDIATE",
+                "timeout": 30,
+                # FULL, because a receipt must outlive a power cut.
+                "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
+            },
+        }
+    }
+
+TIMERS_IN_PROCESS = environment.url("REDIS_URL", "redis", "rediss") is None
+CELERY_BROKER_URL = environment.text("REDIS_URL", "memory://localhost")
+CELERY_BROKER_TRANSPORT_OPTIONS = {"polling_interval": 0.1} if TIMERS_IN_PROCESS else {}
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+CELERY_TASK_IGNORE_RESULT = True
+CELERY_WORKER_HIJACK_ROOT_LOGGER = False
+CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+# The schedule is fixed and every task is idempotent, so beat has nothing to remember.
+CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"
+CELERY_BEAT_SCHEDULE = {
+    task: {"task": f"core.tasks.{task}", "schedule": seconds, "options": {"expires": 5 * seconds}}
+    for task, seconds in {"sweep_deadlines": 1, "send_mail": 2}.items()
+}
+
+MEDIA_ROOT = environment.data_dir() / "files"
+FILE_UPLOAD_PERMISSIONS = 0o600
+FILE_UPLOAD_DIRECTORY_PERMISSIONS = 0o700
+
+EMAIL_BACKEND = "core.notices.outbox.OutboxBackend"
+DEFAULT_FROM_EMAIL = environment.text("REZERV_MAIL_FROM", "rezerv@localhost")
+_mail = None if environment.is_demo() else environment.url("REZERV_SMTP_URL", "smtp", "smtp+tls", "smtps")
+SMTP: Any = _mail and {
+    "host": _mail.hostname,
+    "port": _mail.port or {"smtp": 25, "smtp+tls": 587, "smtps": 465}[_mail.scheme],
+    "username": unquote(_mail.username or ""),
+    "password": unquote(_mail.password or ""),
+    "use_tls": _mail.scheme == "smtp+tls",
+    "use_ssl": _mail.scheme == "smtps",
+    "timeout": 10,
+}
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s %(message)s"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "root": {"handlers": ["stderr"], "level": "WARNING"},
+    "loggers": {"django": {"handlers": [], "level": "ERROR"}},
+}

@@ -1,0 +1,16 @@
+from django.urls import include, path
+
+from config import home
+
+urlpatterns = [
+    path("", home.home, name="home"),
+    path("", include("core.urls")),
+    path("", include("providers.urls")),
+    path("", include("auctions.urls")),
+    path("", include("settlement.urls")),
+]
+
+handler400 = "core.web.errors.bad_request"
+handler403 = "core.web.errors.forbidden"
+handler404 = "core.web.errors.not_found"
+handler500 = "core.web.errors.server_error"

@@ -1,0 +1,75 @@
+from django.conf import settings
+from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.db import models
+from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
+
+from core.accounts.roles import MEMBER_ROLES, PERMISSIONS, STAFF_ROLES, Permission, Role, allows
+from core.db.models import Model
+
+
+class Company(Model):
+    """What an account acts for, and what files and deadlines belong to. Each is a `providers.Provider`."""
+
+    name = models.CharField(_("name"), max_length=200)
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class User(Model, AbstractBaseUser):
+    """One person with one role, so nobody is both operator staff and a provider's member."""
+
+    email = models.EmailField(_("email"), unique=True)
+    name = models.CharField(_("full name"), max_length=200, blank=True)
+    role = models.CharField(_("role"), max_length=20, choices=Role, default=Role.CANDIDATE)
+    company = models.ForeignKey(Company, models.PROTECT, null=True, blank=True, related_name="members")
+    language = models.CharField(_("language"), max_length=5, choices=settings.LANGUAGES, default="uk")
+    is_active = models.BooleanField(default=True)
+
+    objects = BaseUserManager()
+
+    USERNAME_FIELD = EMAIL_FIELD = "email"
+
+    class Meta:
+        constraints = [
+            models.CheckConstraint(
+                name="only_members_have_a_company",
+                condition=Q(role__in=MEMBER_ROLES, company__isnull=False)
+                | (~Q(role__in=MEMBER_ROLES) & Q(company__isnull=True)),
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.name} <{self.email}>" if self.name else self.email
+
+    @property
+    def is_operator(self) -> bool:
+        return self.role in STAFF_ROLES
+
+    @property
+    def may(self) -> dict[str, bool]:
+        """For templates: `{% if user.may.run_auctions %}`."""
+        return {permission.name.lower(): True for permission in PERMISSIONS[self.role]}
+
+    def can(self, permission: Permission) -> bool:
+        return allows(self, permission)
+
+    def is_party(self, company_id: object) -> bool:
+        """Whether a company's case is this person's to see: staff see all, members their own."""
+        return self.is_operator or (company_id is not None and self.company_id == company_id)
+
+
+class Token(Model):
+    """An API token. Only its digest is kept."""
+
+    user = models.ForeignKey(User, models.PROTECT, related_name="tokens")
+    name = models.CharField(_("name"), max_length=100)
+    digest = models.CharField(max_length=64, unique=True)
+    is_read_only = models.BooleanField(_("read-only"), default=False)
+    created_at = models.DateTimeField()
+    expires_at = models.DateTimeField()
+    revoked_at = models.DateTimeField(null=True, blank=True)
+
+    def __str__(self) -> str:
+        return self.name

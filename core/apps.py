@@ -1,0 +1,31 @@
+from importlib import import_module
+from pathlib import Path
+
+from django.apps import AppConfig, apps
+from django.db.models.signals import post_migrate
+from django.utils import translation
+
+from core.rules import i18n
+
+
+class CoreConfig(AppConfig):
+    name = "core"
+
+    def ready(self) -> None:
+        from core.db.append_only import install_triggers
+
+        i18n.install(translate=translation.gettext, language=translation.get_language)
+        post_migrate.connect(install_triggers, sender=self)
+        self._load_declarations()
+
+    def _load_declarations(self) -> None:
+        """Stored rows name events and terms by code, so every process must know all of them."""
+        root = Path(self.path).parent
+        ours = [
+            app
+            for app in apps.get_app_configs()
+            if app.name in ("core", "providers", "auctions", "settlement")
+        ]
+        for name in ("events.py", "timers.py"):
+            for file in sorted(file for app in ours for file in Path(app.path).rglob(name)):
+                import_module(".".join(file.relative_to(root).with_suffix("").parts))

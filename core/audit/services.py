@@ -1,0 +1,42 @@
+"""A change, its audit entry and its notices share one transaction."""
+
+from collections.abc import Iterable
+from datetime import datetime
+from typing import Any
+
+from django.db import connection, models
+
+from core.accounts.models import User
+from core.audit.event import Event
+from core.audit.models import AuditEntry
+from core.notices.services import send_notice
+
+
+def record(
+    event: Event,
+    *,
+    subject: models.Model,
+    actor: User | None,
+    now: datetime,
+    reason: str = "",
+    details: dict[str, Any] | None = None,
+    notify: Iterable[User] = (),
+    due_at: datetime | None = None,
+) -> None:
+    """Log the event and tell `notify` of it, with `due_at` as the end of their next term.
+
+    `actor` is None for a timer. `str(subject)` is stored, so it should read the same in both languages.
+    """
+    assert connection.in_atomic_block, "record an event in the transaction of its change"
+    AuditEntry.objects.create(
+        at=now,
+        event=event.code,
+        actor=actor,
+        actor_label=str(actor or ""),
+        subject_type=subject._meta.label_lower,
+        subject_id=str(subject.pk),
+        subject_label=str(subject),
+        reason=reason,
+        details=details or {},
+    )
+    send_notice(event.code, to=notify, subject=subject, now=now, reason=reason, due_at=due_at)

@@ -1,0 +1,35 @@
+from django.db.models import QuerySet
+
+from core.accounts.models import User
+from core.accounts.roles import Permission
+from core.accounts.selectors import members_with, staff_with
+from core.deadlines.models import CalendarDay, Deadline
+from core.deadlines.term import Term
+from core.installation.models import OperatorProfile
+from core.rules.terms import WorkingCalendar
+
+
+def working_calendar() -> WorkingCalendar:
+    exceptions = dict(CalendarDay.objects.values_list("date", "is_working"))
+    return WorkingCalendar(exceptions, OperatorProfile.load().holidays_resume_date)
+
+
+def due_for(user: User) -> QuerySet[Deadline]:
+    """The person's running terms, soonest first. Those who only watch see all of their side's."""
+    if not user.can(Permission.SEE_CASES):
+        return Deadline.objects.none()
+    terms = [term for term in Term.known.values() if term.permission]
+    own = [term for term in terms if term.permission and user.can(term.permission)]
+    codes = [term.code for term in own or terms]
+    running = Deadline.objects.filter(state=Deadline.State.RUNNING, company=user.company_id)
+    return running.filter(term_code__in=codes).order_by("due_at", "subject_label")
+
+
+def responsible_for(deadline: Deadline) -> QuerySet[User]:
+    """Administrators on both sides hold every permission, so an overdue term always reaches them."""
+    permission = deadline.term.permission
+    if permission is None:
+        return User.objects.none()
+    if deadline.company_id is None:
+        return staff_with(permission)
+    return members_with(permission, company_ids=[deadline.company_id])

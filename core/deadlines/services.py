@@ -1,0 +1,112 @@
+"""Starting and ending terms. Call these in the transaction of the change, with its subject locked."""
+
+from datetime import date, datetime
+from uuid import UUID
+
+from django.db import models, transaction
+from django.utils.translation import gettext as _
+
+from core.audit.services import record
+from core.db.locks import lock
+from core.deadlines.models import Deadline
+from core.deadlines.selectors import responsible_for, working_calendar
+from core.deadlines.term import Term
+from core.notices.services import url_of
+from core.rules import formats
+from core.rules.refusals import OutOfOrder
+from core.rules.trading_time import kyiv_date
+
+
+def start(
+    term: Term,
+    *,
+    subject: models.Model,
+    now: datetime,
+    company_id: UUID | None = None,
+    event_date: date | None = None,
+    due_at: datetime | None = None,
+    url: str | None = None,
+) -> Deadline:
+    """Count the term's span from `event_date` (today by default). `due_at` can only lengthen a span."""
+    event_date = event_date or kyiv_date(now)
+    ends = [due_at] if due_at else []
+    if term.span:
+        ends.append(working_calendar().due_at(event_date, term.span))
+    deadline = Deadline(
+        term_code=term.code,
+        subject_type=subject._meta.label_lower,
+        subject_id=subject.pk,
+        subject_label=str(subject),
+        url=url or url_of(subject),
+        started_at=now,
+        event_date=event_date,
+        company_id=company_id,
+    )
+    _schedule(deadline, max(ends), now=now)
+    return deadline
+
+
+def meet(deadline: Deadline | None, *, now: datetime) -> None:
+    """The task is done, in time or late."""
+    _end(deadline, Deadline.State.MET, now=now)
+
+
+def drop(deadline: Deadline | None, *, now: datetime) -> None:
+    """The task no longer needs doing."""
+    _end(deadline, Deadline.State.DROPPED, now=now)
+
+
+def running(subject: models.Model, *terms: Term) -> models.QuerySet[Deadline]:
+    """The subject's running deadlines: all, or those of the given terms."""
+    rows = Deadline.objects.filter(subject_id=subject.pk, state=Deadline.State.RUNNING).order_by("due_at")
+    return rows.filter(term_code__in=[term.code for term in terms]) if terms else rows
+
+
+def require_in_time(deadline: Deadline, *, now: datetime) -> None:
+    if deadline.has_passed(now):
+        term = deadline.term
+        message = _("The term for “%(task)s” ended on %(end)s.")
+        message %= {"task": term.title, "end": formats.due(deadline.due_at)}
+        raise OutOfOrder("term_ended", message, clause=term.span.clause if term.span else None)
+
+
+def report_overdue(deadline: Deadline, subject: models.Model) -> None:
+    readers = responsible_for(deadline)
+    at = deadline.due_at
+    record(deadline.term.overdue, subject=subject, actor=None, now=at, notify=readers, due_at=at)
+
+
+def follow_calendar(*, now: datetime) -> None:
+    """After a calendar change, lengthen the running terms that it lengthens. None is ever shortened."""
+    calendar = working_calendar()
+    for deadline in Deadline.objects.filter(state=Deadline.State.RUNNING, due_at__gt=now).order_by(
+        "subject_id"
+    ):
+        span = deadline.term.span
+        if span and (due_at := calendar.due_at(deadline.event_date, span)) > deadline.due_at:
+            with transaction.atomic():
+                lock(deadline.subject_id)
+                deadline.refresh_from_db()
+                if deadline.is_running:
+                    _schedule(deadline, due_at, now=now)
+
+
+def _schedule(deadline: Deadline, due_at: datetime, *, now: datetime) -> None:
+    remind_at = due_at - deadline.term.remind_before
+    deadline.due_at = due_at
+    deadline.fire_at = remind_at if deadline.term.permission and remind_at > now else due_at
+    deadline.save()
+
+
+def _end(deadline: Deadline | None, state: str, *, now: datetime) -> None:
+    if deadline is None:
+        return
+    deadline.refresh_from_db()
+    if not deadline.is_running:
+        return
+    term = deadline.term
+    if deadline.fire_at and deadline.has_passed(now) and term.permission and not term.lapses:
+        # The sweep hasn't been here yet, and the record mustn't depend on that.
+        report_overdue(deadline, deadline.load_subject())
+    deadline.state, deadline.ended_at, deadline.fire_at = state, now, None
+    deadline.save()

@@ -1,0 +1,70 @@
+"""The one timer. It replays reminders and ends in order, so a late sweep leaves the records of a punctual one."""
+
+import logging
+from datetime import datetime, timedelta
+from uuid import UUID
+
+from django.db import transaction
+
+from core.db.locks import lock, try_lock
+from core.deadlines.models import Deadline
+from core.deadlines.selectors import responsible_for
+from core.deadlines.services import report_overdue
+from core.notices.services import send_notice
+
+logger = logging.getLogger(__name__)
+
+RETRY_AFTER = timedelta(seconds=10)
+
+
+def sweep(*, now: datetime) -> None:
+    busy: set[UUID] = set()
+    due = (
+        Deadline.objects.filter(fire_at__lte=now).exclude(retry_at__gt=now).order_by("fire_at", "started_at")
+    )
+    # One row at a time, since a handler may start a term that has already ended too.
+    while deadline := due.exclude(subject_id__in=busy).first():
+        try:
+            if not _fire(deadline, now=now):
+                busy.add(deadline.subject_id)
+        except Exception:
+            logger.exception(
+                "Deadline %s (%s) failed and will be tried again", deadline.pk, deadline.term_code
+            )
+            Deadline.objects.filter(pk=deadline.pk).update(retry_at=now + RETRY_AFTER)
+
+
+@transaction.atomic
+def _fire(deadline: Deadline, *, now: datetime) -> bool:
+    """False if another sweep is at work on the same subject."""
+    if not try_lock(f"sweep {deadline.subject_id}"):
+        return False
+    lock(deadline.subject_id)
+    deadline.refresh_from_db()
+    if deadline.fire_at is None or deadline.fire_at > now:
+        return True
+    if deadline.fire_at < deadline.due_at:
+        _remind(deadline, at=deadline.fire_at)
+    else:
+        _fall_due(deadline, now=now)
+    return True
+
+
+def _remind(deadline: Deadline, *, at: datetime) -> None:
+    subject, readers = deadline.load_subject(), responsible_for(deadline)
+    send_notice(deadline.term.reminder.code, to=readers, subject=subject, now=at, due_at=deadline.due_at)
+    deadline.fire_at, deadline.retry_at = deadline.due_at, None
+    deadline.save()
+
+
+def _fall_due(deadline: Deadline, *, now: datetime) -> None:
+    term, subject = deadline.term, deadline.load_subject()
+    deadline.fire_at = deadline.retry_at = None
+    if term.lapses:
+        deadline.state, deadline.ended_at = Deadline.State.LAPSED, deadline.due_at
+    deadline.save()
+    if term.handler:
+        term.handler(subject, due_at=deadline.due_at, now=now)
+        deadline.refresh_from_db()
+    if deadline.is_running:
+        report_overdue(deadline, subject)

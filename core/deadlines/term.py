@@ -1,0 +1,45 @@
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from datetime import timedelta
+from typing import ClassVar, TypeVar
+
+from django.utils.text import format_lazy
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from core.accounts.roles import Permission
+from core.audit.event import Event
+from core.rules.terms import Span
+
+Handler = TypeVar("Handler", bound=Callable[..., None])
+
+
+@dataclass
+class Term:
+    """A kind of deadline. Declare each in an `events.py`; its code is stored for good."""
+
+    code: str
+    title: StrOrPromise
+    """What must be done, as an order: "Answer the appeal"."""
+    permission: Permission | None
+    """Whose task it is, in the deadline's company or else among staff. None for a timer that nobody sees."""
+    span: Span | None = None
+    """None where the caller gives the instant."""
+    lapses: bool = False
+    """Its end closes the matter. Otherwise it stays on the list, overdue, until it is met."""
+    remind_before: timedelta = timedelta(hours=14)
+    """For a term that ends at 24:00, this is 10:00 of its last day."""
+    handler: Callable[..., None] | None = field(default=None, init=False)
+
+    known: ClassVar[dict[str, "Term"]] = {}
+
+    def __post_init__(self) -> None:
+        assert self.code not in self.known, f"two terms are called {self.code}"
+        self.known[self.code] = self
+        self.reminder = Event(f"{self.code}.reminder", format_lazy("{} — {}", _("Due soon"), self.title))
+        self.overdue = Event(f"{self.code}.overdue", format_lazy("{} — {}", _("Overdue"), self.title))
+
+    def on_due(self, handler: Handler) -> Handler:
+        """In a `timers.py`: `handler(subject, *, due_at, now)` runs once, with the subject locked."""
+        self.handler = handler
+        return handler

@@ -1,0 +1,61 @@
+import hashlib
+import re
+from datetime import datetime
+from uuid import UUID
+
+from django.core.files import File
+from django.core.files.base import ContentFile
+from django.core.files.storage import default_storage
+
+from core.accounts.models import User
+from core.files.kinds import FileKind
+from core.files.models import StoredFile
+
+_UNSAFE_IN_NAMES = re.compile(r'[\x00-\x1f\x7f/\\:*?"<>|\u202a-\u202e\u2066-\u2069]')
+
+
+def safe_name(name: str) -> str:
+    """A user's text as a file name: no folders, controls or direction marks, and the extension kept."""
+    return _UNSAFE_IN_NAMES.sub("_", name).strip(". ")[-150:] or "file"
+
+
+def store_upload(
+    upload: File,
+    *,
+    kind: FileKind,
+    actor: User,
+    now: datetime,
+    company_id: UUID | None,
+    is_public: bool = False,
+) -> StoredFile:
+    kind.check(upload)
+    return _store(upload, actor=actor, now=now, company_id=company_id, is_public=is_public)
+
+
+def store_document(
+    content: bytes, *, name: str, now: datetime, company_id: UUID | None = None, is_public: bool = False
+) -> StoredFile:
+    """Keep a document that the platform has issued. It is served from here, never made again."""
+    file = ContentFile(content, name=safe_name(name))
+    return _store(file, actor=None, now=now, company_id=company_id, is_public=is_public)
+
+
+def _store(
+    file: File, *, actor: User | None, now: datetime, company_id: UUID | None, is_public: bool
+) -> StoredFile:
+    digest = hashlib.sha256()
+    for chunk in file.chunks():
+        digest.update(chunk)
+    stored = StoredFile(
+        name=safe_name(file.name or ""),
+        size=file.size,
+        sha256=digest.hexdigest(),
+        is_public=is_public,
+        created_by=actor,
+        created_at=now,
+        company_id=company_id,
+    )
+    # Bytes first: a rollback then leaves a stray file, never a row without its file.
+    stored.content = default_storage.save(f"{stored.pk.hex[:2]}/{stored.pk.hex}", file)
+    stored.save()
+    return stored

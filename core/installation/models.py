@@ -1,0 +1,53 @@
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from core.db.models import Model
+
+
+class Installation(models.Model):
+    """The one row that says what this database is."""
+
+    id = models.PositiveSmallIntegerField(primary_key=True, default=1)
+    is_demo = models.BooleanField()
+    keyring_fingerprint = models.CharField(max_length=64)
+    alive_at = models.DateTimeField(null=True, blank=True)
+    """When a web process last reached the database."""
+
+    def __str__(self) -> str:
+        return "demo" if self.is_demo else "real"
+
+
+class Outage(Model):
+    """A time in which no web process could have taken an offer."""
+
+    started_at = models.DateTimeField()
+    ended_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"{self.started_at:%Y-%m-%d %H:%M:%S} – {self.ended_at:%Y-%m-%d %H:%M:%S} UTC"
+
+
+class OperatorProfile(models.Model):
+    """The one row of the operator's details, for announcements and documents."""
+
+    id = models.PositiveSmallIntegerField(primary_key=True, default=1)
+    name = models.CharField(_("name"), max_length=200, blank=True)
+    edrpou = models.CharField(_("EDRPOU code"), max_length=8, blank=True)
+    vat_number = models.CharField(_("VAT number"), max_length=12, blank=True)
+    eic = models.CharField(_("EIC code"), max_length=16, blank=True)
+    iban = models.CharField(_("IBAN"), max_length=34, blank=True)
+    address = models.CharField(_("address"), max_length=300, blank=True)
+    signer_name = models.CharField(_("signer's full name"), max_length=200, blank=True)
+    signer_position = models.CharField(_("signer's position"), max_length=200, blank=True)
+    auction_contacts = models.TextField(_("staff contacts for auctions"), max_length=2000, blank=True)
+    holidays_resume_date = models.DateField(
+        _("public holidays are days off again from"), null=True, blank=True
+    )
+
+    def __str__(self) -> str:
+        return self.name
+
+    @classmethod
+    def load(cls) -> "OperatorProfile":
+        """Blank and unsaved until the administrator fills it in."""
+        return cls.objects.first() or cls()

@@ -1,0 +1,10 @@
+"""Django looks here for the app's models, which live with their subjects."""
+
+from core.accounts import models as accounts
+from core.audit import models as audit
+from core.deadlines import models as deadlines
+from core.files import models as files
+from core.installation import models as installation
+from core.notices import models as notices
+
+__all__ = ["accounts", "audit", "deadlines", "files", "installation", "notices"]

@@ -1,0 +1,41 @@
+from django.db import models
+
+from core.accounts.models import User
+from core.audit.event import Event
+from core.db.models import Model
+
+
+class Notice(Model):
+    """An event as one person is told of it. It is worded when read, in the reader's language."""
+
+    user = models.ForeignKey(User, models.PROTECT, related_name="notices")
+    event = models.CharField(max_length=60)
+    subject_label = models.TextField()
+    url = models.CharField(max_length=300)
+    reason = models.TextField(blank=True)
+    due_at = models.DateTimeField(null=True, blank=True)
+    created_at = models.DateTimeField()
+    read_at = models.DateTimeField(null=True, blank=True)
+
+    class Meta:
+        indexes = [models.Index(fields=["user"], condition=models.Q(read_at=None), name="unread_notices")]
+
+    def __str__(self) -> str:
+        return f"{Event.label_of(self.event)}: {self.subject_label}"
+
+
+class Mail(Model):
+    """The outbox. The body is sealed, since a link in it may open an account."""
+
+    to = models.EmailField()
+    subject = models.TextField()
+    sealed_body = models.BinaryField()
+    created_at = models.DateTimeField()
+    next_attempt_at = models.DateTimeField(null=True, db_index=True)
+    """None once it has been sent."""
+    attempts = models.PositiveIntegerField(default=0)
+    last_error = models.TextField(blank=True)
+    sent_at = models.DateTimeField(null=True, blank=True)
+
+    def __str__(self) -> str:
+        return f"{self.to}: {self.subject}"

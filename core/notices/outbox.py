@@ -1,0 +1,65 @@
+"""Mail waits in the database until a server takes it, so neither a rollback nor an outage loses any."""
+
+from collections.abc import Sequence
+from datetime import datetime, timedelta
+
+from django.conf import settings
+from django.core.mail import EmailMessage
+from django.core.mail.backends import base, smtp
+from django.utils import timezone
+
+from core.keys import keyring
+from core.notices.models import Mail
+
+BATCH = 50
+LONGEST_WAIT = timedelta(minutes=15)
+# Longer than one attempt can take, so a second worker leaves a claimed mail alone.
+CLAIM = timedelta(minutes=1)
+
+
+def compose(to: str, subject: str, body: str, *, now: datetime) -> Mail:
+    """Unsaved. The subject is put on one line, so that a user's text can't add a header."""
+    mail = Mail(to=to, subject=" ".join(subject.split()), created_at=now, next_attempt_at=now)
+    mail.sealed_body = keyring().seal(body.encode(), context=f"mail {mail.pk}")
+    return mail
+
+
+def body_of(mail: Mail) -> str:
+    return keyring().unseal(mail.sealed_body, context=f"mail {mail.pk}").decode()
+
+
+class OutboxBackend(base.BaseEmailBackend):
+    """Puts mail from libraries in the same outbox."""
+
+    def send_messages(self, email_messages: Sequence[EmailMessage]) -> int:
+        now = timezone.now()
+        Mail.objects.bulk_create(
+            compose(to, str(message.subject), str(message.body), now=now)
+            for message in email_messages
+            for to in message.recipients()
+        )
+        return len(email_messages)
+
+
+def send_pending(*, now: datetime) -> None:
+    """Send at least once: a worker killed between sending and noting it sends that mail again."""
+    if not settings.SMTP:
+        return
+    for mail in Mail.objects.filter(next_attempt_at__lte=now).order_by("next_attempt_at")[:BATCH]:
+        row = Mail.objects.filter(pk=mail.pk)
+        if not row.filter(next_attempt_at=mail.next_attempt_at).update(next_attempt_at=now + CLAIM):
+            continue
+        try:
+            _send(mail)
+        except (OSError, ValueError) as error:
+            wait = min(timedelta(seconds=5 * 2 ** min(mail.attempts, 10)), LONGEST_WAIT)
+            row.update(attempts=mail.attempts + 1, last_error=str(error), next_attempt_at=now + wait)
+            return
+        row.update(attempts=mail.attempts + 1, last_error="", next_attempt_at=None, sent_at=now)
+
+
+def _send(mail: Mail) -> None:
+    # The same id on a repeat lets the reader's mail program drop the copy.
+    headers = {"Message-ID": f"<{mail.pk}@rezerv>", "Auto-Submitted": "auto-generated"}
+    server = smtp.EmailBackend(**(settings.SMTP or {}))
+    EmailMessage(mail.subject, body_of(mail), to=[mail.to], headers=headers, connection=server).send()

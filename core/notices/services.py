@@ -1,0 +1,43 @@
+from collections.abc import Iterable
+from datetime import datetime
+
+from django.conf import settings
+from django.db import models
+from django.template.loader import render_to_string
+from django.urls import reverse
+from django.utils import translation
+
+from core.accounts.models import User
+from core.notices.models import Mail, Notice
+from core.notices.outbox import compose
+
+
+def url_of(subject: models.Model) -> str:
+    return subject.get_absolute_url() if hasattr(subject, "get_absolute_url") else reverse("home")
+
+
+def send_notice(
+    event_code: str,
+    *,
+    to: Iterable[User],
+    subject: models.Model,
+    now: datetime,
+    reason: str = "",
+    due_at: datetime | None = None,
+) -> None:
+    """One in-app notice and one mail for each person."""
+    readers = set(to)
+    if not readers:
+        return
+    facts = {"event": event_code, "subject_label": str(subject), "url": url_of(subject), "reason": reason}
+    notices = [Notice(user=reader, due_at=due_at, created_at=now, **facts) for reader in readers]
+    wording = {language: _word(notices[0], language) for language in {reader.language for reader in readers}}
+    Notice.objects.bulk_create(notices)
+    Mail.objects.bulk_create(compose(reader.email, *wording[reader.language], now=now) for reader in readers)
+
+
+def _word(notice: Notice, language: str) -> tuple[str, str]:
+    with translation.override(language):
+        return str(notice), render_to_string(
+            "notices/mail.txt", {"notice": notice, "site": settings.SITE_URL}
+        )

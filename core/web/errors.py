@@ -1,0 +1,41 @@
+"""What Django shows when no view answers, as a page or in the API's shape."""
+
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import render
+from django.template.loader import render_to_string
+from django.utils.translation import gettext as _
+
+from core.rules.refusals import Refusal
+
+
+def _answer(request: HttpRequest, status: int, code: str, message: str) -> HttpResponse:
+    refusal = Refusal(code, message)
+    if request.path.startswith("/api/"):
+        return JsonResponse({"error": refusal.as_json()}, status=status)
+    if status == 500 or not hasattr(request, "user"):
+        # The usual frame reads the database, which may be what failed.
+        return HttpResponse(render_to_string("layout/failure.html", {"refusal": refusal}), status=status)
+    return render(request, "layout/refusal.html", {"refusal": refusal}, status=status)
+
+
+def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
+    message = _("The request is too large, malformed, or sent to an address that this site doesn't have.")
+    return _answer(request, 400, "bad_request", message)
+
+
+def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:
+    return _answer(request, 403, "forbidden", _("Your role doesn't allow this."))
+
+
+def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
+    return _answer(request, 404, "not_found", _("There is no such page, or it isn't yours to see."))
+
+
+def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:
+    message = _("The form is out of date, and nothing was saved. Go back, reload the page and send it again.")
+    return _answer(request, 403, "stale_form", message)
+
+
+def server_error(request: HttpRequest) -> HttpResponse:
+    message = _("The platform failed to finish this request. Check whether it took effect, then try again.")
+    return _answer(request, 500, "server_error", message)

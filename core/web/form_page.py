@@ -1,0 +1,58 @@
+"""The round trip of a form: show it, check it, call one service, and keep the input if that refuses."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.db import models
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+
+from core.rules.refusals import Refusal
+from core.web.forms import show_refusal
+
+Outcome = HttpResponse | models.Model | str
+
+
+def form_page(
+    request: HttpRequest,
+    form_class: type[forms.BaseForm] = forms.Form,
+    *,
+    act: Callable[[dict[str, Any]], Outcome],
+    title: str,
+    submit: str,
+    back: models.Model | str | None = None,
+    intro: str = "",
+    done: str = "",
+    check_first: bool = False,
+    template: str = "layout/form_page.html",
+    context: dict[str, Any] | None = None,
+    **form_options: Any,
+) -> HttpResponse:
+    """`act` takes the cleaned data and returns where to go next, or a response of its own.
+
+    `check_first` shows the answers back before acting; it can't carry uploads. With no `form_class`,
+    the page only asks for confirmation.
+    """
+    is_post = request.method == "POST"
+    form = form_class(request.POST, request.FILES, **form_options) if is_post else form_class(**form_options)
+    status, checking = 200, False
+    if is_post and "change" not in request.POST:
+        if not form.is_valid():
+            status = 400
+        elif check_first and "confirmed" not in request.POST:
+            checking = True
+        else:
+            try:
+                outcome = act(form.cleaned_data)
+            except Refusal as refusal:
+                show_refusal(form, refusal)
+                status = refusal.status
+            else:
+                if done:
+                    messages.success(request, done)
+                return outcome if isinstance(outcome, HttpResponse) else redirect(outcome)  # type: ignore[arg-type]
+    frame = {"form": form, "title": title, "submit": submit, "intro": intro, "back": back}
+    steps = {"check_first": check_first, "checking": checking}
+    return render(request, template, frame | steps | (context or {}), status=status)

@@ -1,0 +1,32 @@
+"""Filters and tags that every template has without loading them."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django import template
+from django.shortcuts import resolve_url
+
+from core.rules import formats
+from core.rules.amounts import mwh_text
+
+register = template.Library()
+
+
+def _filter(name: str, write: Callable[[Any], str]) -> None:
+    register.filter(name, lambda value: "—" if value in (None, "") else write(value))
+
+
+_filter("number", formats.number)
+_filter("uah", formats.uah)
+_filter("mwh", lambda watt_hours: formats.number(mwh_text(watt_hours)))
+_filter("day", formats.day)
+_filter("clock", formats.clock)
+_filter("moment", formats.moment)
+_filter("due", formats.due)
+register.filter("href", resolve_url)
+
+
+@register.inclusion_tag("parts/chart.html")
+def chart(spec: dict[str, Any], title: str) -> dict[str, Any]:
+    """See static/js/charts.js for the spec. Put the same figures in a table nearby."""
+    return {"spec": spec, "title": title}

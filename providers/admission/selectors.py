@@ -1,0 +1,22 @@
+from collections import Counter
+from collections.abc import Iterable
+from datetime import date, datetime
+from uuid import UUID
+
+from providers.admission.models import GasContract, Pause
+
+
+def paused_provider_ids(instant: datetime) -> set[UUID]:
+    pauses = Pause.objects.filter(started_at__lte=instant).exclude(ended_at__lte=instant)
+    return set(pauses.values_list("provider", flat=True))
+
+
+def contracted_gas_m3(unit_ids: Iterable[UUID], *, first_date: date, last_date: date) -> Counter[UUID]:
+    """For each unit, the gas under contracts that run through the whole period."""
+    contracts = GasContract.objects.filter(
+        unit__in=list(unit_ids), first_date__lte=first_date, last_date__gte=last_date
+    )
+    volumes: Counter[UUID] = Counter()
+    for contract in contracts:
+        volumes[contract.unit_id] += contract.volume_m3
+    return volumes

@@ -1,0 +1,90 @@
+"""What the operator has approved: providers, their stations and units, and what each unit declares."""
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+
+from core.accounts.models import Company
+from core.db.models import AppendOnly, Model
+from core.rules.plant import DesignFuel, PlantType
+
+
+class Standing(models.TextChoices):
+    CANDIDATE = "candidate", pgettext_lazy("standing", "Candidate")
+    REGISTERED = "registered", pgettext_lazy("standing", "Registered")
+    SUSPENDED = "suspended", pgettext_lazy("standing", "Suspended")
+    REMOVED = "removed", pgettext_lazy("standing", "Removed")
+
+
+class Provider(Company):
+    """A company with its details as last approved. It shares its id with its `Company`."""
+
+    standing = models.CharField(max_length=12, choices=Standing, default=Standing.CANDIDATE)
+    edrpou = models.CharField(_("EDRPOU code"), max_length=8, blank=True)
+    vat_number = models.CharField(_("VAT number"), max_length=12, blank=True)
+    eic = models.CharField(_("EIC code"), max_length=16, blank=True)
+    iban = models.CharField(_("IBAN"), max_length=34, blank=True)
+    address = models.CharField(_("address"), max_length=300, blank=True)
+    signer_name = models.CharField(_("signer's full name"), max_length=200, blank=True)
+    signer_position = models.CharField(_("signer's position"), max_length=200, blank=True)
+    contract_number = models.CharField(_("contract number"), max_length=40, blank=True)
+    registered_at = models.DateTimeField(null=True, blank=True)
+
+
+class StandingChange(AppendOnly, Model):
+    """Kept so that a gate that is cleared late still sees the Register as it was at its closure."""
+
+    provider = models.ForeignKey(Provider, models.PROTECT, related_name="standing_changes")
+    standing = models.CharField(max_length=12, choices=Standing)
+    reason = models.TextField(blank=True)
+    effective_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"{self.provider}: {self.standing}"
+
+
+class Station(Model):
+    provider = models.ForeignKey(Provider, models.PROTECT, related_name="stations")
+    name = models.CharField(_("name"), max_length=200)
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Unit(Model):
+    """A whole station or one block of it: what an offer is for."""
+
+    provider = models.ForeignKey(Provider, models.PROTECT, related_name="units")
+    station = models.ForeignKey(Station, models.PROTECT, related_name="units")
+    code = models.SlugField(_("code"), max_length=30, unique=True)
+    """Never changes: receipts and public records name it."""
+    name = models.CharField(_("name"), max_length=200)
+    eic = models.CharField(_("EIC code"), max_length=16, blank=True)
+    is_block = models.BooleanField(_("one block of its station"))
+
+    class Meta:
+        ordering = ["code"]
+
+    def __str__(self) -> str:
+        return self.code
+
+
+class Declaration(AppendOnly, Model):
+    """A unit's figures from the instant of their approval until the next declaration (2.2, 2.5)."""
+
+    unit = models.ForeignKey(Unit, models.PROTECT, related_name="declarations")
+    effective_at = models.DateTimeField()
+    pmax_mw = models.PositiveIntegerField()
+    pmin_mw = models.PositiveIntegerField()
+    design_fuel = models.CharField(max_length=10, choices=DesignFuel.choices)
+    plant_type = models.CharField(max_length=12, choices=PlantType.choices)
+    has_mixed_fuels = models.BooleanField(default=False)
+    """A whole station whose equipment has several design fuels, which only the 2022 editions admit."""
+    gas_m3_per_mwh = models.CharField(max_length=20, blank=True)
+    coal_kg_per_mwh = models.CharField(max_length=20, blank=True)
+    """K_b and K_c of the 2022 editions, as plain decimals; empty if not declared."""
+    is_retired = models.BooleanField(default=False)
+    """The provider has taken the unit out of its declaration."""
+
+    def __str__(self) -> str:
+        return self.unit.code

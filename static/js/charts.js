@@ -1,0 +1,59 @@
+// Draws each {% chart spec title %}. A spec is
+//   {labels: [text…], x: axis title, y: axis title, y2: right axis title, stacked: bool,
+//    series: [{label, values, kind: "bar" | "line" | "step" | "area", axis: "y" | "y2", colour, dashed}]}
+// Without `labels` the x axis is numeric and values are [x, y] points. A bar's value may be [from, to].
+// A step or area holds its value until the next point. Values may be decimal strings, and null leaves a gap.
+import "../vendor/chartjs/chart.umd.min.js";
+
+const COLOURS = { blue: "#1d5fb4", yellow: "#c98a00", green: "#1e7d45", red: "#b3261e", grey: "#8792a2",
+  purple: "#7446b0", teal: "#0f7c8a", navy: "#12294a" };
+const NAMES = Object.keys(COLOURS);
+
+const numeric = (value) => (Array.isArray(value) ? value.map(numeric) : value === null ? null : Number(value));
+
+function dataset(series, index) {
+  const colour = COLOURS[series.colour ?? NAMES[index % NAMES.length]];
+  const isArea = series.kind === "area";
+  return {
+    type: series.kind === "bar" ? "bar" : "line",
+    label: series.label,
+    data: series.values.map(numeric),
+    yAxisID: series.axis ?? "y",
+    borderColor: colour,
+    backgroundColor: isArea ? `${colour}40` : colour,
+    borderWidth: series.kind === "bar" ? 0 : series.values.length > 200 ? 1 : 2,
+    borderDash: series.dashed ? [6, 4] : [],
+    pointRadius: series.kind === "line" && series.values.length <= 40 ? 3 : 0,
+    stepped: isArea || series.kind === "step",
+    fill: isArea,
+    maxBarThickness: 60,
+    order: series.kind === "bar" || isArea ? 1 : 0,
+  };
+}
+
+function draw(figure) {
+  const spec = JSON.parse(figure.querySelector("script").textContent);
+  const title = (text) => ({ display: Boolean(text), text });
+  const stacked = Boolean(spec.stacked);
+  const scales = {
+    x: { type: spec.labels ? "category" : "linear", stacked, title: title(spec.x), grid: { display: false },
+      ticks: { maxRotation: 0, autoSkipPadding: 16 } },
+    y: { beginAtZero: true, stacked, title: title(spec.y) },
+  };
+  if (spec.y2) scales.y2 = { position: "right", beginAtZero: true, title: title(spec.y2), grid: { display: false } };
+  figure.hidden = false;
+  new Chart(figure.querySelector("canvas"), {
+    data: { labels: spec.labels, datasets: spec.series.map(dataset) },
+    options: {
+      locale: document.documentElement.lang,
+      animation: false,
+      maintainAspectRatio: false,
+      interaction: { mode: spec.labels ? "index" : "nearest", intersect: false },
+      plugins: { legend: { display: spec.series.length > 1, position: "bottom", labels: { boxWidth: 14 } } },
+      scales,
+    },
+  });
+}
+
+Chart.defaults.color = "#556070";
+document.querySelectorAll("[data-chart]").forEach(draw);

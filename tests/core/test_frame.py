@@ -1,0 +1,54 @@
+from io import BytesIO
+
+import pytest
+from django.db import IntegrityError, transaction
+from pypdf import PdfReader
+
+from core.audit.models import AuditEntry
+from core.pdf import ASSET_ROOT, Embedded, read_asset, render_pdf
+from tests.support.browser import assert_accessible
+from tests.support.cast import api_as, pages_as
+
+
+def test_pages_follow_accept_language_until_the_visitor_picks_one(db):
+    visitor = pages_as()
+    assert '<html lang="uk">' in visitor.get("/", headers={"Accept-Language": "uk"}).text
+    visitor.get("/language/en/")
+    assert '<html lang="en">' in visitor.get("/", headers={"Accept-Language": "uk"}).text
+
+
+def test_choosing_a_language_never_leads_to_another_site(db):
+    assert pages_as().get("/language/en/?next=//elsewhere.example/").url == "/"
+
+
+def test_an_unknown_api_route_answers_in_the_one_error_shape(db):
+    response = api_as().get("/api/v1/nothing/")
+    assert (response.status_code, response.json()["error"]["code"]) == (404, "not_found")
+
+
+@pytest.mark.parametrize("change", [lambda rows: rows.update(reason="x"), lambda rows: rows.delete()])
+def test_the_database_refuses_to_change_a_legal_record(officer, change):
+    with pytest.raises(IntegrityError, match="append-only"), transaction.atomic():
+        change(AuditEntry.objects.all())
+
+
+def test_a_pdf_carries_its_embedded_file_and_our_own_font():
+    pdf = PdfReader(BytesIO(render_pdf("pdf/base.html", {}, embedded=[Embedded("a.json", b"{}", "A")])))
+    assert pdf.attachments["a.json"] == [b"{}"]
+    assert "Сторінка 1 з 1" in pdf.pages[0].extract_text()
+    assert all("Noto" in font["/BaseFont"] for font in pdf.pages[0]["/Resources"]["/Font"].values())
+
+
+@pytest.mark.parametrize(
+    "url", [f"file://{__file__}", f"{ASSET_ROOT}../pyproject.toml", ASSET_ROOT + __file__]
+)
+def test_a_pdf_reads_nothing_but_our_assets(url):
+    with pytest.raises(ValueError, match="own assets"):
+        read_asset(url)
+
+
+@pytest.mark.browser
+def test_the_home_page_is_accessible(browser_as, officer):
+    page = browser_as(officer)
+    page.goto("/")
+    assert_accessible(page)
