@@ -1,0 +1,70 @@
+"""Names, codes and header words, whichever keyboard layout they were typed in."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+
+from core.rules.i18n import _
+from core.tables.cells import NO_HABITS, BadCell, Cell, Habits, plain, shown
+
+_TO_LATIN = str.maketrans("АВЕІКМНОРСТУХаеіорсух", "ABEIKMHOPCTYXaeiopcyx")
+_WORD = re.compile(r"[^\W\d_]+|\d+|[₴€$£%]")
+_CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ufffd-\uffff]")
+_FORMULA_ERROR = re.compile(
+    r"#(?:N/A|Н/Д|(?:DIV/0|ДЕЛ/0|REF|VALUE|ЗНАЧ|NUM|ЧИСЛО|NULL|ССЫЛКА|SPILL|CALC|FORMULA)!|(?:NAME|ИМЯ)\?|##+)"
+    r"|Err:\d{3}"
+)
+
+
+def appearance(cell: Cell) -> str:
+    """The same for texts that look the same, such as a Latin and a Cyrillic “A1”."""
+    return unicodedata.normalize("NFKC", plain(cell)).translate(_TO_LATIN)
+
+
+def folded(cell: Cell) -> str:
+    """Its appearance in capitals."""
+    return appearance(plain(cell).upper())
+
+
+def words(cell: Cell) -> str:
+    """Its folded words and numbers, without punctuation: `volume_mw` and “Volume (MW)” are alike."""
+    return " ".join(_WORD.findall(folded(cell)))
+
+
+def is_formula_error(cell: Cell) -> bool:
+    return isinstance(cell, str) and _FORMULA_ERROR.fullmatch(cell) is not None
+
+
+def parse_text(cell: Cell, habits: Habits = NO_HABITS) -> str:
+    if isinstance(cell, float):
+        return plain(cell)
+    if not isinstance(cell, str):
+        message = _(
+            "The cell holds the date or time %s instead of text. Format it as text and type it again."
+        )
+        raise BadCell("not_text", message % shown(cell))
+    if _CONTROL.search(cell):
+        raise BadCell("not_text", _("“%s” holds a damaged or control character.") % shown(cell))
+    return unicodedata.normalize("NFC", cell.strip())
+
+
+class Codes:
+    """A parser that finds one of the known codes, in any case and with look-alike letters."""
+
+    def __init__(self, known: Iterable[str]) -> None:
+        self.known = list(dict.fromkeys(known))
+
+    def __call__(self, cell: Cell, habits: Habits = NO_HABITS) -> str:
+        text = parse_text(cell)
+        if text in self.known:
+            return text
+        key = folded(text)
+        alike = [code for code in self.known if folded(code) == key]
+        if len(alike) == 1:
+            return alike[0]
+        if alike:
+            message = _("“%(value)s” looks like more than one code: %(codes)s.")
+            raise BadCell("ambiguous_code", message % {"value": shown(cell), "codes": ", ".join(alike)})
+        message = _("“%(value)s” is not one of the codes expected here: %(codes)s.")
+        codes = ", ".join(self.known[:20]) + ("…" if len(self.known) > 20 else "")
+        raise BadCell("unknown_code", message % {"value": shown(cell), "codes": codes})
