@@ -91,6 +91,14 @@ class Keyring:
     def public_keys(self) -> list[str]:
         return [signing.public_key_of(_private_key(key)) for key in self.signing_keys]
 
+    @property
+    def successions(self) -> list[dict[str, Any]]:
+        """Each signing key's signed word on which key followed it."""
+        return [
+            signing.sign({"format": "rezerv-key-succession/1", "next_key": next_key}, _private_key(key))
+            for key, next_key in zip(self.signing_keys, self.public_keys[1:], strict=False)
+        ]
+
 
 def keyring() -> Keyring:
     """Read again whenever the file changes, so a rotation needs no restart."""
