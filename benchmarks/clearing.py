@@ -20,7 +20,8 @@ import csv, sys
 with open(sys.argv[1], newline="") as file:
     header, *rows = csv.reader(file)
 rows.sort(key=lambda row: (row[3], int(row[4]), float(row[5])))
-csv.writer(sys.stdout).writerows([header, *rows])
+with open(sys.stdout.fileno(), "w", newline="") as file:
+    csv.writer(file).writerows([header, *rows])
 """
 # A child starts with its parent's peak memory, so a small process in between does the measuring.
 METER = """

@@ -165,4 +165,5 @@ def results_xlsx(rows: Iterable[Sequence[Any]], hours: Iterable[Sequence[Any]]) 
     return to_xlsx(
         Sheet(_("Offers"), [_heading(name) for name in RESULT_COLUMNS], rows),
         Sheet(_("Hours"), hour_headings, hours),
+        is_public=True,
     )

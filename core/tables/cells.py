@@ -31,7 +31,8 @@ def plain(cell: Cell) -> str:
     """The cell as text, with ordinary spaces and dashes."""
     if isinstance(cell, float):
         return f"{cell:.15g}"  # all that Excel shows; the digits beyond are binary noise
-    return " ".join(str(cell).translate(_PLAIN).split())
+    text = str(cell)
+    return " ".join((text if text.isascii() else text.translate(_PLAIN)).split())
 
 
 def shown(cell: Cell) -> str:

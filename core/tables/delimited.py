@@ -44,8 +44,10 @@ _UTF8_CYRILLIC = re.compile(rb"(?:[\xd0\xd1][\x80-\xbf]){3}")
 
 def read_delimited(content: bytes, limits: Limits, score: Callable[[Grid], tuple[bool, int]]) -> Grid:
     """Split the text by the separator under which `score` finds the best header."""
-    _check_lines(content, limits)
     encoding = _encoding(content)
+    if encoding in ("utf-8", "utf-8-sig", "cp1251"):
+        content = _without_empty_tail(content)
+    _check_lines(content, limits)
 
     def lines() -> Iterator[str]:
         return io.TextIOWrapper(io.BytesIO(content), encoding, newline="")
@@ -59,7 +61,7 @@ def read_delimited(content: bytes, limits: Limits, score: Callable[[Grid], tuple
 
     try:
         heads = {separator: head(separator) for separator in SEPARATORS}
-        separator = max(heads, key=lambda each: score(heads[each]))
+        separator = max(heads, key=lambda each: (score(heads[each]), heads[each].ids.shape[1]))
         return _split(lines(), separator, heads[separator].ids.shape[1], encoding, limits)
     except UnicodeError:
         raise _unknown_encoding() from None
@@ -84,6 +86,14 @@ def _split(lines: Iterator[str], separator: str, width: int, encoding: str, limi
         raise _bad_quotes(int(np.argwhere(grid.ids == grid.cells.index(_SWALLOWED_ROWS))[0][0]) + 1)
     grid.separator = separator
     return grid
+
+
+def _without_empty_tail(content: bytes) -> bytes:
+    """Excel saves a million rows of separators when a whole column was once formatted."""
+    filler = f"{SEPARATORS} \r\n".encode()
+    if content[-_LONGEST_LINE:].strip(filler):
+        return content
+    return content[: content.find(b"\n", len(content.rstrip(filler))) + 1 or None]
 
 
 def _check_lines(content: bytes, limits: Limits) -> None:

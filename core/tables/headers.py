@@ -12,7 +12,7 @@ from core.rules.i18n import _
 from core.rules.refusals import Fault
 from core.tables.cells import Cell, accepts, shown
 from core.tables.delimited import HEAD_ROWS
-from core.tables.grid import Grid
+from core.tables.grid import Grid, column_letters
 from core.tables.layout import DATE, HOUR, Column, Layout
 from core.tables.texts import words
 
@@ -32,6 +32,7 @@ _TOTAL = re.compile(
 _ANY_UNIT = _any_of(
     "кВт кВтгод ГВт Вт kW kWh GW GWh МВт MW MWh грн UAH EUR USD євро € $ тис млн коп thousand"
 )
+_OUR_UNITS = set(words("грн UAH МВт MW MWh").split())
 _UNIT_WORD = re.compile(rf"(?<!\S)(?:{_ANY_UNIT})(?!\S)")
 
 
@@ -179,13 +180,13 @@ class _Reading:
                         "repeated_column", _("There is more than one “%s” column.") % column.label, at
                     )
         for at in self.cells.keys() - {*placed.values(), *labels, *self.informative}:
-            if not labels or at > labels[0]:
-                self._pass_over(at, is_among_labels=bool(labels) and at < labels[-1])
+            self._pass_over(at, labels)
         return placed
 
-    def _pass_over(self, at: int, *, is_among_labels: bool) -> None:
+    def _pass_over(self, at: int, labels: list[int]) -> None:
         cell = self.cells[at]
-        if not is_total(cell) and (is_among_labels or (self.result.across and re.search(r"\d", str(cell)))):
+        is_label = labels and at > labels[0] and (at < labels[-1] or re.search(r"\d", str(cell)))
+        if not is_total(cell) and is_label:
             self._fault("bad_header", _("“%s” is neither a day nor an hour of the matrix.") % shown(cell), at)
         else:
             message = _("The column “%s” was not read.") % shown(cell)
@@ -229,6 +230,8 @@ class _Reading:
         if down.name not in shared:
             stubs = [at for at, cell in first_row.items() if at < labels[0] and accepts(down.parse, cell)]
             if len(stubs) == 1:
+                corner = column_letters(stubs[0])
+                self.result.notes = [note for note in self.result.notes if note.column != corner]
                 # The corner may name what the matrix holds, as in “Обсяг, МВт”.
                 shared = {name: at for name, at in shared.items() if at != stubs[0]} | {down.name: stubs[0]}
         held = [c.name for c in self.layout.columns if c.is_figure and c.required and c.name not in shared]
@@ -265,5 +268,7 @@ class _Reading:
             titles.append((self.result.row, self.cells))
         for row, cells in titles if bare else ():
             for at, cell in cells.items():
-                if set(_UNIT_WORD.findall(words(cell))) - accepted:
+                # A title may mention hryvnias or megawatts in passing; a matrix's corner doesn't.
+                harmless = accepted if row == self.result.row else accepted | _OUR_UNITS
+                if set(_UNIT_WORD.findall(words(cell))) - harmless:
                     self._wrong_unit(cell, bare[0], row, at)

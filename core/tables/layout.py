@@ -89,7 +89,7 @@ HOUR = Column(
     "hour",
     parse_hour_label,
     ("Година", "Години", "Розрахунковий період", "Торгова година", "Номер години", "Trading hour", "Hours"),
-    (*_KYIV_TIME, "год", "h", "№", "доби"),
+    (*_KYIV_TIME, "год", "h", "№", "доби", "1-24", "1-25", "ending"),
     fallback_headers=("Год", "Період", "Час", "Інтервал", "Period", "Time", "Interval"),
 )
 SUBMITTED_AT = Column(
@@ -114,11 +114,11 @@ UNIT = Column(
     ("ДП", "ДП РЗ", "код", "code"),
     fallback_headers=("Блок", "Енергоблок", "Block"),
 )
-PRICE = Column("price", parse_price, ("Ціна", "Ціна пропозиції", "Offer price"), PRICE_UNITS)
+PRICE = Column("price", parse_price, ("Ціна", "Ціна пропозиції", "Ціна ДП РЗ", "Offer price"), PRICE_UNITS)
 VOLUME_MW = Column(
     "volume_mw",
     parse_mw,
-    ("Обсяг", "Volume", "Обсяг пропозиції", "Об'єм", "Quantity"),
+    ("Обсяг", "Volume", "Обсяг пропозиції", "Обсяг ДП РЗ", "Об'єм", "Quantity"),
     MW_UNITS,
     fallback_headers=("Потужність",),
 )

@@ -17,7 +17,7 @@ from core.tables.grid import Grid, Indices, distinct
 from core.tables.headers import Header, find_header
 from core.tables.hours import Form, HourLabel
 from core.tables.layout import DATE, HOUR, Column, Layout
-from core.tables.limits import UPLOAD_LIMITS, Limits
+from core.tables.limits import MAX_FAULTS, UPLOAD_LIMITS, Limits
 from core.tables.records import Records
 from core.tables.table import Table, Values, first_few, unreadable
 from core.tables.texts import is_formula_error
@@ -25,6 +25,8 @@ from core.tables.workbooks import is_workbook, read_workbook
 
 # PDF, PNG, JPEG, HTML, XML and JSON.
 _OTHER_FORMAT = re.compile(rb'%PDF|\x89PNG|\xff\xd8|(?:\xef\xbb\xbf)?\s*(?:<[?!a-zA-Z]|\[?\s?\{\s*")')
+# Stands for the rest of a column that already has more faults than are ever listed.
+_NOT_PARSED = BadCell("not_parsed", "")
 
 
 def read_table(
@@ -32,7 +34,6 @@ def read_table(
     layout: Layout,
     *,
     day: date | None = None,
-    sheet: str | None = None,
     limits: Limits = UPLOAD_LIMITS,
 ) -> Table:
     """Read a file's bytes or pasted text. `day` is the date of a table that has no date column."""
@@ -40,7 +41,7 @@ def read_table(
         layout = replace(
             layout, columns=tuple(c.optional() if c.name == DATE.name else c for c in layout.columns)
         )
-    grid, header, notes = _choose_sheet(_grids(source, layout, limits), layout, sheet)
+    grid, header, notes = _choose_sheet(_grids(source, layout, limits), layout)
     if header.faults:
         raise unreadable(header.faults)
     records = Records(grid, header, layout)
@@ -54,8 +55,7 @@ def read_table(
             place = np.zeros(len(grid.cells), dtype=np.int32)
             place[present] = np.arange(len(present))
             own = [grid.cells[i] for i in present.tolist()]
-            habits.enter_column(own)
-            parsed = [_parse(cell, column, habits) for cell in own]
+            parsed = _parse_all(own, column, habits)
             table.values[column.name] = Values(parsed, place[cells[column.name]])
         else:
             default = day if column.name == DATE.name else None
@@ -83,8 +83,8 @@ def _grids(source: bytes | str, layout: Layout, limits: Limits) -> list[Grid]:
     return [read_delimited(content, limits, rank)]
 
 
-def _choose_sheet(grids: list[Grid], layout: Layout, name: str | None) -> tuple[Grid, Header, list[Fault]]:
-    filled = [grid for grid in grids if grid.ids.any() and name in (None, grid.sheet)]
+def _choose_sheet(grids: list[Grid], layout: Layout) -> tuple[Grid, Header, list[Fault]]:
+    filled = [grid for grid in grids if grid.ids.any()]
     if not filled:
         raise BadInput("empty_table", _("The table is empty."))
     headed = [(grid, header) for grid in filled if not grid.hidden and (header := find_header(grid, layout))]
@@ -111,6 +111,18 @@ def _telling_cells(grid: Grid, layout: Layout, cells: dict[str, Indices]) -> Ite
         ids for name, ids in cells.items() if layout[name].is_figure or name in ("date", "submitted_at")
     ]
     return (grid.cells[i] for ids in columns for i in distinct(ids, len(grid.cells)).tolist())
+
+
+def _parse_all(cells: list[Cell], column: Column, habits: Habits) -> list[object]:
+    habits.enter_column(cells)
+    parsed: list[object] = []
+    refused = 0
+    for cell in cells:
+        parsed.append(_parse(cell, column, habits))
+        refused += _is_refusal(parsed[-1])
+        if refused > MAX_FAULTS:
+            break
+    return parsed + [_NOT_PARSED] * (len(cells) - len(parsed))
 
 
 def _parse(cell: Cell, column: Column, habits: Habits) -> object:
@@ -181,7 +193,7 @@ def _is_refusal(value: object) -> bool:
 
 def _cell_faults(table: Table, header: Header) -> Iterator[Fault]:
     for name, values in table.values.items():
-        for record in first_few(values.where(_is_refusal)):
+        for record in first_few(values.where(lambda value: _is_refusal(value) and value is not _NOT_PARSED)):
             refusal = values.at(record)
             fault = table.fault(record, refusal.code, refusal.message, name)
             in_header = name == header.across == DATE.name

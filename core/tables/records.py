@@ -1,6 +1,8 @@
 """Which rows under a header hold data, and the cells of each record. Every other row is accounted for."""
 
 import re
+from functools import cached_property, partial
+from itertools import count
 
 import numpy as np
 
@@ -16,6 +18,18 @@ from core.tables.table import Table, first_few
 
 def is_dash(cell: Cell) -> bool:
     return isinstance(cell, str) and len(cell) == 1 and plain(cell) == "-"
+
+
+def _has_figure(cell: Cell) -> bool:
+    return re.search(r"[\d#]", str(cell)) is not None
+
+
+def _is_total_row(cells: dict[int, Cell], key_at: int | None) -> bool:
+    """A mistyped hour doesn't make a total of a row that has the word in its remarks."""
+    if key_at is None:
+        return is_total(next(iter(cells.values())))
+    key = cells.get(key_at, "")
+    return is_total(key) or (not _has_figure(key) and any(map(is_total, cells.values())))
 
 
 class Records:
@@ -59,43 +73,41 @@ class Records:
         return ids
 
     def _data_rows(self) -> Indices:
+        """Only a row without a proper hour or day can be anything but data."""
         ids = self.grid.ids
         is_data = np.asarray(ids.any(axis=1))
         is_data[: self.header.last_row + 1] = False
-        for row in np.flatnonzero(is_data & self._lacks_key()).tolist():
-            cells = self.grid.row(row).values()
-            if any(map(is_total, cells)):
+        key = next((c for c in (HOUR, DATE) if c.name in self.first and c.name != self.header.across), None)
+        key_at = self.first[key.name] if key else None
+        doubtful = is_data & ~self.grid.where(ids[:, key_at], partial(accepts, key.parse)) if key else is_data
+        bad_rows = count(1)
+        for row in np.flatnonzero(doubtful).tolist():
+            if _is_total_row(self.grid.row(row), key_at):
                 message = _("This total was not read.")
             elif not self.header.across and np.array_equal(ids[row], ids[self.header.row]):
                 message = _("This repeated header was not read.")
             elif self._is_remark(row, is_data):
                 message = _("This row holds no figures and was not read.")
             else:
+                if key and next(bad_rows) > MAX_FAULTS:
+                    break
                 continue
             is_data[row] = False
             if len(self.notes) < MAX_FAULTS:
                 self.notes.append(self.grid.fault("row_skipped", message, row))
         return np.flatnonzero(is_data)
 
-    def _lacks_key(self) -> Mask:
-        """Rows without a proper hour or day. Only those can be anything but data."""
-        columns = [self.layout[name] for name in self.first if name != self.header.across]
-        by_name = {column.name: column for column in columns}
-        key = by_name.get(HOUR.name) or by_name.get(DATE.name)
-        if key is None:
-            return np.ones(len(self.grid.ids), dtype=bool)
-        return ~self.grid.where(self.grid.ids[:, self.first[key.name]], lambda cell: accepts(key.parse, cell))
-
     def _is_remark(self, row: int, is_data: Mask) -> bool:
         """A ruled line, or words such as a signature that stand apart below the table."""
         text = " ".join(map(str, self.grid.row(row).values()))
-        if re.search(r"[\d#]", text):
+        if _has_figure(text):
             return False
-        if not any(map(str.isalpha, text)):
-            return True
-        below = self.grid.ids[row + 1 : row + MAX_FAULTS]
-        stands_apart = row > self.header.last_row + 1 and not is_data[row - 1]
-        return stands_apart and not self.grid.where(below, lambda cell: re.search(r"\d", str(cell))).any()
+        return not any(map(str.isalpha, text)) or (not is_data[row - 1] and row > self._last_row_with_figures)
+
+    @cached_property
+    def _last_row_with_figures(self) -> int:
+        rows = np.flatnonzero(self.grid.where(self.grid.ids, _has_figure).any(axis=1))
+        return int(rows.max(initial=self.header.last_row + 1))
 
     def _check_above(self) -> None:
         """Sorting a sheet can leave its header in the middle."""

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 
 from core.rules.i18n import _
 from core.tables.cells import NO_HABITS, BadCell, Cell, Habits, plain, shown
@@ -26,6 +27,7 @@ def folded(cell: Cell) -> str:
     return appearance(plain(cell).upper())
 
 
+@lru_cache(maxsize=1024)
 def words(cell: Cell) -> str:
     """Its folded words and numbers, without punctuation: `volume_mw` and “Volume (MW)” are alike."""
     return " ".join(_WORD.findall(folded(cell)))
@@ -53,13 +55,15 @@ class Codes:
 
     def __init__(self, known: Iterable[str]) -> None:
         self.known = list(dict.fromkeys(known))
+        self._by_look: dict[str, list[str]] = {}
+        for code in self.known:
+            self._by_look.setdefault(folded(code), []).append(code)
 
     def __call__(self, cell: Cell, habits: Habits = NO_HABITS) -> str:
         text = parse_text(cell)
-        if text in self.known:
+        alike = self._by_look.get(folded(text), [])
+        if text in alike:
             return text
-        key = folded(text)
-        alike = [code for code in self.known if folded(code) == key]
         if len(alike) == 1:
             return alike[0]
         if alike:

@@ -20,10 +20,10 @@ Sheet = tuple[str, bool, list[list[Any]], list[tuple[int, int, int, int]]]
 
 # Calamine gives a formula's error, and a formula that was never calculated, as an empty cell, which in an
 # offer means "no step". These edits turn them into text.
-_XLSX_ERROR = re.compile(rb"""( t=["'])e(["'])""")
-_XLSX_UNCALCULATED = re.compile(
+_XLSX_ERROR = re.compile(rb"""( t=["'])e(["'])(?=[^<>]*>)""")
+_XLSX_FORMULA = (
     rb"""<((?:\w+:)?)c\b(?![^<>]*\bt=["']str)([^<>]*)>\s*<\1f\b[^<>]*(?:/>|>[^<]*</\1f>)\s*"""
-    rb"(?:<\1v\s*/>|<\1v></\1v>)?\s*</\1c>"
+    rb"(?:<\1v\s*/>|<\1v>%s</\1v>)?\s*</\1c>"
 )
 _ODS_FORMULA = re.compile(rb"<table:table-cell\b[^<>]*\btable:formula=[^<>]*>")
 
@@ -59,6 +59,9 @@ def _repacked(content: bytes, max_unpacked: int) -> io.BytesIO:
         if unpacked > max_unpacked:
             sys.exit(UNPACKS_TOO_LARGE)
         _limit_memory(unpacked + len(content))
+        # Programs that can't calculate store 0 for each formula, and ask Excel to calculate on opening.
+        book = source.read("xl/workbook.xml") if "xl/workbook.xml" in source.namelist() else b""
+        uncalculated = re.compile(_XLSX_FORMULA % (b"0?" if b'fullCalcOnLoad="1"' in book else b""))
         for part in source.infolist():
             with source.open(part) as file:
                 body = file.read(part.file_size)
@@ -67,7 +70,7 @@ def _repacked(content: bytes, max_unpacked: int) -> io.BytesIO:
             elif b"sheetData" in body:
                 body = _XLSX_ERROR.sub(rb"\1str\2", body)
                 if b"<f" in body or b":f" in body:
-                    body = _XLSX_UNCALCULATED.sub(_xlsx_placeholder, body)
+                    body = uncalculated.sub(_xlsx_placeholder, body)
             if not part.filename.endswith(".bin"):  # XLSB has no such remedy, so it is not read
                 target.writestr(part.filename, body)
     packed.seek(0)

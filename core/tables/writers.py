@@ -79,12 +79,12 @@ def to_csv(headings: Sequence[Heading | str], rows: Iterable[Sequence[Any]]) -> 
     return b"".join(csv_chunks(headings, rows))
 
 
-def to_xlsx(*sheets: Sheet) -> bytes:
-    """The same sheets always give the same bytes. A sheet too long for Excel goes on in another."""
+def to_xlsx(*sheets: Sheet, is_public: bool = False) -> bytes:
+    """A sheet too long for Excel goes on in another. Only public data may pass through temporary files."""
     from xlsxwriter import Workbook
 
     file = io.BytesIO()
-    with Workbook(file, {"constant_memory": True}) as book:
+    with Workbook(file, {"constant_memory" if is_public else "in_memory": True}) as book:
         book.set_properties({"created": datetime(2000, 1, 1, tzinfo=KYIV)})
         style = cache(lambda number_format: book.add_format({"num_format": number_format}))
         title = book.add_format({"bold": True, "bg_color": "#E9EEF5", "bottom": 1, "valign": "top"})
@@ -120,7 +120,7 @@ def _write_page(
                 continue
             text = _clean_form(value, column.places)
             # Excel has no zones and keeps 15 digits, so instants and longer figures stay text.
-            if isinstance(value, int | Decimal) and sum(map(str.isdigit, text)) <= _EXCEL_DIGITS:
+            if isinstance(value, int | Decimal) and len(text.lstrip("-").replace(".", "")) <= _EXCEL_DIGITS:
                 page.write_number(number, at, float(text))
             elif text.startswith("<r>") and text.endswith("</r>"):
                 # XlsxWriter takes such text for ready XML, unless it comes in runs.

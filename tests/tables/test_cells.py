@@ -3,6 +3,7 @@ from decimal import Decimal
 
 import pytest
 
+from auctions.rules.steps import MAX_PRICE, MAX_VOLUME_MW
 from core.tables import Codes, parse_date, parse_decimal, parse_energy, parse_instant, parse_mw, parse_price
 from tests.tables.files import refusal
 
@@ -43,6 +44,10 @@ def test_a_doubtful_price_is_refused_with_its_cause(cell, code):
 )
 def test_binary_noise_is_not_a_decimal_place(cell, kopecks):
     assert parse_price(cell) == kopecks
+
+
+def test_the_largest_price_and_volume_are_those_that_an_offer_may_have():
+    assert (parse_price.number.maximum * 100, parse_mw.number.maximum) == (MAX_PRICE, MAX_VOLUME_MW)
 
 
 def test_a_volume_is_whole_megawatts():

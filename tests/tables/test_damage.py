@@ -1,8 +1,10 @@
+import io
 import random
 from dataclasses import replace
 from datetime import date
 
 import pytest
+import xlsxwriter
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -47,6 +49,19 @@ def test_libreoffices_error_cell_is_not_taken_for_no_step():
         lambda xml: xml.replace(b'office:value-type="float" office:value="77"', error),
     )
     assert faults(offers, content) == ["C2 formula_error", "D2 formula_error"]
+
+
+def test_the_zero_that_a_program_stores_for_a_formula_is_not_taken_for_a_price():
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["date", "hour", "price", "volume"])
+        sheet.write_row(1, 0, ["2027-01-15", 1, "=2000+500", 5])
+    assert faults(offers, file.getvalue()) == ["C2 formula_error"]
+
+
+def test_the_million_empty_rows_with_which_excel_may_end_a_csv_are_harmless():
+    assert read_need(delimited(NEED, separator=";") + b";;\r\n" * 2**20) == NEED[1:]
 
 
 def test_a_calculated_formula_gives_its_value():

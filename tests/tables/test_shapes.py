@@ -24,6 +24,7 @@ def offers(source, **options):
         "Дата / Date;Розрахунковий період;Потреба, МВт\n" + ROWS,
         "Дaтa;Гoдинa;Oбcяг, MBт\n" + ROWS,
         'Date;Hour;"Volume,\nMW"\n' + ROWS,
+        "Гранична ціна 5000 грн\nДата;Година (1-24);Обсяг ДП РЗ\n" + ROWS,
         "sep=;\n" + HEADER + ROWS,
         "Потреба на січень, ОЕС України\nДата:;14.01.2027\n\n" + HEADER + ROWS,
         HEADER + ";;МВт\n1;2;3\n" + ROWS,
@@ -67,6 +68,8 @@ def test_all_that_was_passed_over_is_noted():
         (HEADER + ROWS + "15.01.2027;01;70", ["B4 repeated_row"]),
         (HEADER + ROWS + ";;110", ["A4 empty_cell", "B4 empty_cell"]),
         (HEADER + "15.01.2027;1;\n15.01.2027;x;5,5\n", ["C2 empty_cell", "B3 not_an_hour", "C3 not_whole"]),
+        ("date;hour;volume;remark\n15.01.2027;1O;50;in total", ["B2 not_an_hour"]),
+        ("Ціна, грн;1;2\n15.01.2027;50;60", ["A1 wrong_unit"]),
         (HEADER + "15.01.2027;1;50;60", ["D2 extra_cell"]),
         ("date,hour,volume,remark\n2027-01-15,1,50,5,", ["E2 extra_cell"]),
         ('date,hour,volume,remark\n2027-01-15,1,50,"\n2027-01-15,2,60,"\n', ["2 bad_quotes"]),
@@ -81,7 +84,7 @@ def test_what_is_wrong_or_unsure_is_refused_at_its_cell(source, expected):
 
 
 def test_a_long_list_of_faults_is_cut_and_says_so():
-    refused = refusal(read_need, HEADER + "15.01.2027;x;1\n" * 500)
+    refused = refusal(read_need, HEADER + "".join(f"15.01.2027;x{row};1\n" for row in range(500)))
     assert [fault.row for fault in refused.faults] == list(range(2, 102))
     assert "first 100" in refused.message
 
