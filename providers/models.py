@@ -1,6 +1,9 @@
 """Django looks here for the app's models, which live with their subjects."""
 
 from providers.admission import models as admission
+from providers.applications import models as applications
+from providers.inquiries import models as inquiries
+from providers.publications import models as publications
 from providers.register import models as register
 
-__all__ = ["admission", "register"]
+__all__ = ["admission", "applications", "inquiries", "publications", "register"]

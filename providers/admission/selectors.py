@@ -3,6 +3,8 @@ from collections.abc import Iterable
 from datetime import date, datetime
 from uuid import UUID
 
+from core.accounts.models import User
+from core.accounts.roles import Permission
 from providers.admission.models import GasContract, Pause
 
 
@@ -20,3 +22,7 @@ def contracted_gas_m3(unit_ids: Iterable[UUID], *, first_date: date, last_date: 
     for contract in contracts:
         volumes[contract.unit_id] += contract.volume_m3
     return volumes
+
+
+def may_edit_cross_sections(user: User) -> bool:
+    return user.can(Permission.KEEP_REGISTER) or user.can(Permission.RUN_AUCTIONS)

@@ -1,11 +1,14 @@
 """What the operator has approved: providers, their stations and units, and what each unit declares."""
 
 from django.db import models
+from django.db.models import Q
+from django.db.models.functions import Lower
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from core.accounts.models import Company
 from core.db.models import AppendOnly, Model
+from core.files.models import StoredFile
 from core.rules.plant import DesignFuel, PlantType
 
 
@@ -14,6 +17,9 @@ class Standing(models.TextChoices):
     REGISTERED = "registered", pgettext_lazy("standing", "Registered")
     SUSPENDED = "suspended", pgettext_lazy("standing", "Suspended")
     REMOVED = "removed", pgettext_lazy("standing", "Removed")
+
+
+UNDER_CONTRACT = (Standing.REGISTERED, Standing.SUSPENDED)
 
 
 class Provider(Company):
@@ -29,6 +35,18 @@ class Provider(Company):
     signer_position = models.CharField(_("signer's position"), max_length=200, blank=True)
     contract_number = models.CharField(_("contract number"), max_length=40, blank=True)
     registered_at = models.DateTimeField(null=True, blank=True)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["edrpou"], condition=~Q(edrpou=""), name="one_company_per_edrpou"
+            ),
+            models.UniqueConstraint(fields=["eic"], condition=~Q(eic=""), name="one_company_per_eic"),
+        ]
+
+    @property
+    def is_under_contract(self) -> bool:
+        return self.standing in UNDER_CONTRACT
 
 
 class StandingChange(AppendOnly, Model):
@@ -64,6 +82,7 @@ class Unit(Model):
 
     class Meta:
         ordering = ["code"]
+        constraints = [models.UniqueConstraint(Lower("code"), name="unit_code_ignoring_case")]
 
     def __str__(self) -> str:
         return self.code
@@ -88,3 +107,18 @@ class Declaration(AppendOnly, Model):
 
     def __str__(self) -> str:
         return self.unit.code
+
+
+class Extract(AppendOnly, Model):
+    """An issued extract from the Register."""
+
+    provider = models.ForeignKey(Provider, models.PROTECT, related_name="extracts")
+    number = models.CharField(max_length=30)
+    file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
+    issued_at = models.DateTimeField()
+
+    class Meta:
+        ordering = ["-issued_at", "id"]
+
+    def __str__(self) -> str:
+        return self.number

@@ -2,9 +2,12 @@ from collections.abc import Iterable
 from datetime import datetime
 from uuid import UUID
 
-from django.db.models import OuterRef, Subquery
+from django.db.models import OuterRef, QuerySet, Subquery
 
-from providers.register.models import Declaration, StandingChange
+from core.accounts.models import User
+from core.accounts.roles import Permission
+from core.accounts.selectors import members_with
+from providers.register.models import Declaration, Provider, StandingChange
 
 
 def declarations_at(instant: datetime, *, unit_ids: Iterable[UUID] | None = None) -> dict[UUID, Declaration]:
@@ -22,3 +25,14 @@ def declarations_at(instant: datetime, *, unit_ids: Iterable[UUID] | None = None
     if unit_ids is not None:
         rows = rows.filter(unit__in=list(unit_ids))
     return {declaration.unit_id: declaration for declaration in rows}
+
+
+def current_declarations() -> QuerySet[Declaration]:
+    """Each unit's last approved declaration, with its unit and station, in order of code."""
+    latest = Declaration.objects.filter(unit=OuterRef("unit")).order_by("-effective_at").values("pk")[:1]
+    rows = Declaration.objects.filter(pk=Subquery(latest))
+    return rows.select_related("unit__station").order_by("unit__code")
+
+
+def administrators_of(provider: Provider) -> QuerySet[User]:
+    return members_with(Permission.MANAGE_COMPANY, company_ids=[provider.pk])

@@ -1,0 +1,79 @@
+"""What a dossier still lacks before it can be sent. A fault's `field` names the task that mends it."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from core.rules.editions import EDITIONS
+from core.rules.i18n import _
+from core.rules.refusals import Fault
+from providers.rules.dossier import DocumentKind, Dossier
+
+
+def gaps(dossier: Dossier, *, registered: Dossier, is_change: bool) -> list[Fault]:
+    faults = list(_missing_parts(dossier, registered, is_change))
+    for kind, unit in _needed_documents(dossier, registered if is_change else None):
+        if not any(each.kind == kind and unit in [None, *each.units] for each in dossier.documents):
+            clause = "2.2" if unit else "2.5" if is_change else "2.1"
+            message = _("Attach: %s.") % kind.label
+            faults.append(
+                Fault(code=f"no_{kind}", message=message, field="documents", unit=unit, clause=clause)
+            )
+    return faults
+
+
+def warnings(dossier: Dossier) -> list[Fault]:
+    """What may be declared, but keeps a unit out of some auctions."""
+    return [
+        Fault(
+            code="mixed_station",
+            message=_(
+                "Auctions under edition %s won't admit a whole station with several design fuels. Declare its blocks to take part in them."
+            )
+            % edition.code,
+            field="units",
+            unit=unit.code,
+            clause=edition.clauses.station_as_unit,
+        )
+        for unit in dossier.active_units
+        for edition in EDITIONS.values()
+        if unit.has_mixed_fuels and not edition.allows_mixed_station
+    ]
+
+
+def _missing_parts(dossier: Dossier, registered: Dossier, is_change: bool) -> Iterator[Fault]:
+    if not dossier.company.edrpou:
+        yield Fault(code="no_company", message=_("Give the company's details."), field="company")
+    if not dossier.stations:
+        yield Fault(code="no_station", message=_("Add a station."), field="stations")
+    if not (is_change or dossier.active_units):
+        yield Fault(code="no_unit", message=_("Declare a unit."), field="units", clause="2.2")
+    else:
+        for station in dossier.stations:
+            if all(unit.station_id != station.id for unit in dossier.units):
+                message = _("Declare a unit of “%s”, or take that station out.") % station.name
+                yield Fault(code="empty_station", message=message, field="units", clause="2.2")
+    if not dossier.signer.name:
+        yield Fault(code="no_signer", message=_("Name the signer."), field="signer", clause="2.1")
+    if is_change and replace(dossier, documents=[]) == registered:
+        yield Fault(code="no_change", message=_("Nothing differs from the Register yet."), clause="2.5")
+
+
+def _needed_documents(dossier: Dossier, proven: Dossier | None) -> Iterator[tuple[DocumentKind, str | None]]:
+    """With the unit that each is for. A change proves only what differs from the Register."""
+    if proven is None:
+        yield DocumentKind.APPLICATION, None
+    elif dossier.company != proven.company or any(s not in dossier.stations for s in proven.stations):
+        yield DocumentKind.CHANGE, None
+    if proven is None or dossier.units != proven.units:
+        yield DocumentKind.DECLARATION, None
+    if proven is None or dossier.signer != proven.signer:
+        yield DocumentKind.AUTHORITY, None
+    for unit in dossier.active_units:
+        before = proven.unit(unit.code) if proven else None
+        if not before or (before.design_fuel, before.has_mixed_fuels) != (
+            unit.design_fuel,
+            unit.has_mixed_fuels,
+        ):
+            yield DocumentKind.PASSPORT, unit.code
+        if unit.needs_statement:
+            yield DocumentKind.STATEMENT, unit.code

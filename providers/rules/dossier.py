@@ -1,0 +1,112 @@
+"""Everything that an application says (2.1, 2.2), and the format in which it is stored."""
+
+from dataclasses import asdict, dataclass, field
+from typing import Any, Self
+
+from core.rules.i18n import gettext_noop
+from core.rules.plant import Labelled
+
+FORMAT = "rezerv-dossier/1"
+
+
+class DocumentKind(Labelled):
+    APPLICATION = "application", gettext_noop("Signed application to join the contract and the Register")
+    DECLARATION = "declaration", gettext_noop("Signed declaration")
+    AUTHORITY = "authority", gettext_noop("Proof of the signer's authority")
+    PASSPORT = "passport", gettext_noop("Boiler's passport or manual")
+    STATEMENT = "statement", gettext_noop("Head's statement that the unit can burn gas or mazut")
+    CHANGE = "change", gettext_noop("Document that shows the changed data")
+    OTHER = "other", gettext_noop("Other document")
+
+
+UNIT_DOCUMENTS = (DocumentKind.PASSPORT, DocumentKind.STATEMENT)
+
+
+@dataclass(frozen=True, kw_only=True)
+class CompanyDetails:
+    name: str = ""
+    edrpou: str = ""
+    vat_number: str = ""
+    eic: str = ""
+    iban: str = ""
+    address: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Signer:
+    name: str = ""
+    position: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class DeclaredStation:
+    id: str
+    """The id that the station has, or will have, in the Register."""
+    name: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class DeclaredUnit:
+    code: str
+    name: str
+    station_id: str
+    is_block: bool
+    eic: str = ""
+    pmax_mw: int
+    pmin_mw: int
+    design_fuel: str
+    plant_type: str
+    has_mixed_fuels: bool = False
+    needs_statement: bool = False
+    """The passport doesn't show that the unit can burn gas or mazut (2.2(4))."""
+    gas_m3_per_mwh: str = ""
+    coal_kg_per_mwh: str = ""
+    is_retired: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Document:
+    id: str
+    """Of its stored file."""
+    name: str
+    sha256: str
+    kind: str
+    units: list[str]
+    """The codes of the units that a passport or a statement is for."""
+
+    @property
+    def label(self) -> str:
+        return DocumentKind(self.kind).label
+
+
+@dataclass(kw_only=True)
+class Dossier:
+    company: CompanyDetails = field(default_factory=CompanyDetails)
+    signer: Signer = field(default_factory=Signer)
+    stations: list[DeclaredStation] = field(default_factory=list)
+    units: list[DeclaredUnit] = field(default_factory=list)
+    documents: list[Document] = field(default_factory=list)
+
+    @classmethod
+    def load(cls, stored: dict[str, Any]) -> Self:
+        assert stored["format"] == FORMAT, f"unknown format {stored['format']}"
+        return cls(
+            company=CompanyDetails(**stored["company"]),
+            signer=Signer(**stored["signer"]),
+            stations=[DeclaredStation(**station) for station in stored["stations"]],
+            units=[DeclaredUnit(**unit) for unit in stored["units"]],
+            documents=[Document(**document) for document in stored["documents"]],
+        )
+
+    def dump(self) -> dict[str, Any]:
+        return {"format": FORMAT, **asdict(self)}
+
+    @property
+    def active_units(self) -> list[DeclaredUnit]:
+        return [unit for unit in self.units if not unit.is_retired]
+
+    def unit(self, code: str) -> DeclaredUnit | None:
+        return next((unit for unit in self.units if unit.code.lower() == code.lower()), None)
+
+    def station(self, station_id: str) -> DeclaredStation | None:
+        return next((station for station in self.stations if station.id == station_id), None)
