@@ -24,12 +24,13 @@ def _has_figure(cell: Cell) -> bool:
     return re.search(r"[\d#]", str(cell)) is not None
 
 
-def _is_total_row(cells: dict[int, Cell], key_at: int | None) -> bool:
-    """A mistyped hour doesn't make a total of a row that has the word in its remarks."""
-    if key_at is None:
-        return is_total(next(iter(cells.values())))
-    key = cells.get(key_at, "")
-    return is_total(key) or (not _has_figure(key) and any(map(is_total, cells.values())))
+def _is_total_row(cells: dict[int, Cell], key_positions: list[int]) -> bool:
+    """A mistyped hour or day doesn't make a total of a row that has the word in its remarks."""
+    keys = [cells.get(at, "") for at in key_positions]
+    if keys and not _has_figure(keys[0]):
+        return any(map(is_total, cells.values()))
+    is_dated = bool(keys) and all(map(_has_figure, keys))
+    return any(map(is_total, keys)) or (not is_dated and is_total(next(iter(cells.values()))))
 
 
 class Records:
@@ -77,19 +78,22 @@ class Records:
         ids = self.grid.ids
         is_data = np.asarray(ids.any(axis=1))
         is_data[: self.header.last_row + 1] = False
-        key = next((c for c in (HOUR, DATE) if c.name in self.first and c.name != self.header.across), None)
-        key_at = self.first[key.name] if key else None
-        doubtful = is_data & ~self.grid.where(ids[:, key_at], partial(accepts, key.parse)) if key else is_data
+        keys = [key for key in (HOUR, DATE) if key.name in self.first and key.name != self.header.across]
+        positions = [self.first[key.name] for key in keys]
+        lacks = [~self.grid.where(ids[:, self.first[key.name]], partial(accepts, key.parse)) for key in keys]
+        read = {at for block in self.header.blocks for at in block.values()}
+        unread = self.grid.row(self.header.row).keys() - read
         bad_rows = count(1)
-        for row in np.flatnonzero(doubtful).tolist():
-            if _is_total_row(self.grid.row(row), key_at):
+        for row in np.flatnonzero(is_data & np.any(lacks, axis=0) if keys else is_data).tolist():
+            cells = self.grid.row(row)
+            if _is_total_row(cells, positions):
                 message = _("This total was not read.")
             elif not self.header.across and np.array_equal(ids[row], ids[self.header.row]):
                 message = _("This repeated header was not read.")
-            elif self._is_remark(row, is_data):
+            elif cells.keys() <= unread or self._is_remark(row, is_data):
                 message = _("This row holds no figures and was not read.")
             else:
-                if key and next(bad_rows) > MAX_FAULTS:
+                if keys and lacks[0][row] and next(bad_rows) > MAX_FAULTS:
                     break
                 continue
             is_data[row] = False
