@@ -1,10 +1,11 @@
 """Django looks here for the app's models, which live with their subjects."""
 
 from core.accounts import models as accounts
+from core.api import models as api
 from core.audit import models as audit
 from core.deadlines import models as deadlines
 from core.files import models as files
 from core.installation import models as installation
 from core.notices import models as notices
 
-__all__ = ["accounts", "audit", "deadlines", "files", "installation", "notices"]
+__all__ = ["accounts", "api", "audit", "deadlines", "files", "installation", "notices"]

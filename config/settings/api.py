@@ -1,5 +1,17 @@
 """The JSON API and its schema."""
 
+from config import environment
+from core.rules.refusals import BadInput
+
+_rate = environment.text("REZERV_API_RATE", "100")
+if not _rate.isdecimal():
+    raise BadInput(
+        "wrong_setting", "REZERV_API_RATE must be a whole number of requests a second, or 0 for any."
+    )
+# For each token or address, in each web process.
+API_REQUESTS_PER_SECOND = int(_rate)
+API_REQUEST_BURST = 200 * API_REQUESTS_PER_SECOND
+
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": ["core.api.authentication.BearerToken"],
     "DEFAULT_RENDERER_CLASSES": ["core.api.json.Renderer"],

@@ -37,7 +37,7 @@ CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"
 CELERY_BEAT_SCHEDULE = {
     task: {"task": f"core.tasks.{task}", "schedule": seconds, "options": {"expires": 5 * seconds}}
-    for task, seconds in {"sweep_deadlines": 1, "send_mail": 2}.items()
+    for task, seconds in {"sweep_deadlines": 1, "send_mail": 2, "chain_audit_log": 2, "tidy_up": 3600}.items()
 }
 
 MEDIA_ROOT = environment.data_dir() / "files"

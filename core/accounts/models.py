@@ -1,7 +1,10 @@
+from datetime import datetime
+
 from django.conf import settings
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.db import models
 from django.db.models import Q
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from core.accounts.roles import MEMBER_ROLES, PERMISSIONS, STAFF_ROLES, Permission, Role, allows
@@ -26,6 +29,8 @@ class User(Model, AbstractBaseUser):
     company = models.ForeignKey(Company, models.PROTECT, null=True, blank=True, related_name="members")
     language = models.CharField(_("language"), max_length=5, choices=settings.LANGUAGES, default="uk")
     is_active = models.BooleanField(default=True)
+    feed_version = models.PositiveIntegerField(default=1)
+    """Part of the calendar feed's secret, so raising it ends the old address."""
 
     objects = BaseUserManager()
 
@@ -42,6 +47,9 @@ class User(Model, AbstractBaseUser):
 
     def __str__(self) -> str:
         return f"{self.name} <{self.email}>" if self.name else self.email
+
+    def get_absolute_url(self) -> str:
+        return reverse("account")
 
     @property
     def is_operator(self) -> bool:
@@ -70,6 +78,32 @@ class Token(Model):
     created_at = models.DateTimeField()
     expires_at = models.DateTimeField()
     revoked_at = models.DateTimeField(null=True, blank=True)
+    parent = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="children")
+    """The token that issued this one, and whose revocation ends it."""
 
     def __str__(self) -> str:
         return self.name
+
+    def is_live(self, now: datetime) -> bool:
+        return self.revoked_at is None and now < self.expires_at
+
+
+class Invitation(Model):
+    """A one-time link to a new account or, with `account`, back into one. Only its digest is kept."""
+
+    email = models.EmailField()
+    role = models.CharField(max_length=20, choices=Role)
+    company = models.ForeignKey(Company, models.PROTECT, null=True, blank=True, related_name="+")
+    account = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
+    digest = models.CharField(max_length=64, unique=True)
+    created_by = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
+    created_at = models.DateTimeField()
+    expires_at = models.DateTimeField()
+    ended_at = models.DateTimeField(null=True, blank=True)
+    """When it was used or withdrawn."""
+
+    def __str__(self) -> str:
+        return self.email
+
+    def get_absolute_url(self) -> str:
+        return reverse("colleagues" if self.company_id else "staff")

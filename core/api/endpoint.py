@@ -1,5 +1,6 @@
 """The base of every API route."""
 
+from functools import partial
 from typing import Any, ClassVar
 
 from django.db.models import QuerySet
@@ -13,6 +14,7 @@ from rest_framework.serializers import BaseSerializer
 
 from core.accounts.models import User
 from core.accounts.roles import ANYONE, Access, require
+from core.api import rate_limit, retries
 
 
 class ApiRequest(Request):
@@ -42,6 +44,25 @@ class Endpoint(GenericAPIView):
     metadata_class = None
     pagination_class = Paging
 
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        super().initial(request, *args, **kwargs)
+        if retries.applies_to(request):
+            method = str(request.method).lower()
+            setattr(self, method, partial(self._handle_once, getattr(self, method)))
+
+    def _handle_once(self, handler: Any, request: Request, *args: Any, **kwargs: Any) -> Any:
+        return retries.once(
+            request, lambda: self.finalize_response(request, handler(request, *args, **kwargs))
+        )
+
+    def perform_authentication(self, request: Request) -> None:
+        try:
+            super().perform_authentication(request)
+        except exceptions.AuthenticationFailed:
+            rate_limit.charge(request, token=None)
+            raise
+        rate_limit.charge(request, token=request.auth)
+
     def check_permissions(self, request: Request) -> None:
         method = "GET" if request.method == "HEAD" else str(request.method)
         if method not in self.access:
@@ -58,6 +79,12 @@ class Endpoint(GenericAPIView):
     def parse(self, serializer_class: type[BaseSerializer], **options: Any) -> Any:
         """The request's body, checked for shape. Rules are the service's to check."""
         serializer = serializer_class(data=self.request.data, **options)
+        serializer.is_valid(raise_exception=True)
+        return serializer.validated_data
+
+    def parse_query(self, serializer_class: type[BaseSerializer]) -> Any:
+        """The same for the query string."""
+        serializer = serializer_class(data=self.request.query_params)
         serializer.is_valid(raise_exception=True)
         return serializer.validated_data
 

@@ -11,13 +11,16 @@ from rest_framework.renderers import BaseRenderer
 from core.rules.refusals import BadInput, TooLarge
 
 
+def body_too_large() -> TooLarge:
+    limit_mb = settings.DATA_UPLOAD_MAX_MEMORY_SIZE // 2**20
+    return TooLarge("body_too_large", _("The request is larger than the limit of %s MB.") % limit_mb)
+
+
 def read_body(stream: Any) -> bytes:
     limit = settings.DATA_UPLOAD_MAX_MEMORY_SIZE
     body = stream.read(limit + 1) if stream else b""
     if len(body) > limit:
-        raise TooLarge(
-            "body_too_large", _("The request is larger than the limit of %s MB.") % (limit // 2**20)
-        )
+        raise body_too_large()
     return body
 
 

@@ -28,7 +28,7 @@ def record(
     `actor` is None for a timer. `str(subject)` is stored, so it should read the same in both languages.
     """
     assert connection.in_atomic_block, "record an event in the transaction of its change"
-    AuditEntry.objects.create(
+    entry = AuditEntry(
         at=now,
         event=event.code,
         actor=actor,
@@ -39,4 +39,6 @@ def record(
         reason=reason,
         details=details or {},
     )
+    entry.tag = entry.true_tag()
+    entry.save()
     send_notice(event.code, to=notify, subject=subject, now=now, reason=reason, due_at=due_at)

@@ -1,15 +1,44 @@
-from django.conf import settings
+from collections.abc import Mapping
+from datetime import datetime
 
-from core.installation.models import Installation
+from django.conf import settings
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from core.accounts.models import User
+from core.accounts.roles import Permission, require
+from core.audit.services import record
+from core.db.locks import lock
+from core.installation import events
+from core.installation.models import Installation, OperatorProfile
 from core.keys import keyring
-from core.rules.refusals import BadInput
+from core.rules import codes
+from core.rules.refusals import BadInput, Fault
+
+PROFILE_FIELDS = [
+    "name",
+    "edrpou",
+    "vat_number",
+    "eic",
+    "iban",
+    "address",
+    "signer_name",
+    "signer_position",
+    "auction_contacts",
+]
+CODE_CHECKS = {
+    "edrpou": codes.clean_edrpou,
+    "vat_number": codes.clean_vat_number,
+    "eic": codes.clean_eic,
+    "iban": codes.clean_iban,
+}
 
 
 def claim_database() -> None:
     """Mark a new database as ours; refuse one of the other kind, or one made with other keys."""
     fingerprint = keyring().mac("installation", b"")
     defaults = {"is_demo": settings.DEMO, "keyring_fingerprint": fingerprint}
-    installation, _ = Installation.objects.get_or_create(pk=1, defaults=defaults)
+    installation, _is_new = Installation.objects.get_or_create(pk=1, defaults=defaults)
     if installation.is_demo != settings.DEMO:
         held = "the demo market" if installation.is_demo else "a real installation"
         message = (
@@ -23,3 +52,49 @@ def claim_database() -> None:
             "Put the original keyring there, or name it in REZERV_KEYRING."
         )
         raise BadInput("wrong_keyring", message)
+
+
+@transaction.atomic
+def update_profile(*, values: Mapping[str, str], actor: User, now: datetime) -> OperatorProfile:
+    """Fields that `values` leaves out stay as they are. Issued documents keep the details that they had."""
+    require(actor, Permission.ADMINISTER)
+    values = _with_clean_codes(values)
+    lock("operator profile")
+    profile = OperatorProfile.load()
+    changes = {name: value for name, value in values.items() if value != getattr(profile, name)}
+    if changes:
+        details = {name: {"from": getattr(profile, name), "to": value} for name, value in changes.items()}
+        for name, value in changes.items():
+            setattr(profile, name, value)
+        profile.save()
+        record(events.PROFILE_CHANGED, subject=profile, actor=actor, now=now, details=details)
+    return profile
+
+
+def _with_clean_codes(values: Mapping[str, str]) -> dict[str, str]:
+    cleaned, faults = dict(values), []
+    for name, clean in CODE_CHECKS.items():
+        try:
+            if values.get(name):
+                cleaned[name] = clean(values[name])
+        except BadInput as refusal:
+            faults.append(Fault(code=refusal.code, message=refusal.message, field=name))
+    if faults:
+        raise BadInput("invalid", _("Some fields are wrong."), faults=faults)
+    return cleaned
+
+
+@transaction.atomic
+def rotate_keys(*, now: datetime) -> str:
+    """Add a sealing and a signing key, and return the new public key. The old ones stay, for old records."""
+    lock("keyring")
+    rotated = keyring().rotated()
+    public_key = rotated.public_keys[-1]
+    subject = Installation.objects.get()
+    record(events.KEYS_ROTATED, subject=subject, actor=None, now=now, details={"public_key": public_key})
+    try:
+        rotated.save(settings.KEYRING_PATH.resolve(), overwrite=True)
+    except OSError as error:
+        message = f"Can't write the keys to {settings.KEYRING_PATH}: {error.strerror}. Nothing has changed."
+        raise BadInput("unwritable_keyring", message) from error
+    return public_key

@@ -21,7 +21,11 @@ class Notice(Model):
         indexes = [models.Index(fields=["user"], condition=models.Q(read_at=None), name="unread_notices")]
 
     def __str__(self) -> str:
-        return f"{Event.label_of(self.event)}: {self.subject_label}"
+        return f"{self.label}: {self.subject_label}"
+
+    @property
+    def label(self) -> str:
+        return Event.label_of(self.event)
 
 
 class Mail(Model):
@@ -30,6 +34,8 @@ class Mail(Model):
     to = models.EmailField()
     subject = models.TextField()
     sealed_body = models.BinaryField()
+    is_confidential = models.BooleanField(default=False)
+    """Its link opens an account, so nobody but the addressee may read it."""
     created_at = models.DateTimeField()
     next_attempt_at = models.DateTimeField(null=True, db_index=True)
     """None once it has been sent."""

@@ -17,9 +17,10 @@ LONGEST_WAIT = timedelta(minutes=15)
 CLAIM = timedelta(minutes=1)
 
 
-def compose(to: str, subject: str, body: str, *, now: datetime) -> Mail:
+def compose(to: str, subject: str, body: str, *, now: datetime, is_confidential: bool = False) -> Mail:
     """Unsaved. The subject is put on one line, so that a user's text can't add a header."""
     mail = Mail(to=to, subject=" ".join(subject.split()), created_at=now, next_attempt_at=now)
+    mail.is_confidential = is_confidential
     mail.sealed_body = keyring().seal(body.encode(), context=f"mail {mail.pk}")
     return mail
 
@@ -29,12 +30,12 @@ def body_of(mail: Mail) -> str:
 
 
 class OutboxBackend(base.BaseEmailBackend):
-    """Puts mail from libraries in the same outbox."""
+    """Puts mail from libraries in the same outbox. Its links are unknown to us, so it is confidential."""
 
     def send_messages(self, email_messages: Sequence[EmailMessage]) -> int:
         now = timezone.now()
         Mail.objects.bulk_create(
-            compose(to, str(message.subject), str(message.body), now=now)
+            compose(to, str(message.subject), str(message.body), now=now, is_confidential=True)
             for message in email_messages
             for to in message.recipients()
         )

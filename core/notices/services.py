@@ -1,5 +1,7 @@
 from collections.abc import Iterable
 from datetime import datetime
+from typing import Any
+from uuid import UUID
 
 from django.conf import settings
 from django.db import models
@@ -41,3 +43,18 @@ def _word(notice: Notice, language: str) -> tuple[str, str]:
         return str(notice), render_to_string(
             "notices/mail.txt", {"notice": notice, "site": settings.SITE_URL}
         )
+
+
+def send_letter(
+    template: str, context: dict[str, Any], *, to: str, language: str, is_confidential: bool, now: datetime
+) -> None:
+    """Mail with no notice beside it. The template's first line is the subject."""
+    with translation.override(language):
+        subject, _break, body = render_to_string(template, context).strip().partition("\n")
+    compose(to, subject, f"{body.strip()}\n", now=now, is_confidential=is_confidential).save()
+
+
+def mark_read(*, user: User, now: datetime, ids: Iterable[UUID] | None = None) -> None:
+    """The given notices, or all of them."""
+    unread = user.notices.filter(read_at=None)
+    (unread if ids is None else unread.filter(pk__in=ids)).update(read_at=now)

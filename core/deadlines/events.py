@@ -1,0 +1,7 @@
+from django.utils.translation import gettext_lazy as _
+
+from core.audit.event import Event
+
+CALENDAR_DAY_SET = Event("calendar.day_set", _("Calendar exception set"))
+CALENDAR_DAY_REMOVED = Event("calendar.day_removed", _("Calendar exception removed"))
+HOLIDAYS_CHANGED = Event("calendar.holidays_changed", _("Day from which holidays count changed"))

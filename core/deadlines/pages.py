@@ -1,0 +1,95 @@
+from functools import partial
+from typing import Any
+from uuid import UUID
+
+from django import forms
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from core.accounts.roles import ANYONE, Permission
+from core.deadlines import calendar, feed
+from core.deadlines.models import CalendarDay
+from core.installation.models import OperatorProfile
+from core.rules import formats
+from core.web.access import Request, page
+from core.web.form_page import form_page
+from core.web.forms import DayField
+from core.web.paging import paginate
+
+LENGTHENS = gettext_lazy("A change lengthens the running terms that it affects, and never shortens one.")
+
+
+class DayForm(forms.Form):
+    date = DayField(label=gettext_lazy("Date"))
+    is_working = forms.TypedChoiceField(
+        label=gettext_lazy("Kind of day"),
+        choices=[("off", gettext_lazy("Day off")), ("working", gettext_lazy("Working day"))],
+        coerce="working".__eq__,
+        widget=forms.RadioSelect,
+    )
+    note = forms.CharField(label=gettext_lazy("Note"), required=False, max_length=200)
+
+
+class HolidaysForm(forms.Form):
+    holidays_resume_date = DayField(
+        label=gettext_lazy("Public holidays are days off again from"),
+        required=False,
+        help_text=gettext_lazy("Leave it empty while martial law makes them working days."),
+    )
+
+
+def _change_page(
+    request: Request, form: type[forms.Form], service: Any, *, title: str, **options: Any
+) -> HttpResponse:
+    def act(data: dict[str, Any]) -> str:
+        service(actor=request.user, now=timezone.now(), **data)
+        return "calendar"
+
+    words: dict[str, Any] = {
+        "intro": str(LENGTHENS),
+        "submit": _("Save"),
+        "done": _("The calendar is saved."),
+    }
+    return form_page(request, form, act=act, title=title, back="calendar", **words | options)
+
+
+@page(Permission.SEE_ALL)
+def show_calendar(request: Request) -> HttpResponse:
+    days = paginate(request, CalendarDay.objects.order_by("-date"))
+    return render(request, "settings/calendar.html", {"page": days, "rule": LENGTHENS})
+
+
+@page(Permission.ADMINISTER)
+def add_day(request: Request) -> HttpResponse:
+    return _change_page(request, DayForm, calendar.set_day, title=_("Add an exception"), check_first=True)
+
+
+@page(Permission.ADMINISTER)
+def remove_day(request: Request, id: UUID) -> HttpResponse:
+    day = get_object_or_404(CalendarDay, pk=id)
+    title = _("Remove the exception for %s") % formats.day(day.date)
+    return _change_page(
+        request, forms.Form, partial(calendar.remove_day, day=day), title=title, submit=_("Remove")
+    )
+
+
+@page(Permission.ADMINISTER)
+def set_holidays(request: Request) -> HttpResponse:
+    initial = {"holidays_resume_date": OperatorProfile.load().holidays_resume_date}
+    title = _("Public holidays")
+    return _change_page(
+        request, HolidaysForm, calendar.resume_holidays, title=title, initial=initial, check_first=True
+    )
+
+
+@page(ANYONE)
+def calendar_feed(request: Request, id: UUID, secret: str) -> HttpResponse:
+    """Calendar programs can't sign in, so the address is the secret."""
+    owner = feed.owner_of(id, secret)
+    if owner is None:
+        raise Http404
+    headers = {"Content-Type": "text/calendar; charset=utf-8", "Cache-Control": "no-store"}
+    return HttpResponse(feed.write_feed(owner, now=timezone.now()), headers=headers)

@@ -1,0 +1,20 @@
+from django.conf import settings
+from django.db.models import QuerySet
+
+from core.accounts.models import User
+from core.notices.models import Mail, Notice
+from core.notices.outbox import body_of
+
+
+def notices_of(user: User, *, only_unread: bool = False) -> QuerySet[Notice]:
+    notices = user.notices.order_by("-created_at", "id")
+    return notices.filter(read_at=None) if only_unread else notices
+
+
+def outbox(*, to: str = "") -> QuerySet[Mail]:
+    return Mail.objects.filter(to__icontains=to).order_by("-created_at", "id")
+
+
+def body_for_administrator(mail: Mail) -> str | None:
+    """Only mail that no server will deliver, and never one whose link opens an account."""
+    return None if settings.SMTP or mail.is_confidential else body_of(mail)
