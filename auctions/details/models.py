@@ -104,6 +104,24 @@ class Auction(Model):
         ]
 
     @property
+    def gate(self) -> tuple[datetime, datetime]:
+        """Of an announced auction: open from the first instant up to, not including, the second."""
+        assert self.gate_opens_at
+        assert self.gate_closes_at
+        return self.gate_opens_at, self.gate_closes_at
+
+    @property
+    def period(self) -> tuple[date, date]:
+        """Of an announced auction: the first and last day of delivery."""
+        assert self.first_date
+        assert self.last_date
+        return self.first_date, self.last_date
+
+    @property
+    def is_on_paper(self) -> bool:
+        return self.venue == Venue.PAPER
+
+    @property
     def appeal_due_at(self) -> datetime | None:
         return self.appeal_deadline.due_at if self.appeal_deadline else None
 

@@ -3,6 +3,7 @@ from django.urls import reverse
 
 from auctions.details.models import Auction
 from core.db.models import AppendOnly, Model
+from core.files.models import StoredFile
 from core.rules.plant import Fuel
 from providers.register.models import Unit
 
@@ -47,9 +48,10 @@ class Finality(AppendOnly, Model):
 
 
 class Disclosure(AppendOnly, Model):
-    """A published result's totals, stored once, when its prices become public."""
+    """A published result's signed record and totals, stored once, when its prices become public."""
 
     result = models.OneToOneField(Result, models.PROTECT, related_name="disclosure")
+    record = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
     need_mw = models.BigIntegerField()
     offered_mw = models.BigIntegerField()
     accepted_mw = models.BigIntegerField()

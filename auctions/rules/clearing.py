@@ -1,6 +1,6 @@
 """Merit-order clearing with pro-rata ties (clause 5.2). Each trading hour clears by itself."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -49,9 +49,9 @@ def split(left: int, claims: Sequence[int]) -> list[Share]:
     return shares
 
 
-def by_provider(providers: Sequence[int]) -> list[list[int]]:
+def by_provider(providers: Sequence[Hashable]) -> list[list[int]]:
     """Positions of each provider's steps. Given steps in time order, providers come in time order too."""
-    positions: dict[int, list[int]] = {}
+    positions: dict[Hashable, list[int]] = {}
     for position, provider in enumerate(providers):
         positions.setdefault(provider, []).append(position)
     return list(positions.values())

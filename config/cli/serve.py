@@ -27,7 +27,7 @@ def run(arguments: Namespace) -> int:
 
     print(f"Rezerv is at {settings.SITE_URL}/ with its data in {settings.DATA_DIR}")
     if not settings.TIMERS_IN_PROCESS:
-        print("Timers run apart from this process: start `rezerv worker` and `rezerv beat` too.")
+        print(server.TIMERS_APART)
     if not User.objects.filter(role=Role.ADMINISTRATOR, is_active=True).exists():
         print("Nobody can sign in yet. Make the first officer's account, with the same environment:")
         print("    rezerv create-officer --email EMAIL --name NAME")

@@ -12,6 +12,7 @@ from core.rules.refusals import BadInput
 
 # Above the largest upload, the recording of an envelope opening.
 MAX_REQUEST_BYTES = 2100 * 2**20
+TIMERS_APART = "Timers run apart from this process: start `rezerv worker` and `rezerv beat` too."
 
 
 def add_port(parser: ArgumentParser) -> None:

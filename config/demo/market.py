@@ -2,7 +2,7 @@
 
 import secrets
 from dataclasses import dataclass, field
-from datetime import date, datetime, time, timedelta
+from datetime import UTC, date, datetime, time, timedelta
 
 from auctions.details.models import Auction
 from core.accounts.models import Company, User
@@ -32,7 +32,9 @@ class Market:
         return kyiv_date(self.now) + timedelta(days=days_ahead)
 
     def at(self, day: int | date, hour: int = 10) -> datetime:
-        return datetime.combine(self.day(day) if isinstance(day, int) else day, time(hour), KYIV)
+        return datetime.combine(self.day(day) if isinstance(day, int) else day, time(hour), KYIV).astimezone(
+            UTC
+        )
 
     def account(self, login: str, *, name: str, role: str, company: Company | None = None) -> User:
         password = secrets.token_urlsafe(12)

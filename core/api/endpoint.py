@@ -42,7 +42,7 @@ class Endpoint(GenericAPIView):
 
     content_negotiation_class = _AnyAccept
     metadata_class = None
-    pagination_class = Paging
+    pagination_class: type[Paging] | None = Paging
 
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         super().initial(request, *args, **kwargs)

@@ -1,11 +1,14 @@
-"""Exact amounts in JSON: decimal strings outside, whole numbers inside."""
+"""Values in JSON. An exact amount is a decimal string outside and a whole number inside."""
 
+from datetime import UTC, datetime
 from decimal import Decimal
 from typing import Any
 
+from django.utils.translation import gettext as _
 from rest_framework import serializers
 
 from core.rules.amounts import scaled_text
+from core.rules.trading_time import FIRST_DATE, LAST_DATE
 
 
 class ScaledField(serializers.DecimalField):
@@ -32,3 +35,14 @@ class MwhField(ScaledField):
     """ "1.500000" is 1500000 watt-hours."""
 
     places = 6
+
+
+class InstantField(serializers.DateTimeField):
+    """ISO 8601; Kyiv time when it has no offset."""
+
+    def to_internal_value(self, value: Any) -> datetime:
+        instant = super().to_internal_value(value)
+        if not FIRST_DATE.year <= instant.year <= LAST_DATE.year:
+            raise serializers.ValidationError(_("Check the year."))
+        # Two Kyiv times compare by their wall clocks, which is wrong in the hour that comes twice.
+        return instant.astimezone(UTC)

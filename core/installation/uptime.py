@@ -39,7 +39,7 @@ def down_since(instant: datetime, *, now: datetime) -> datetime | None:
     alive_at = last_alive_at()
     if outage := Outage.objects.filter(started_at__lt=instant, ended_at__gte=instant).first():
         return outage.started_at
-    return alive_at if alive_at and alive_at < instant and now - alive_at > LONGEST_GAP else None
+    return alive_at if alive_at and alive_at < instant and now - alive_at >= LONGEST_GAP else None
 
 
 def start_heartbeat() -> None:

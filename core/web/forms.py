@@ -1,6 +1,6 @@
 """How every form looks, and the fields that several share."""
 
-from datetime import date, datetime
+from datetime import UTC, date, datetime
 from typing import Any
 
 from django import forms
@@ -58,6 +58,11 @@ class InstantField(forms.DateTimeField):
     """Kyiv time. Django refuses one that a clock change skips or repeats."""
 
     widget = forms.DateTimeInput({"type": "datetime-local", "step": 1}, format="%Y-%m-%dT%H:%M:%S")
+
+    def clean(self, value: Any) -> datetime | None:
+        # In UTC, adding hours is safe across a clock change.
+        instant = super().clean(value)
+        return instant and instant.astimezone(UTC)
 
     def validate(self, value: Any) -> None:
         super().validate(value)

@@ -16,7 +16,9 @@ SCHEMAS = {
 LONG_DAY = "<start>2026-10-24T21:00Z</start><end>2026-10-25T22:00Z</end>"
 
 
-def bid(name="bid-1", unit="A1", points=((1, 60, "2500.00"),), *, auction="7", interval=LONG_DAY, remark=None):
+def bid(
+    name="bid-1", unit="A1", points=((1, 60, "2500.00"),), *, auction="7", interval=LONG_DAY, remark=None
+):
     written = "".join(
         f"<Point><position>{position}</position><quantity.quantity>{quantity}</quantity.quantity>"
         f"<price.amount>{price}</price.amount></Point>\n"

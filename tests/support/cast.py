@@ -102,7 +102,7 @@ def clock():
 def operator(db):
     return OperatorProfile.objects.create(
         name="Example Grid Operator",
-        edrpou="99000007",
+        edrpou="99000005",
         eic="10X1001C--00001X",
         iban="UA213223130000026007233566001",
         address="2 Example Street",

@@ -1,0 +1,136 @@
+"""Writing an auction's details, before and after they are public."""
+
+from collections.abc import Sequence
+from datetime import datetime, timedelta
+from typing import TypedDict
+
+from django.conf import settings
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from auctions.details import events
+from auctions.details.models import Auction, Venue
+from auctions.rules.need import by_day, need_faults
+from auctions.rules.steps import MAX_STEPS_PER_HOUR, HourNeed
+from core.accounts.models import User
+from core.accounts.roles import Permission, require
+from core.audit.services import record
+from core.db.locks import locked
+from core.installation.models import OperatorProfile
+from core.rules.refusals import BadInput, Fault, OutOfOrder
+from providers.admission.models import CrossSection
+from providers.register.models import Unit
+
+USUAL_TIME_TO_RESULTS = timedelta(hours=1)
+
+
+class Details(TypedDict, total=False):
+    """What an officer sets. A key that is left out keeps its value."""
+
+    title: str
+    justification: str
+    edition_code: str
+    venue: str
+    cross_section: CrossSection | None
+    listed_units: Sequence[str]
+    need: Sequence[HourNeed]
+    gate_opens_at: datetime | None
+    gate_closes_at: datetime | None
+    results_at: datetime | None
+    publishes_itself: bool
+    appeals_until: datetime | None
+    place: str
+    offer_address: str
+    offer_form: str
+    access: str
+    contacts: str
+    notes: str
+
+
+@transaction.atomic
+def draft_auction(*, details: Details, actor: User, now: datetime) -> Auction:
+    require(actor, Permission.RUN_AUCTIONS)
+    auction = Auction(created_at=now)
+    apply_details(auction, details, actor=actor)
+    auction.save()
+    record(events.DRAFTED, subject=auction, actor=actor, now=now)
+    return auction
+
+
+@transaction.atomic
+def change_draft(*, auction: Auction, details: Details, actor: User, now: datetime) -> None:
+    lock_draft(auction, actor)
+    apply_details(auction, details, actor=actor)
+    auction.save()
+    record(events.DRAFT_CHANGED, subject=auction, actor=actor, now=now, details={"fields": sorted(details)})
+
+
+@transaction.atomic
+def discard_draft(*, auction: Auction, actor: User, now: datetime) -> None:
+    lock_draft(auction, actor)
+    record(events.DRAFT_DISCARDED, subject=auction, actor=actor, now=now)
+    auction.delete()
+
+
+def lock_draft(auction: Auction, actor: User) -> None:
+    require(actor, Permission.RUN_AUCTIONS)
+    if locked(auction).published_at:
+        message = _(
+            "The auction is already announced. Its details change only by an amendment with a reason."
+        )
+        raise OutOfOrder("already_announced", message, clause=auction.edition.clauses.amendment)
+
+
+def apply_details(auction: Auction, details: Details, *, actor: User) -> None:
+    """Set the details without saving. What is missing may wait; what is wrong is refused."""
+    usual_before, section_before = _usual_details(auction, actor), auction.cross_section_id
+    for name, value in details.items():
+        if name != "need":
+            setattr(auction, name, value)
+    # Whatever is blank, or was only ever the usual, follows the venue and the gate.
+    for name, usual in _usual_details(auction, actor).items():
+        if not getattr(auction, name) or getattr(auction, name) == usual_before[name]:
+            setattr(auction, name, usual)
+
+    if auction.cross_section is None:
+        auction.listed_units = []
+    elif auction.cross_section_id != section_before and not details.get("listed_units"):
+        auction.listed_units = [unit.code for unit in auction.cross_section.units.all()]
+    auction.listed_units = sorted(set(auction.listed_units))
+    known = set(Unit.objects.filter(code__in=auction.listed_units).values_list("code", flat=True))
+    faults = [
+        Fault(code="unknown_unit", message=_("No unit has this code."), field="listed_units", unit=code)
+        for code in auction.listed_units
+        if code not in known
+    ]
+    need = details.get("need", auction.need)
+    if faults := faults + need_faults(need, auction.edition):
+        raise BadInput("invalid", _("The details were not saved."), faults=faults)
+    auction.need = sorted(need)
+    auction.need_by_day = {day.isoformat(): volumes for day, volumes in by_day(need).items()}
+    auction.first_date, auction.last_date = (min(need).date, max(need).date) if need else (None, None)
+
+
+def _usual_details(auction: Auction, actor: User) -> dict[str, object]:
+    profile = OperatorProfile.load()
+    is_online = auction.venue == Venue.ONLINE
+    address = f"{settings.SITE_URL}/" if is_online else profile.address
+    steps = (
+        _(
+            "One offer for each unit, naming its fuel, with up to %s steps in each trading hour. "
+            "A step is a price in UAH/MW without VAT, to two decimals, and a volume in whole MW."
+        )
+        % MAX_STEPS_PER_HOUR
+    )
+    envelope = _("One signed and dated sheet, in a sealed envelope marked with the company and the unit.")
+    access = _(
+        "Providers in the Register sign in to this platform, or use its API. Others first sign up and apply."
+    )
+    return {
+        "place": address,
+        "offer_address": address,
+        "offer_form": steps if is_online else f"{steps} {envelope}",
+        "access": access if is_online else "",
+        "contacts": profile.auction_contacts or str(actor),
+        "results_at": auction.gate_closes_at and auction.gate_closes_at + USUAL_TIME_TO_RESULTS,
+    }

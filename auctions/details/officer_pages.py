@@ -1,0 +1,128 @@
+"""An officer's steps with an auction's details."""
+
+from typing import Any
+from uuid import UUID
+
+from django.http import HttpResponse
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from auctions.details import drafts, services
+from auctions.details.forms import CoalFindingForm, DetailsForm, ReasonForm
+from auctions.details.models import Auction
+from auctions.details.selectors import find_auction
+from core.accounts.roles import Permission
+from core.web.access import Request, page
+from core.web.form_page import form_page
+
+officer_page = page(Permission.RUN_AUCTIONS)
+
+
+@officer_page
+def draft(request: Request) -> HttpResponse:
+    def act(details: Any) -> str:
+        auction = drafts.draft_auction(details=details, actor=request.user, now=timezone.now())
+        return reverse("auction-need", args=[auction.pk])
+
+    return form_page(
+        request, DetailsForm, act=act, title=_("New auction"), submit=_("Save and add the need"), back="auction-list",
+        intro=_("This makes a draft, which only staff can see."),
+    )  # fmt: skip
+
+
+@officer_page
+def edit(request: Request, id: UUID) -> HttpResponse:
+    auction = find_auction(request.user, id)
+
+    def act(answers: dict[str, Any]) -> Auction:
+        form = DetailsForm(request.POST, auction=auction)
+        form.full_clean()
+        save_details(request, auction, form.changes(), reason=answers.get("reason", ""))
+        return auction
+
+    if not auction.published_at:
+        words = {"title": _("Change the draft"), "submit": _("Save"), "done": _("The draft is saved.")}
+    else:
+        words = {
+            "title": _("Amend the details"),
+            "intro": _(
+                "The change is published with its reason. Offers that no longer fit are voided, and their owners told."
+            ),
+            "submit": _("Publish the amendment"),
+            "done": _("The amendment is published."),
+        }
+    options: dict[str, Any] = {
+        **words,
+        "check_first": bool(auction.published_at),
+        "back": auction,
+        "auction": auction,
+    }
+    return form_page(request, DetailsForm, act=act, **options)
+
+
+def save_details(request: Request, auction: Auction, details: drafts.Details, *, reason: str) -> None:
+    """As a change to the draft, or as an amendment once it is announced."""
+    # A copy, so that a refusal leaves the page's auction as it is stored.
+    target = find_auction(request.user, auction.pk)
+    if auction.published_at:
+        services.amend(auction=target, details=details, reason=reason, actor=request.user, clock=timezone.now)
+    else:
+        drafts.change_draft(auction=target, details=details, actor=request.user, now=timezone.now())
+
+
+@officer_page
+def publish(request: Request, id: UUID) -> HttpResponse:
+    auction = find_auction(request.user, id)
+
+    def act(_answers: object) -> Auction:
+        services.announce(auction=auction, actor=request.user, now=timezone.now())
+        return auction
+
+    return form_page(
+        request, act=act, title=_("Announce the auction"), submit=_("Announce"), back=auction,
+        intro=_("Everyone will see these details, and they can then change only with a public reason."),
+        done=_("The auction is announced."), template="auctions/details/publish.html", context={"auction": auction},
+    )  # fmt: skip
+
+
+@officer_page
+def cancel(request: Request, id: UUID) -> HttpResponse:
+    auction = find_auction(request.user, id)
+
+    def act(answers: dict[str, Any]) -> Auction:
+        services.cancel(auction=auction, reason=answers["reason"], actor=request.user, now=timezone.now())
+        return auction
+
+    return form_page(
+        request, ReasonForm, act=act, title=_("Cancel auction %s") % auction, submit=_("Cancel the auction"),
+        intro=_("This can't be undone. Offers that haven't been opened stay sealed."), back=auction, check_first=True,
+    )  # fmt: skip
+
+
+@officer_page
+def discard(request: Request, id: UUID) -> HttpResponse:
+    auction = find_auction(request.user, id)
+
+    def act(_answers: object) -> str:
+        drafts.discard_draft(auction=auction, actor=request.user, now=timezone.now())
+        return "auction-list"
+
+    title = _("Discard the draft “%s”") % auction
+    return form_page(
+        request, act=act, title=title, submit=_("Discard"), back=auction, done=_("The draft is discarded.")
+    )
+
+
+@officer_page
+def admit_coal_unit(request: Request, id: UUID) -> HttpResponse:
+    auction = find_auction(request.user, id)
+
+    def act(answers: dict[str, Any]) -> Auction:
+        services.find_coal_short(auction=auction, actor=request.user, now=timezone.now(), **answers)
+        return auction
+
+    return form_page(
+        request, CoalFindingForm, act=act, title=_("Admit a coal unit"), submit=_("Admit the unit"), back=auction,
+        intro=_("The finding holds for auction %s alone.") % auction, done=_("The unit is admitted."), check_first=True,
+    )  # fmt: skip

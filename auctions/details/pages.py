@@ -1,0 +1,67 @@
+"""The list of auctions and each one's announcement."""
+
+from uuid import UUID
+
+from django.http import FileResponse, HttpResponse
+from django.shortcuts import render
+from django.utils import timezone
+
+from auctions.charts import need_chart
+from auctions.details.checklist import checklist
+from auctions.details.filters import AuctionFilter
+from auctions.details.history import amendments
+from auctions.details.need_sources import need_download
+from auctions.details.selectors import find_auction, visible_auctions, with_status
+from auctions.frame import render_tab
+from auctions.offers.selectors import outage_at_closure
+from auctions.results.selectors import results_of
+from auctions.rules.need import by_day
+from core.accounts.roles import ANYONE, Permission, allows
+from core.audit.selectors import timeline
+from core.web.access import Request, page
+from core.web.paging import paginate
+
+PUBLIC_EVENTS = {
+    "auction.announced", "auction.amended", "auction.cancelled", "auction.gate_opened", "auction.gate_closed",
+    "offers.opened", "results.published", "results.corrected", "results.final",
+}  # fmt: skip
+
+
+@page(ANYONE)
+def auction_list(request: Request) -> HttpResponse:
+    filters = AuctionFilter(request.GET, visible_auctions(request.user).defer("need_by_day"))
+    shown = paginate(request, filters.qs)
+    context = {"filters": filters.form, "page": shown, "auctions": with_status(shown, now=timezone.now())}
+    return render(request, "auctions/details/list.html", context)
+
+
+@page(ANYONE)
+def announcement(request: Request, id: UUID) -> HttpResponse:
+    auction, now = find_auction(request.user, id), timezone.now()
+    is_staff = allows(request.user, Permission.SEE_ALL)
+    days = by_day(auction.need)
+    longest_day = max(map(len, days.values()), default=0)
+    context = {
+        "need_chart": need_chart(auction.need),
+        "need_total": sum(hour.volume_mw for hour in auction.need),
+        "need_rows": [
+            (day, volumes + [None] * (longest_day - len(volumes))) for day, volumes in days.items()
+        ],
+        "need_columns": range(1, longest_day + 1),
+        "amendments": amendments(auction),
+        "timeline": [
+            e for e in timeline(auction, *results_of(auction)) if is_staff or e.event in PUBLIC_EVENTS
+        ],
+        "down_since": outage_at_closure(auction, now=now),
+    }
+    if is_staff:
+        context["coal_findings"] = auction.coal_findings.select_related("unit")
+    if not auction.published_at:
+        context["checklist"] = items = checklist(auction, now=now)
+        context["is_ready"] = not any(item.problem for item in items)
+    return render_tab(request, auction, "auctions/details/announcement.html", context, tab="announcement")
+
+
+@page(ANYONE)
+def need_file(request: Request, id: UUID) -> FileResponse:
+    return need_download(find_auction(request.user, id))

@@ -1,0 +1,70 @@
+from collections.abc import Iterable
+from datetime import datetime
+from typing import Any
+
+from django.db.models import Q, QuerySet
+from django.shortcuts import get_object_or_404
+
+from auctions.details.models import Auction, Status
+from core.accounts.models import User
+from core.accounts.roles import Permission, allows, roles_with
+from providers.register.models import Standing, Unit
+
+
+def visible_auctions(user: Any) -> QuerySet[Auction]:
+    """Drafts are for staff alone. `user` may be anonymous."""
+    auctions = Auction.objects.select_related("appeal_deadline", "cross_section").order_by(
+        "-gate_closes_at", "-created_at"
+    )
+    return auctions if allows(user, Permission.SEE_ALL) else auctions.filter(published_at__isnull=False)
+
+
+def find_auction(user: Any, auction_id: object) -> Auction:
+    return get_object_or_404(visible_auctions(user), pk=auction_id)
+
+
+def in_status(status: str, *, now: datetime) -> Q:
+    """`Auction.status` as a filter."""
+    live = Q(cancelled_at=None, published_at__isnull=False)
+    unopened = live & Q(opened_at=None, gate_closes_at__gt=now)
+    return {
+        Status.DRAFT: Q(published_at=None),
+        Status.ANNOUNCED: unopened & Q(gate_opens_at__gt=now),
+        Status.OPEN: unopened & Q(gate_opens_at__lte=now),
+        Status.CLOSED: live
+        & Q(appeal_deadline=None)
+        & (Q(opened_at__isnull=False) | Q(gate_closes_at__lte=now)),
+        Status.RESULTS_PUBLISHED: live & Q(appeal_deadline__due_at__gt=now),
+        Status.FINAL: live & Q(appeal_deadline__due_at__lte=now),
+        Status.CANCELLED: Q(cancelled_at__isnull=False),
+    }[Status(status)]
+
+
+def traders_to_tell(auction: Auction) -> QuerySet[User]:
+    """Traders of the providers that the auction is for, and of any that has already offered in it."""
+    invited = Q(company__provider__standing=Standing.REGISTERED)
+    if auction.cross_section_id:
+        invited &= Q(company__provider__units__code__in=auction.listed_units)
+    took_part = Q(company__in=auction.offer_versions.values("unit__provider"))
+    return User.objects.filter(
+        invited | took_part, is_active=True, role__in=roles_with(Permission.TRADE)
+    ).distinct()
+
+
+def with_status(auctions: Iterable[Auction], *, now: datetime) -> list[tuple[Auction, Status]]:
+    return [(auction, auction.status(now)) for auction in auctions]
+
+
+def current_auctions(user: Any, *, now: datetime) -> list[Auction]:
+    """Those without results yet, next gate first. A provider sees the ones that its units are listed for."""
+    pending = visible_auctions(user).filter(cancelled_at=None, appeal_deadline=None).defer("need_by_day")
+    auctions = list(pending.order_by("gate_closes_at"))
+    if company_id := getattr(user, "company_id", None):
+        codes = set(Unit.objects.filter(provider=company_id).values_list("code", flat=True))
+        auctions = [a for a in auctions if not a.cross_section_id or codes.intersection(a.listed_units)]
+    stages = [Status.OPEN, Status.ANNOUNCED, Status.CLOSED, Status.DRAFT]
+    return sorted(auctions, key=lambda auction: stages.index(auction.status(now)))
+
+
+def latest_with_results() -> QuerySet[Auction]:
+    return visible_auctions(None).filter(appeal_deadline__isnull=False).defer("need_by_day")[:5]

@@ -1,0 +1,98 @@
+"""What a unit's offers and awards in other auctions mean for a new offer."""
+
+from collections import Counter
+from datetime import date
+from uuid import UUID
+
+from django.db.models import Q
+from django.utils.translation import gettext as _
+
+from auctions.details.models import Auction
+from auctions.offers.sealing import fuel_tag
+from auctions.offers.selectors import standing_offers
+from auctions.results.awards import binding_results, latest_published_results
+from auctions.results.models import UnitDay
+from core.rules.refusals import Fault
+from core.rules.trading_time import Decade
+from providers.register.models import Unit
+
+
+class Commitments:
+    """Read once for a unit and an auction. No sealed offer is opened."""
+
+    def __init__(self, auction: Auction, unit: Unit) -> None:
+        self._auction, self._unit = auction, unit
+        # An act covers a decade, so a clash of editions reaches that far.
+        first, last = (
+            Decade.containing(auction.period[0]).first_date,
+            Decade.containing(auction.period[1]).last_date,
+        )
+        others = Auction.objects.filter(
+            cancelled_at=None, first_date__lte=last, last_date__gte=first
+        ).exclude(pk=auction.pk)
+        nearby = others.filter(offer_versions__unit=unit).distinct()
+        self._others = {
+            other.pk: other for other in nearby.only("number", "edition_code", "first_date", "last_date")
+        }
+        self._live: list[tuple[Auction, UUID, str]] = []
+        self._won: list[UnitDay] = []
+        if self._others:
+            self._read_others()
+
+    def _read_others(self) -> None:
+        disclosed = latest_published_results().filter(auction__in=self._others, disclosure__isnull=False)
+        live = (
+            standing_offers()
+            .filter(unit=self._unit, auction__in=self._others)
+            .exclude(auction__in=disclosed.values("auction"))
+        )
+        self._live = [
+            (self._others[a], pk, tag) for a, pk, tag in live.values_list("auction", "pk", "fuel_tag")
+        ]
+        holds = Q(result__in=disclosed.values("pk")) | Q(result__in=binding_results().values("pk"))
+        days = UnitDay.objects.filter(
+            holds, unit=self._unit, result__auction__in=self._others, accepted_mw__gt=0
+        )
+        self._won = list(days.select_related("result").defer("result__sealed").order_by("result__version"))
+
+    def faults(self, fuel: str) -> list[Fault]:
+        held = {other: tag == fuel_tag(version_id, fuel) for other, version_id, tag in self._live}
+        held |= {self._others[day.result.auction_id]: day.fuel == fuel for day in self._won}
+        faults = []
+        for other, is_same_fuel in held.items():
+            if not is_same_fuel and self._overlaps(other):
+                message = _(
+                    "The unit holds an offer or award on another fuel in auction %s, whose period overlaps this one's."
+                )
+                clause = self._auction.edition.clauses.one_fuel
+                faults.append(
+                    Fault(
+                        code="other_fuel",
+                        message=message % other.number,
+                        clause=clause,
+                        field="fuel",
+                        unit=self._unit.code,
+                    )
+                )
+            if other.edition_code != self._auction.edition_code:
+                message = _(
+                    "The unit holds an offer or award in auction %(number)s under edition %(edition)s, and one decade's act can't cover two editions."
+                )
+                message %= {"number": other.number, "edition": other.edition_code}
+                faults.append(
+                    Fault(code="other_edition", message=message, clause="8.1", unit=self._unit.code)
+                )
+        return faults
+
+    @property
+    def won_mw(self) -> Counter[tuple[date, int]]:
+        latest = {(day.result.auction_id, day.date): day for day in self._won}
+        won: Counter[tuple[date, int]] = Counter()
+        for day in latest.values():
+            for hour, _price, accepted_mw in day.awards:
+                won[day.date, hour] += accepted_mw
+        return won
+
+    def _overlaps(self, other: Auction) -> bool:
+        first, last = self._auction.period
+        return other.period[0] <= last and other.period[1] >= first

@@ -1,0 +1,58 @@
+from datetime import datetime
+
+from django.db.models import Exists, OuterRef, QuerySet
+from django.utils.translation import gettext as _
+
+from auctions.details.models import Auction
+from auctions.offers.models import OfferVersion
+from core.installation.uptime import down_since
+from core.rules.refusals import OutOfOrder
+from providers.register.models import Unit
+
+ARRIVAL = ("received_at", "arrived_ns", "serial")
+
+
+def standing_offers() -> QuerySet[OfferVersion]:
+    """Offers that nothing has replaced, in order of arrival."""
+    later = OfferVersion.objects.filter(
+        auction=OuterRef("auction"), unit=OuterRef("unit"), serial__gt=OuterRef("serial")
+    )
+    return OfferVersion.objects.filter(~Exists(later), kind=OfferVersion.Kind.OFFER).order_by(*ARRIVAL)
+
+
+def versions_of(auction: Auction, unit: Unit) -> QuerySet[OfferVersion]:
+    """Latest first, with the sealed content left in the database until it is asked for."""
+    return OfferVersion.objects.filter(auction=auction, unit=unit).defer("sealed").order_by("-serial")
+
+
+def outage_at_closure(auction: Auction, *, now: datetime) -> datetime | None:
+    """Since when the platform had been down, if it was when an online auction's gate closed."""
+    closes_at = auction.gate_closes_at
+    if auction.is_on_paper or closes_at is None or not auction.published_at or now < closes_at:
+        return None
+    return down_since(closes_at, now=now)
+
+
+def offers_are_public(auction: Auction, *, now: datetime) -> bool:
+    """After an outage they wait for the results, so that the auction can still be repeated fairly."""
+    if auction.opened_at is None:
+        return False
+    if auction.edition.sealed_until_final:
+        return auction.first_final_at is not None
+    return auction.appeal_deadline_id is not None or outage_at_closure(auction, now=now) is None
+
+
+def require_public_offers(auction: Auction, *, now: datetime) -> None:
+    if offers_are_public(auction, now=now):
+        return
+    if auction.cancelled_at:
+        message = _("The auction was cancelled, and its offers stay sealed.")
+    elif auction.edition.sealed_until_final:
+        message = _("Offers are confidential until the appeal period ends.")
+    elif auction.opened_at:
+        message = _(
+            "The platform was down when the gate closed, so offers stay sealed until the results are published."
+        )
+    else:
+        message = _("Offers are confidential until the gate has closed and they are opened.")
+    raise OutOfOrder("offers_sealed", message, clause=auction.edition.clauses.confidentiality)

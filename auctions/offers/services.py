@@ -1,0 +1,187 @@
+"""Sending, changing and withdrawing offers. The clock closes the gate, not the timer.
+
+A submission takes a shared lock on its auction, reads the clock once, and commits before it answers.
+Closing takes the exclusive lock. So whatever has a receipt is there at closing, and nothing late is.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from datetime import datetime
+from typing import NamedTuple
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from auctions.details.models import Auction, Status
+from auctions.offers import events
+from auctions.offers.admission import admissions
+from auctions.offers.models import OfferVersion
+from auctions.offers.review import Draft, review
+from auctions.offers.sealing import Content, add_version, unseal
+from auctions.offers.selectors import standing_offers, versions_of
+from auctions.rules.documents import Document
+from auctions.rules.outcome_json import written_steps
+from core.accounts.models import User
+from core.accounts.roles import Permission, require
+from core.accounts.selectors import members_with
+from core.audit.event import Event
+from core.audit.services import record
+from core.db.locks import lock
+from core.rules import formats
+from core.rules.refusals import BadInput, Fault, Forbidden, OutOfOrder
+from providers.register.models import Unit
+
+Clock = Callable[[], datetime]
+Kind = OfferVersion.Kind
+
+
+class Submitted(NamedTuple):
+    version: OfferVersion
+    warnings: list[Fault]
+
+
+def own_units(actor: User, codes: Iterable[str]) -> list[Unit]:
+    """The actor's company's units. A rival's code is refused exactly like one that doesn't exist."""
+    wanted = list(codes)
+    units = {
+        unit.code: unit
+        for unit in Unit.objects.filter(provider=actor.company_id, code__in=wanted).select_related("provider")
+    }
+    if unknown := [code for code in wanted if code not in units]:
+        raise Forbidden("not_your_unit", _("Your company has no unit with the code %s.") % ", ".join(unknown))
+    return [units[code] for code in wanted]
+
+
+@transaction.atomic
+def submit_offers(*, auction: Auction, drafts: Sequence[Draft], actor: User, clock: Clock) -> list[Submitted]:
+    """All or none. Sending the version in force again changes nothing, and gives the same receipt."""
+    require(actor, Permission.TRADE)
+    units = own_units(actor, [draft.unit_code for draft in drafts])
+    if not units or len(set(units)) < len(units):
+        raise BadInput("invalid", _("Send at least one offer, and only one for each unit."))
+    now = _enter_gate(auction, units, clock)
+    admitted = admissions(auction, at=now, unit_ids=[unit.pk for unit in units])
+    if undeclared := [unit.code for unit in units if unit.code not in admitted]:
+        raise Forbidden(
+            "not_admitted", _("%s has no approved declaration.") % ", ".join(undeclared), clause="2.2"
+        )
+    if obstacles := [fault for admission in admitted.values() for fault in admission.obstacles]:
+        message = _("The unit is not admitted to this auction.")
+        raise Forbidden("not_admitted", message, clause=obstacles[0].clause, faults=obstacles)
+    reviews = [review(auction, admitted[draft.unit_code], draft) for draft in drafts]
+    if faults := [fault for checked in reviews for fault in checked.faults]:
+        message = _("The offer is rejected. Whatever was in force before stays in force.")
+        raise BadInput("offer_rejected", message, clause=auction.edition.clauses.rejection, faults=faults)
+
+    submitted = []
+    for unit, draft, checked in zip(units, drafts, reviews, strict=True):
+        content, version = (
+            Content(auction, unit, draft.fuel, checked.steps),
+            versions_of(auction, unit).first(),
+        )
+        if version is None or version.content_tag != content.tag:
+            version = add_version(
+                auction=auction,
+                unit=unit,
+                previous=version,
+                kind=Kind.OFFER,
+                content=content,
+                author=actor,
+                received_at=now,
+            )
+            _tell(events.RECEIVED, version, actor)
+        submitted.append(Submitted(version, checked.warnings))
+    return submitted
+
+
+@transaction.atomic
+def withdraw_offer(*, auction: Auction, unit_code: str, actor: User, clock: Clock) -> OfferVersion:
+    """Withdrawing twice gives the first withdrawal's receipt."""
+    require(actor, Permission.TRADE)
+    [unit] = own_units(actor, [unit_code])
+    now = _enter_gate(auction, [unit], clock)
+    last = versions_of(auction, unit).first()
+    if last is None:
+        raise OutOfOrder(
+            "no_offer", _("%s has no offer to withdraw.") % unit, clause=auction.edition.clauses.gate
+        )
+    if last.kind != Kind.OFFER:
+        return last
+    version = add_version(
+        auction=auction,
+        unit=unit,
+        previous=last,
+        kind=Kind.WITHDRAWAL,
+        content=None,
+        author=actor,
+        received_at=now,
+    )
+    _tell(events.WITHDRAWN, version, actor)
+    return version
+
+
+@transaction.atomic
+def read_own_offer(*, version: OfferVersion, actor: User, now: datetime) -> Document:
+    """The one way in which a person reads a sealed offer. It is logged."""
+    require(actor, Permission.SEE_COMPANY, company_id=version.unit.provider_id)
+    record(events.READ_BY_OWNER, subject=version, actor=actor, now=now)
+    return unseal(version)
+
+
+def void_unfit_offers(*, auction: Auction, now: datetime) -> None:
+    """After an amendment, under the exclusive lock. The officer learns nothing: even a count would tell."""
+    record(events.RECHECKED, subject=auction, actor=None, now=now)
+    standing = list(standing_offers().filter(auction=auction))
+    admitted = admissions(
+        auction, at=now, unit_ids=[version.unit_id for version in standing], heed_pauses=False
+    )
+    for version in standing:
+        content = unseal(version)
+        admission = admitted[content["unit"]]
+        if review(
+            auction, admission, Draft(content["unit"], content["fuel"], written_steps(content["steps"]))
+        ).faults:
+            voiding = add_version(
+                auction=auction,
+                unit=admission.unit,
+                previous=version,
+                kind=Kind.VOIDING,
+                content=None,
+                author=None,
+                received_at=now,
+            )
+            _tell(events.VOIDED, voiding, None)
+
+
+def require_open_gate(auction: Auction, *, now: datetime) -> None:
+    status, clause = auction.status(now), auction.edition.clauses.gate
+    if status == Status.OPEN:
+        return
+    if status in (Status.DRAFT, Status.CANCELLED):
+        message = _("This is only for an announced auction. This one is: %s.") % status.label
+        raise OutOfOrder("not_announced", message, clause=clause)
+    opens_at, closes_at = auction.gate
+    if status == Status.ANNOUNCED:
+        raise OutOfOrder(
+            "gate_not_open", _("The gate opens on %s.") % formats.moment(opens_at), clause=clause
+        )
+    message = _("The gate closed on %s. Offers can no longer be sent, changed or withdrawn.")
+    raise OutOfOrder("gate_closed", message % formats.moment(closes_at), clause=clause)
+
+
+def _enter_gate(auction: Auction, units: Sequence[Unit], clock: Clock) -> datetime:
+    lock(auction.pk, shared=True)
+    # One version at a time for a unit, across auctions too, since they must agree on its fuel.
+    for code in sorted(unit.code for unit in units):
+        lock(f"offers of {code}")
+    now = clock()
+    auction.refresh_from_db()
+    if auction.is_on_paper:
+        message = _("This auction is held in person: offers are handed in on paper.")
+        raise OutOfOrder("paper_auction", message, clause=auction.edition.clauses.paper)
+    require_open_gate(auction, now=now)
+    return now
+
+
+def _tell(event: Event, version: OfferVersion, actor: User | None) -> None:
+    traders = members_with(Permission.TRADE, company_ids=[version.unit.provider_id])
+    record(event, subject=version, actor=actor, now=version.received_at, notify=traders)

@@ -1,0 +1,86 @@
+from django.http import FileResponse, HttpResponse
+from django.shortcuts import render
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.response import Response
+
+from auctions.details.filters import PeriodFilter
+from auctions.details.models import Auction
+from auctions.overview import presentation
+from auctions.overview.selectors import Market, market
+from core.accounts.roles import ANYONE
+from core.api.endpoint import ApiRequest, Endpoint
+from core.api.fields import UahField
+from core.files.views import download
+from core.tables import to_csv, to_xlsx
+from core.web.access import Request, page
+
+
+@page(ANYONE)
+def overview_page(request: Request) -> HttpResponse:
+    filters = PeriodFilter(request.GET, Auction.objects.all())
+    context = {"filters": filters.form, **presentation.page_figures(market(filters.qs))}
+    return render(request, "auctions/overview.html", context)
+
+
+class AuctionFiguresSerializer(serializers.Serializer):
+    id = serializers.UUIDField()
+    number = serializers.CharField()
+    title = serializers.CharField()
+    cross_section = serializers.CharField(allow_null=True)
+    first_date = serializers.DateField()
+    last_date = serializers.DateField()
+    need_mwh = serializers.IntegerField()
+    offered_mwh = serializers.IntegerField()
+    accepted_mwh = serializers.IntegerField()
+    shortfall_mwh = serializers.IntegerField()
+    bidders = serializers.IntegerField()
+    weighted_price = UahField(allow_null=True)
+    value = UahField()
+
+
+class ProviderMonthSerializer(serializers.Serializer):
+    month = serializers.DateField()
+    provider = serializers.CharField()
+    accepted_mwh = serializers.IntegerField()
+    value = UahField()
+
+
+class MarketSerializer(serializers.Serializer):
+    auctions = AuctionFiguresSerializer(many=True)
+    shares = ProviderMonthSerializer(many=True)
+
+
+class MarketEndpoint(Endpoint):
+    access = {"GET": ANYONE}
+    queryset = Auction.objects.all()
+    filterset_class = PeriodFilter
+
+    def market(self) -> Market:
+        return market(self.filter_queryset(self.get_queryset()))
+
+
+class Overview(MarketEndpoint):
+    @extend_schema(filters=True, responses=MarketSerializer)
+    def get(self, request: ApiRequest) -> Response:
+        """Totals for each auction whose prices are public, and what each provider won by month."""
+        return Response(MarketSerializer(self.market()).data)
+
+
+class OverviewCsv(MarketEndpoint):
+    @extend_schema(filters=True, responses={(200, "text/csv"): OpenApiTypes.STR})
+    def get(self, request: ApiRequest) -> FileResponse:
+        """The totals for each auction."""
+        sheet = presentation.auction_sheet(self.market())
+        return download(to_csv(sheet.headings, sheet.rows), "rezerv-market.csv")
+
+
+class OverviewXlsx(MarketEndpoint):
+    @extend_schema(filters=True, responses={(200, "*/*"): OpenApiTypes.BINARY})
+    def get(self, request: ApiRequest) -> FileResponse:
+        """A workbook of the totals for each auction and of providers' awards by month."""
+        found = self.market()
+        return download(
+            to_xlsx(presentation.auction_sheet(found), presentation.share_sheet(found)), "rezerv-market.xlsx"
+        )

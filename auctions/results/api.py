@@ -1,0 +1,136 @@
+from datetime import date
+from uuid import UUID
+
+from django.http import FileResponse
+from django.utils import timezone
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import serializers
+from rest_framework.response import Response
+
+from auctions.details.selectors import find_auction
+from auctions.results import services
+from auctions.results.downloads import results_file
+from auctions.results.view import ResultView, result_view
+from core.accounts.roles import ANYONE, Permission
+from core.api.endpoint import ApiRequest, Endpoint
+from core.api.fields import UahField
+
+VERSION = OpenApiParameter(
+    "version", int, description="An earlier version of the results; the latest by default."
+)
+
+
+class HourResultSerializer(serializers.Serializer):
+    date = serializers.DateField()
+    hour = serializers.IntegerField()
+    need_mw = serializers.IntegerField()
+    offered_mw = serializers.IntegerField()
+    accepted_mw = serializers.IntegerField()
+    shortfall_mw = serializers.IntegerField()
+    marginal_price = UahField(
+        allow_null=True, help_text="Null with no award, or while offers are confidential."
+    )
+    weighted_price = UahField(allow_null=True)
+
+
+class ResultSerializer(serializers.Serializer):
+    version = serializers.IntegerField(source="result.version")
+    reason = serializers.CharField(source="result.reason", allow_blank=True)
+    published_at = serializers.DateTimeField(source="result.publication.published_at", allow_null=True)
+    appeal_due_at = serializers.DateTimeField(source="auction.appeal_due_at", allow_null=True)
+    offers_are_public = serializers.BooleanField(source="shows_offers")
+    hours = HourResultSerializer(many=True)
+
+
+class AwardSerializer(serializers.Serializer):
+    provider = serializers.CharField(source="bidder.provider")
+    unit = serializers.CharField(source="bidder.unit")
+    date = serializers.DateField()
+    hour = serializers.IntegerField()
+    price = UahField()
+    volume_mw = serializers.IntegerField()
+    accepted_mw = serializers.IntegerField()
+
+
+class ExplainedSerializer(serializers.Serializer):
+    step = AwardSerializer(source="row")
+    explanation = serializers.CharField(source="text")
+    is_below_pmin = serializers.BooleanField()
+
+
+def view_for(request: ApiRequest, auction_id: UUID) -> ResultView:
+    auction = find_auction(request.user, auction_id)
+    return result_view(
+        auction, reader=request.user, now=timezone.now(), version=request.query_params.get("version")
+    )
+
+
+class Results(Endpoint):
+    access = {"GET": ANYONE}
+
+    @extend_schema(parameters=[VERSION], responses=ResultSerializer)
+    def get(self, request: ApiRequest, id: UUID) -> Response:
+        """Totals by hour. Staff can read them before they are published."""
+        return Response(ResultSerializer(view_for(request, id)).data)
+
+
+class PublishResults(Endpoint):
+    access = {"POST": Permission.RUN_AUCTIONS}
+
+    @extend_schema(request=None, responses=ResultSerializer)
+    def post(self, request: ApiRequest, id: UUID) -> Response:
+        """Publish the results and start the appeal period. 409 until the gate has closed and clearing is done."""
+        services.publish_results(
+            auction=find_auction(request.user, id), actor=request.user, now=timezone.now()
+        )
+        return Response(ResultSerializer(view_for(request, id)).data)
+
+
+class HourSteps(Endpoint):
+    access = {"GET": ANYONE}
+    pagination_class = None
+
+    @extend_schema(
+        operation_id="auctions_results_hour",
+        parameters=[VERSION, OpenApiParameter("day", OpenApiTypes.DATE, "path")],
+        responses=ExplainedSerializer(many=True),
+    )
+    def get(self, request: ApiRequest, id: UUID, day: date, hour: int) -> Response:
+        """One hour's merit order, with why each step won what it did."""
+        view = view_for(request, id)
+        return Response(
+            ExplainedSerializer(view.explain(view.slot_of(day, hour), reader=request.user), many=True).data
+        )
+
+
+class OwnAwards(Endpoint):
+    access = {"GET": Permission.SEE_COMPANY}
+    pagination_class = None
+
+    @extend_schema(parameters=[VERSION], responses=AwardSerializer(many=True))
+    def get(self, request: ApiRequest, id: UUID) -> Response:
+        """Your company's steps and what each won, even while offers are confidential."""
+        return Response(AwardSerializer(view_for(request, id).own_rows(request.user), many=True).data)
+
+
+class ResultsFile(Endpoint):
+    access = {"GET": ANYONE}
+    extension = ""
+
+    def get(self, request: ApiRequest, id: UUID) -> FileResponse:
+        return results_file(view_for(request, id), self.extension)
+
+
+@extend_schema(parameters=[VERSION], responses={(200, "text/csv"): OpenApiTypes.STR})
+class ResultsCsv(ResultsFile):
+    """Every counted step with what it won, in the columns of `rezerv clear`."""
+
+    extension = "csv"
+
+
+@extend_schema(parameters=[VERSION], responses={(200, "*/*"): OpenApiTypes.BINARY})
+class ResultsXlsx(ResultsFile):
+    """A workbook of every counted step and of the totals by hour."""
+
+    extension = "xlsx"

@@ -1,0 +1,109 @@
+from datetime import date
+from typing import Any
+from uuid import UUID
+
+from django.http import FileResponse, HttpResponse
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.views.decorators.http import conditional_page
+
+from auctions.charts import merit_order_chart
+from auctions.details.selectors import find_auction
+from auctions.frame import render_tab
+from auctions.offers.selectors import outage_at_closure
+from auctions.results import services
+from auctions.results.downloads import results_file
+from auctions.results.summary import summary
+from auctions.results.view import ResultView, result_view
+from core.accounts.roles import ANYONE, Permission
+from core.rules.refusals import OutOfOrder
+from core.rules.trading_time import TradingHour
+from core.web.access import Request, page
+from core.web.form_page import form_page
+from core.web.paging import paginate
+
+
+def _view(request: Request, auction_id: UUID) -> ResultView:
+    auction = find_auction(request.user, auction_id)
+    return result_view(auction, reader=request.user, now=timezone.now(), version=request.GET.get("version"))
+
+
+def _render(request: Request, view: ResultView, template: str, context: dict[str, Any]) -> HttpResponse:
+    is_latest = view.result == view.versions[-1]
+    shared = {
+        "view": view,
+        "is_latest": is_latest,
+        "version": "" if is_latest else f"?version={view.result.version}",
+    }
+    return render_tab(request, view.auction, f"auctions/results/{template}", shared | context, tab="results")
+
+
+@page(ANYONE)
+@conditional_page
+def results(request: Request, id: UUID) -> HttpResponse:
+    try:
+        view = _view(request, id)
+    except OutOfOrder:
+        return render_tab(
+            request, find_auction(request.user, id), "auctions/results/awaited.html", {}, tab="results"
+        )
+    context = summary(view, day=request.GET.get("date", ""))
+    if not view.is_published:
+        context["down_since"] = outage_at_closure(view.auction, now=view.now)
+    if view.shows_offers:
+        context["rulings"] = view.outcome.rulings
+        context["below_pmin"] = view.outcome.hours_below_pmin
+    return _render(request, view, "results.html", context)
+
+
+@page(ANYONE)
+def hour_page(request: Request, id: UUID, day: date, hour: int) -> HttpResponse:
+    view = _view(request, id)
+    hours, slot = view.outcome.hours, view.slot_of(day, hour)
+    steps = view.explain(slot, reader=request.user)
+    context = {
+        "hour": hours[slot],
+        "clock_span": TradingHour(day, hour).clock_span,
+        "steps": steps,
+        "own_id": str(getattr(request.user, "company_id", "")),
+        "chart": steps and merit_order_chart([step.row for step in steps], hours[slot]),
+        "previous": hours[slot - 1] if slot else None,
+        "next": hours[slot + 1] if slot + 1 < len(hours) else None,
+    }
+    return _render(request, view, "hour.html", context)
+
+
+@page(Permission.SEE_COMPANY)
+def own_results(request: Request, id: UUID) -> HttpResponse:
+    view = _view(request, id)
+    rows = view.own_rows(request.user)
+    shown = paginate(request, rows, size=100)
+    context = {
+        "page": shown,
+        "steps": view.explain_rows(shown, reader=request.user),
+        "offered_mw": sum(row.volume_mw for row in rows),
+        "accepted_mw": sum(row.accepted_mw for row in rows),
+        "value": sum(row.price * row.accepted_mw for row in rows),
+    }
+    return _render(request, view, "own.html", context)
+
+
+@page(ANYONE)
+def results_download(request: Request, id: UUID, extension: str) -> FileResponse:
+    return results_file(_view(request, id), extension)
+
+
+@page(Permission.RUN_AUCTIONS)
+def publish(request: Request, id: UUID) -> HttpResponse:
+    auction, results_url = find_auction(request.user, id), reverse("results", args=[id])
+
+    def act(_answers: object) -> str:
+        services.publish_results(auction=auction, actor=request.user, now=timezone.now())
+        return results_url
+
+    return form_page(
+        request, act=act, title=_("Publish the results of %s") % auction, submit=_("Publish the results"),
+        intro=_("The appeal period starts now. Afterwards the results change only by upholding an appeal, and the auction can't be cancelled."),
+        done=_("The results are published."), back=results_url,
+    )  # fmt: skip

@@ -1,0 +1,54 @@
+"""The figures, charts and tables of a results page."""
+
+from collections.abc import Sequence
+from datetime import date
+from itertools import groupby
+from typing import Any, NamedTuple
+
+from auctions.charts import price_chart, volume_chart
+from auctions.results.view import ResultView
+from auctions.rules.outcome import HourResult, weighted_price
+from core.rules.trading_time import TradingHour
+
+# Up to three days, every hour is listed. Beyond that there is a row for each day, and one day's hours.
+MOST_HOURS_LISTED = 75
+
+
+class Totals(NamedTuple):
+    need_mw: int
+    offered_mw: int
+    accepted_mw: int
+    shortfall_mw: int
+    marginal_price: int | None
+    weighted_price: int | None
+    value: int | None
+
+
+def summary(view: ResultView, *, day: str) -> dict[str, Any]:
+    hours = view.hours
+    values = view.outcome.value_by_hour if view.shows_offers else None
+    slots_by_day = {
+        day: list(slots) for day, slots in groupby(range(len(hours)), lambda slot: hours[slot].date)
+    }
+    days: list[tuple[date, Totals]] = []
+    listed = hours
+    if len(hours) > MOST_HOURS_LISTED:
+        days = [(each, _totals(hours, values, slots)) for each, slots in slots_by_day.items()]
+        chosen = next((each for each in slots_by_day if each.isoformat() == day), hours[0].date)
+        listed = [hours[slot] for slot in slots_by_day[chosen]]
+    return {
+        "totals": _totals(hours, values, range(len(hours))),
+        "volume_chart": volume_chart(hours),
+        "price_chart": price_chart(hours),
+        "days": days,
+        "listed_day": listed[0].date,
+        "hours": [(hour, TradingHour(hour.date, hour.hour).clock_span) for hour in listed],
+    }
+
+
+def _totals(hours: Sequence[HourResult], values: Sequence[int] | None, slots: Sequence[int]) -> Totals:
+    need, offered, accepted = (sum(hours[slot][column] for slot in slots) for column in (2, 3, 4))  # type: ignore[misc]
+    prices = [price for slot in slots if (price := hours[slot].marginal_price) is not None]
+    value = None if values is None else sum(values[slot] for slot in slots)
+    weighted = None if value is None else weighted_price(value, accepted)
+    return Totals(need, offered, accepted, need - accepted, max(prices, default=None), weighted, value)

@@ -1,0 +1,114 @@
+"""One version of an auction's results as one reader may see it. Pages, API and downloads all ask here."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date, datetime
+from itertools import groupby
+from typing import Any
+
+import numpy as np
+from django.db import transaction
+from django.http import Http404
+from django.utils.translation import gettext as _
+
+from auctions.details.models import Auction
+from auctions.offers.selectors import offers_are_public, require_public_offers
+from auctions.results import events
+from auctions.results.models import Result
+from auctions.results.selectors import outcome_of, results_of
+from auctions.rules.explanation import Explained, explain_hour
+from auctions.rules.outcome import HourResult, Outcome, Row
+from core.accounts.models import User
+from core.accounts.roles import Permission, allows
+from core.audit.services import record
+from core.files.models import StoredFile
+from core.rules.refusals import OutOfOrder
+
+
+@dataclass(frozen=True)
+class ResultView:
+    auction: Auction
+    result: Result
+    versions: list[Result]
+    """All that this reader may see, earliest first."""
+    shows_offers: bool
+    """False while offers are confidential. Then there are only volumes by hour, for staff too."""
+    now: datetime
+
+    @property
+    def is_published(self) -> bool:
+        return hasattr(self.result, "publication")
+
+    @property
+    def hours(self) -> list[HourResult]:
+        hours = outcome_of(self.result).hours
+        if self.shows_offers:
+            return hours
+        # An hour's marginal price is some provider's own price.
+        return [hour._replace(marginal_price=None, weighted_price=None) for hour in hours]
+
+    @property
+    def outcome(self) -> Outcome:
+        if not self.shows_offers:
+            require_public_offers(self.auction, now=self.now)
+        return outcome_of(self.result)
+
+    @property
+    def record(self) -> StoredFile:
+        if not self.is_published:
+            raise _unpublished()
+        require_public_offers(self.auction, now=self.now)
+        return self.result.disclosure.record
+
+    def slot_of(self, day: date, hour: int) -> int:
+        for slot, need in enumerate(outcome_of(self.result).need):
+            if need[:2] == (day, hour):
+                return slot
+        raise Http404
+
+    def explain(self, slot: int, *, reader: Any) -> list[Explained]:
+        outcome, reader_id = self.outcome, str(getattr(reader, "company_id", ""))
+        return explain_hour(outcome.merit_order(slot), outcome.need[slot].volume_mw, reader_id=reader_id)
+
+    def explain_rows(self, rows: Iterable[Row], *, reader: Any) -> list[Explained]:
+        """Each row with its explanation, or with none while that would tell of rivals' offers."""
+        if not self.shows_offers:
+            return [Explained(row, "", is_below_pmin=False) for row in rows]
+        explained = []
+        for (_bidder, day, hour), group in groupby(rows, lambda row: row[:3]):
+            steps = self.explain(self.slot_of(day, hour), reader=reader)
+            for row in group:
+                explained.append(steps.pop([step.row for step in steps].index(row)))
+        return explained
+
+    def own_rows(self, member: User) -> list[Row]:
+        """A provider sees its own steps and awards even while they are sealed from all others."""
+        outcome = outcome_of(self.result)
+        own = [i for i, bidder in enumerate(outcome.bidders) if bidder.provider_id == str(member.company_id)]
+        if own and not self.shows_offers:
+            with transaction.atomic():
+                record(
+                    events.READ_BY_OWNER,
+                    subject=member.company or member,
+                    actor=member,
+                    now=self.now,
+                    details={"result": str(self.result)},
+                )
+        return list(outcome.rows(np.isin(outcome.offer, own)))
+
+
+def result_view(auction: Auction, *, reader: Any, now: datetime, version: object = None) -> ResultView:
+    """The latest version, or the one asked for. Only staff see one that isn't published."""
+    versions = list(results_of(auction))
+    if not allows(reader, Permission.SEE_ALL):
+        versions = [result for result in versions if hasattr(result, "publication")]
+    if not versions:
+        raise _unpublished()
+    chosen = [result for result in versions if not version or str(result.version) == str(version)]
+    if not chosen:
+        raise Http404
+    return ResultView(auction, chosen[-1], versions, offers_are_public(auction, now=now), now)
+
+
+def _unpublished() -> OutOfOrder:
+    return OutOfOrder("no_results", _("The results have not been published."), clause="5.4")

@@ -1,0 +1,45 @@
+"""What the sweep does at an auction's appointed times."""
+
+from datetime import datetime
+
+from auctions.details import events
+from auctions.details.models import Auction
+from auctions.details.selectors import traders_to_tell
+from auctions.results import services as results
+from auctions.results.events import APPEAL_PERIOD
+from core.audit.services import record
+from core.deadlines import services as deadlines
+
+
+@events.GATE_OPENING.on_due
+def tell_of_opening(auction: Auction, *, due_at: datetime, now: datetime) -> None:
+    traders = traders_to_tell(auction)
+    record(
+        events.GATE_OPENED,
+        subject=auction,
+        actor=None,
+        now=due_at,
+        notify=traders,
+        due_at=auction.gate_closes_at,
+    )
+
+
+@events.GATE_CLOSURE.on_due
+def close_and_clear(auction: Auction, *, due_at: datetime, now: datetime) -> None:
+    record(events.GATE_CLOSED, subject=auction, actor=None, now=due_at)
+    if auction.is_on_paper:
+        return
+    results.open_and_clear(auction=auction, at=due_at)
+    # If clearing had to be tried again, the time for publishing may have gone by meanwhile.
+    if deadlines.running(auction, events.PUBLISH_RESULTS).filter(fire_at=None).exists():
+        results.publish_if_set_to(auction=auction, now=now)
+
+
+@events.PUBLISH_RESULTS.on_due
+def publish_at_announced_time(auction: Auction, *, due_at: datetime, now: datetime) -> None:
+    results.publish_if_set_to(auction=auction, now=now)
+
+
+@APPEAL_PERIOD.on_due
+def end_appeal_period(auction: Auction, *, due_at: datetime, now: datetime) -> None:
+    results.make_final(auction=auction, at=due_at)

@@ -1,0 +1,190 @@
+"""Auctions in every stage, from a month that is long settled to a draft."""
+
+import random
+from collections.abc import Iterable
+from datetime import date, datetime, timedelta
+from typing import Unpack
+
+from auctions.details.drafts import Details, draft_auction
+from auctions.details.models import Auction
+from auctions.details.services import amend, announce, cancel, find_coal_short
+from auctions.offers.admission import Admission, admissions
+from auctions.offers.review import Draft
+from auctions.offers.services import submit_offers
+from auctions.results.services import publish_results
+from auctions.rules.steps import HourNeed, Step
+from config.demo.market import Market
+from core.accounts.roles import Role
+from core.deadlines.sweep import sweep
+from core.rules.trading_time import DAY, Decade, trading_hours
+from providers.admission.models import CrossSection
+from providers.register.models import Unit
+
+MINUTE = timedelta(minutes=1)
+# The need through a day, in per cent of its peak.
+PROFILE = [
+    45,
+    40,
+    40,
+    40,
+    45,
+    55,
+    70,
+    85,
+    90,
+    85,
+    80,
+    75,
+    75,
+    75,
+    80,
+    85,
+    95,
+    100,
+    100,
+    95,
+    85,
+    75,
+    60,
+    50,
+    45,
+]
+
+
+def add_auctions(market: Market) -> None:
+    _add_history(market)
+    _add_present(market)
+
+
+def _add_history(market: Market) -> None:
+    early = market.day(-100)
+    _hold(
+        market, "edition_2022", early, early, 300, title="Резерв за редакцією 2022-05", edition_code="2022-05"
+    )
+    month_end = market.day(-20).replace(day=1) - DAY
+    _hold(market, "month", month_end.replace(day=1), month_end, 1150, title="Резерв на календарний місяць")
+    # Late enough in a finished decade for its results to be final, and for its act to be still due or lately so.
+    recent = Decade.containing(market.day(0)).first_date - DAY
+    section = CrossSection.objects.get()
+    _hold(market, "section", recent - DAY, recent, 420, title="Розвантаження перетину", cross_section=section)
+
+
+def _add_present(market: Market) -> None:
+    officer, now = market.staff[Role.AUCTION_OFFICER], market.now
+
+    def live(name: str, title: str, *, days: tuple[int, int], opens: datetime, closes: datetime) -> Auction:
+        details = Details(
+            title=title, gate_opens_at=opens, gate_closes_at=closes, publishes_itself=name == "closing"
+        )
+        if name == "closing":
+            details["results_at"] = closes + 2 * MINUTE
+        need = need_for(market.day(days[0]), market.day(days[1]), 700)
+        return announce_demo(market, name, need, details, at=min(opens, now) - 30 * MINUTE)
+
+    cancelled = live(
+        "cancelled", "Резерв на час ремонту лінії", days=(2, 2), opens=now - 400 * MINUTE, closes=now
+    )
+    cancel(auction=cancelled, reason="Ремонт лінії перенесено.", actor=officer, now=now - 390 * MINUTE)
+
+    published = live(
+        "published",
+        "Резерв на вечірній максимум",
+        days=(3, 3),
+        opens=now - 300 * MINUTE,
+        closes=now - 180 * MINUTE,
+    )
+    send_offers(market, published)
+    sweep(now=published.gate[1])
+    publish_results(auction=published, actor=officer, now=now - 150 * MINUTE)
+
+    closed = live(
+        "closed", "Резерв на час похолодання", days=(4, 4), opens=now - 140 * MINUTE, closes=now - 20 * MINUTE
+    )
+    send_offers(market, closed)
+
+    # The first provider is left to offer by hand in the auctions that are open.
+    closing = live(
+        "closing", "Резерв на післязавтра", days=(2, 2), opens=now - 60 * MINUTE, closes=now + 8 * MINUTE
+    )
+    send_offers(market, closing, leave_out=list(market.admins)[:1])
+    week = live("open", "Резерв на тиждень", days=(5, 11), opens=now - 40 * MINUTE, closes=market.at(2, 12))
+    reason = "На прохання постачальників ворота закриються на добу пізніше."
+    amend(
+        auction=week,
+        details={"gate_closes_at": market.at(3, 12)},
+        reason=reason,
+        actor=officer,
+        clock=lambda: now - 10 * MINUTE,
+    )
+    live(
+        "announced", "Резерв на наступний тиждень", days=(12, 14), opens=market.at(5), closes=market.at(6, 12)
+    )
+
+    details = Details(
+        title="Резерв на кінець місяця", gate_opens_at=market.at(9), gate_closes_at=market.at(10, 12)
+    )
+    market.auctions["draft"] = draft_auction(details=details, actor=officer, now=now)
+
+
+def need_for(first_date: date, last_date: date, peak_mw: int) -> list[HourNeed]:
+    return [
+        HourNeed(day, hour, peak_mw * PROFILE[hour - 1] * (100 if day.weekday() < 5 else 80) // 10_000)
+        for day, hour in trading_hours(first_date, last_date)
+    ]
+
+
+def announce_demo(
+    market: Market, name: str, need: list[HourNeed], details: Details, *, at: datetime
+) -> Auction:
+    officer = market.staff[Role.AUCTION_OFFICER]
+    usual = Details(
+        need=need, justification="Очікуваний дефіцит маневреної потужності за прогнозним балансом."
+    )
+    auction = market.auctions[name] = draft_auction(details=usual | details, actor=officer, now=at)
+    announce(auction=auction, actor=officer, now=at)
+    return auction
+
+
+def _hold(
+    market: Market, name: str, first_date: date, last_date: date, peak_mw: int, **details: Unpack[Details]
+) -> None:
+    officer, day = market.staff[Role.AUCTION_OFFICER], first_date - 7 * DAY
+    gate = Details(gate_opens_at=market.at(day, 10), gate_closes_at=market.at(day, 14))
+    auction = announce_demo(
+        market, name, need_for(first_date, last_date, peak_mw), gate | details, at=market.at(day, 9)
+    )
+    if name == "month":
+        unit, grounds = Unit.objects.get(code="VESELKA-2"), "Запасу вугілля вистачить на три доби."
+        find_coal_short(
+            auction=auction, unit=unit, grounds=grounds, stock_days=3, actor=officer, now=market.at(day, 9)
+        )
+    send_offers(market, auction)
+    sweep(now=auction.gate[1])
+    publish_results(auction=auction, actor=officer, now=auction.gate[1] + 30 * MINUTE)
+    sweep(now=market.at(first_date))
+    auction.refresh_from_db()
+
+
+def send_offers(market: Market, auction: Auction, *, leave_out: Iterable[object] = ()) -> None:
+    chance = random.Random(auction.title)
+    at = auction.gate[0]
+    admitted = [each for each in admissions(auction, at=at).values() if not each.obstacles]
+    for provider, admin in market.admins.items():
+        drafts = [
+            Draft(each.unit.code, "gas", _steps(each, chance))
+            for each in admitted
+            if each.unit.provider == provider
+        ]
+        at += timedelta(seconds=chance.randint(60, 400))
+        if drafts and provider not in leave_out:
+            submit_offers(auction=auction, drafts=drafts, actor=admin, clock=lambda: at)  # noqa: B023 - called at once
+
+
+def _steps(admission: Admission, chance: random.Random) -> list[Step]:
+    """Two steps an hour, at round prices, so that there are ties."""
+    steps, base = [], chance.randrange(1800, 2700, 100)
+    for (day, hour), need_mw in admission.limits.need_mw.items():
+        volume = min(admission.limits.pmax_mw * 4 // 5, need_mw)
+        price = 100 * (base + PROFILE[hour - 1] // 20 * 100 + chance.choice((0, 0, 100)))
+        steps += [Step(day, hour, price, volume * 2 // 3), Step(day, hour, price + 400_00, volume // 3)]
+    return steps

@@ -1,0 +1,60 @@
+"""Real auctions for tests, run through the services. The usual one closes on MONDAY at noon and buys for DAY."""
+
+from datetime import date, timedelta
+
+from auctions.details.drafts import draft_auction
+from auctions.details.services import announce
+from auctions.offers.review import Draft
+from auctions.offers.services import submit_offers
+from auctions.results.services import publish_results
+from auctions.rules.steps import HourNeed, Step
+from core.deadlines.sweep import sweep
+from tests.support.cast import MONDAY
+
+DAY = date(2027, 1, 15)
+SECOND = timedelta(seconds=1)
+
+
+def drafted(officer, *, now=MONDAY, **details):
+    usual = {
+        "title": "Reserve for Friday",
+        "justification": "A cold spell",
+        "gate_opens_at": now,
+        "gate_closes_at": now + timedelta(hours=2),
+        "need": [HourNeed(DAY, 1, 100), HourNeed(DAY, 2, 25)],
+    }
+    return draft_auction(details=usual | details, actor=officer, now=now)
+
+
+def announced(officer, *, now=MONDAY, **details):
+    """Its gate is open from `now` for two hours."""
+    auction = drafted(officer, now=now, **details)
+    announce(auction=auction, actor=officer, now=now)
+    return auction
+
+
+def offer(auction, provider, *steps, unit=None, fuel="gas", at=None):
+    """Each step is a Step, or (hour, kopecks, MW) on DAY. Returns the version."""
+    steps = [Step(*step) if len(step) == 4 else Step(DAY, *step) for step in steps]
+    draft = Draft((unit or provider.unit).code, fuel, steps)
+    at = at or auction.gate_opens_at
+    return submit_offers(auction=auction, drafts=[draft], actor=provider.admin, clock=lambda: at)[0].version
+
+
+def close(auction):
+    sweep(now=auction.gate_closes_at)
+    auction.refresh_from_db()
+
+
+def publish(auction, officer):
+    """Closes the gate and publishes the results a minute later."""
+    close(auction)
+    return publish_results(auction=auction, actor=officer, now=auction.gate_closes_at + 60 * SECOND)
+
+
+def finalise(auction, officer):
+    """Publishes the results and lets the appeal period end."""
+    result = publish(auction, officer)
+    sweep(now=auction.appeal_due_at)
+    auction.refresh_from_db()
+    return result
