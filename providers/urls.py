@@ -1,3 +1,9 @@
-from django.urls import URLPattern, URLResolver
+from django.urls import include, path
 
-urlpatterns: list[URLPattern | URLResolver] = []
+urlpatterns = [
+    path("", include("providers.register.urls")),
+    path("", include("providers.publications.urls")),
+    path("", include("providers.applications.urls")),
+    path("", include("providers.inquiries.urls")),
+    path("", include("providers.admission.urls")),
+]

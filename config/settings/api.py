@@ -29,4 +29,8 @@ SPECTACULAR_SETTINGS = {
     "SCHEMA_PATH_PREFIX": "/api/v1",
     "SERVE_INCLUDE_SCHEMA": False,
     "COMPONENT_SPLIT_REQUEST": True,
+    "ENUM_NAME_OVERRIDES": {
+        "DocumentKindEnum": "providers.rules.dossier.DocumentKind.choices",
+        "PublicationKindEnum": "providers.publications.models.PublicationKind",
+    },
 }

@@ -3,6 +3,8 @@ from collections.abc import Iterable
 from datetime import date, datetime
 from uuid import UUID
 
+from django.db.models import QuerySet
+
 from core.accounts.models import User
 from core.accounts.roles import Permission
 from providers.admission.models import GasContract, Pause
@@ -26,3 +28,8 @@ def contracted_gas_m3(unit_ids: Iterable[UUID], *, first_date: date, last_date: 
 
 def may_edit_cross_sections(user: User) -> bool:
     return user.can(Permission.KEEP_REGISTER) or user.can(Permission.RUN_AUCTIONS)
+
+
+def gas_contracts_for(user: User) -> QuerySet[GasContract]:
+    rows = GasContract.objects.select_related("unit", "document").order_by("unit__code", "-last_date", "pk")
+    return rows if user.is_operator else rows.filter(unit__provider=user.company_id)

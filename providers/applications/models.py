@@ -1,6 +1,9 @@
 """An application to join the Register or to change what it says, and each version that was sent."""
 
+from datetime import datetime
+
 from django.db import models
+from django.urls import reverse
 from django.utils.translation import pgettext_lazy
 
 from core.accounts.models import User
@@ -58,6 +61,9 @@ class Application(Model):
     def __str__(self) -> str:
         return f"{self.provider.name}, № {self.number}"
 
+    def get_absolute_url(self) -> str:
+        return reverse("application", args=[self.pk])
+
     @property
     def draft(self) -> Dossier:
         """The applicant's working copy."""
@@ -71,6 +77,10 @@ class Application(Model):
     @property
     def is_change(self) -> bool:
         return self.purpose == Purpose.CHANGE
+
+    @property
+    def due_at(self) -> datetime | None:
+        return self.deadline.due_at if self.deadline and self.deadline.is_running else None
 
 
 class ApplicationVersion(AppendOnly, Model):

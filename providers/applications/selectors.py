@@ -37,3 +37,9 @@ def obstacles(application: Application, dossier: Dossier) -> list[Fault]:
     """What keeps the dossier from being sent or approved."""
     missing = gaps(dossier, registered=application.baseline, is_change=application.is_change)
     return missing + clashes(dossier, provider_id=application.provider_id)
+
+
+def version_before(application: Application, number: int) -> Dossier:
+    """What a version is compared with: the one before it, or else the Register."""
+    earlier = application.versions.filter(number=number - 1).first()
+    return earlier.dossier if earlier else application.baseline

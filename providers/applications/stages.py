@@ -14,8 +14,12 @@ from providers.applications.models import WITH_APPLICANT, Application, Stage
 
 
 def require_stage(application: Application, stages: Collection[Stage], *, now: datetime) -> None:
-    """Locks it. The clock ends the term for mending, whether or not the sweep has marked the lapse."""
-    locked(application)
+    """Locks the application."""
+    check_stage(locked(application), stages, now=now)
+
+
+def check_stage(application: Application, stages: Collection[Stage], *, now: datetime) -> None:
+    """The clock ends the term for mending, whether or not the sweep has marked the lapse."""
     if application.stage in (Stage.RETURNED, Stage.LAPSED) and application.deadline:
         deadlines.require_in_time(application.deadline, now=now)
     if application.stage not in stages:

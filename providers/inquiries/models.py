@@ -1,4 +1,5 @@
 from django.db import models
+from django.urls import reverse
 
 from core.db.models import Model
 from core.deadlines.models import Deadline
@@ -15,7 +16,7 @@ class Inquiry(Model):
     asked_at = models.DateTimeField()
     deadline = models.ForeignKey(Deadline, models.PROTECT, related_name="+")
     answer = models.TextField(blank=True)
-    files = models.ManyToManyField(StoredFile, related_name="+")
+    documents = models.ManyToManyField(StoredFile, related_name="+")
     answered_at = models.DateTimeField(null=True, blank=True)
     withdrawn_at = models.DateTimeField(null=True, blank=True)
 
@@ -24,6 +25,9 @@ class Inquiry(Model):
 
     def __str__(self) -> str:
         return f"{self.provider.name}: {self.subject}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("inquiry", args=[self.pk])
 
     @property
     def is_open(self) -> bool:

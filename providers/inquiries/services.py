@@ -66,14 +66,14 @@ def request_information(
 
 @transaction.atomic
 def answer_inquiry(
-    *, inquiry: Inquiry, actor: User, answer: str, now: datetime, files: Sequence[File] = ()
+    *, inquiry: Inquiry, actor: User, answer: str, now: datetime, documents: Sequence[File] = ()
 ) -> None:
     """A late answer is taken and marked late: the duty to give it doesn't end."""
     require(actor, Permission.MANAGE_COMPANY, company_id=inquiry.provider_id)
     _require_open(inquiry)
     inquiry.answer = required_text(answer, field="answer", message=_("Write the answer."))
-    for file in files:
-        inquiry.files.add(
+    for file in documents:
+        inquiry.documents.add(
             store_upload(file, kind=DOCUMENT, actor=actor, now=now, company_id=inquiry.provider_id)
         )
     inquiry.answered_at = now

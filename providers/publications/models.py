@@ -1,4 +1,5 @@
 from django.db import models
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from core.db.models import Model
@@ -26,3 +27,10 @@ class Publication(Model):
 
     def __str__(self) -> str:
         return self.title
+
+    def get_absolute_url(self) -> str:
+        return reverse("register")
+
+    @classmethod
+    def in_force(cls) -> models.QuerySet["Publication"]:
+        return cls.objects.filter(withdrawn_at=None).select_related("file")

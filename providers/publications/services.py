@@ -15,7 +15,7 @@ from core.rules import formats
 from core.rules.refusals import OutOfOrder, required_text
 from providers.publications import events
 from providers.publications.models import Publication, PublicationKind
-from providers.register.models import UNDER_CONTRACT, Provider
+from providers.register.selectors import providers_under_contract
 
 
 @transaction.atomic
@@ -26,9 +26,9 @@ def publish_document(*, actor: User, kind: str, title: str, file: File, now: dat
     stored = store_upload(file, kind=DOCUMENT, actor=actor, now=now, company_id=None, is_public=True)
     lock("publications")
     if kind != PublicationKind.OTHER:
-        Publication.objects.filter(kind=kind, withdrawn_at=None).update(withdrawn_at=now)
+        Publication.in_force().filter(kind=kind).update(withdrawn_at=now)
     publication = Publication.objects.create(kind=kind, title=title, file=stored, published_at=now)
-    parties = Provider.objects.filter(standing__in=UNDER_CONTRACT).values_list("pk", flat=True)
+    parties = providers_under_contract().values_list("pk", flat=True)
     readers = members_with(Permission.MANAGE_COMPANY, company_ids=parties)
     record(events.PUBLISHED, subject=publication, actor=actor, now=now, notify=readers)
     return publication

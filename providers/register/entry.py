@@ -19,7 +19,7 @@ from core.rules import formats
 from core.rules.refusals import Fault, OutOfOrder
 from core.rules.trading_time import kyiv_date
 from providers.register import events
-from providers.register.models import Declaration, Provider, Standing, Station, Unit
+from providers.register.models import Declaration, Provider, Standing, Unit
 from providers.register.selectors import current_declarations
 from providers.rules.checks import refuse
 from providers.rules.dossier import CompanyDetails, DeclaredStation, DeclaredUnit, Dossier, Signer
@@ -66,7 +66,7 @@ def write_dossier(provider: Provider, dossier: Dossier, *, now: datetime) -> Non
     provider.signer_name, provider.signer_position = dossier.signer.name, dossier.signer.position
     provider.save()
     for station in dossier.stations:
-        Station(pk=station.id, provider=provider, name=station.name).save()
+        provider.stations.update_or_create(pk=station.id, defaults={"name": station.name})
     effective_at = _after(Declaration.objects.filter(unit__provider=provider), now)
     for declared in dossier.units:
         identity = {"station_id": declared.station_id, **_pick(declared, _IDENTITY)}
@@ -95,7 +95,11 @@ def next_contract_number(now: datetime) -> str:
 
 def require_standing(provider: Provider, standings: Collection[Standing], *, clause: str) -> None:
     """Locks the provider."""
-    if locked(provider).standing in standings:
+    check_standing(locked(provider), standings, clause=clause)
+
+
+def check_standing(provider: Provider, standings: Collection[Standing], *, clause: str) -> None:
+    if provider.standing in standings:
         return
     last = provider.standing_changes.order_by("effective_at").last()
     if last is None:

@@ -1,8 +1,11 @@
 """What the operator has approved: providers, their stations and units, and what each unit declares."""
 
+from datetime import date
+
 from django.db import models
 from django.db.models import Q
 from django.db.models.functions import Lower
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
@@ -10,6 +13,7 @@ from core.accounts.models import Company
 from core.db.models import AppendOnly, Model
 from core.files.models import StoredFile
 from core.rules.plant import DesignFuel, PlantType
+from core.rules.trading_time import kyiv_date
 
 
 class Standing(models.TextChoices):
@@ -20,6 +24,7 @@ class Standing(models.TextChoices):
 
 
 UNDER_CONTRACT = (Standing.REGISTERED, Standing.SUSPENDED)
+LISTED = (*UNDER_CONTRACT, Standing.REMOVED)
 
 
 class Provider(Company):
@@ -44,9 +49,21 @@ class Provider(Company):
             models.UniqueConstraint(fields=["eic"], condition=~Q(eic=""), name="one_company_per_eic"),
         ]
 
+    def get_absolute_url(self) -> str:
+        return reverse("provider", args=[self.pk])
+
     @property
     def is_under_contract(self) -> bool:
         return self.standing in UNDER_CONTRACT
+
+    @property
+    def registered_date(self) -> date | None:
+        return kyiv_date(self.registered_at) if self.registered_at else None
+
+    @property
+    def declared_units(self) -> list["Declaration"]:
+        """The declarations in force. Needs a provider from `register_entries` or `providers_for`."""
+        return [declaration for unit in self.units.all() for declaration in unit.in_force]
 
 
 class StandingChange(AppendOnly, Model):
@@ -79,6 +96,9 @@ class Unit(Model):
     name = models.CharField(_("name"), max_length=200)
     eic = models.CharField(_("EIC code"), max_length=16, blank=True)
     is_block = models.BooleanField(_("one block of its station"))
+
+    in_force: list["Declaration"]
+    """Prefetched for `Provider.declared_units`: the latest declaration, unless it retires the unit."""
 
     class Meta:
         ordering = ["code"]

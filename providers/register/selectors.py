@@ -2,12 +2,13 @@ from collections.abc import Iterable
 from datetime import datetime
 from uuid import UUID
 
-from django.db.models import OuterRef, QuerySet, Subquery
+from django.db.models import Exists, OuterRef, Prefetch, QuerySet, Subquery
 
 from core.accounts.models import User
 from core.accounts.roles import Permission
 from core.accounts.selectors import members_with
-from providers.register.models import Declaration, Provider, StandingChange
+from providers.admission.models import Pause
+from providers.register.models import LISTED, UNDER_CONTRACT, Declaration, Provider, StandingChange
 
 
 def declarations_at(instant: datetime, *, unit_ids: Iterable[UUID] | None = None) -> dict[UUID, Declaration]:
@@ -36,3 +37,35 @@ def current_declarations() -> QuerySet[Declaration]:
 
 def administrators_of(provider: Provider) -> QuerySet[User]:
     return members_with(Permission.MANAGE_COMPANY, company_ids=[provider.pk])
+
+
+def register_entries() -> QuerySet[Provider]:
+    """The public Register. A candidate is no part of it."""
+    return _with_units().filter(standing__in=LISTED)
+
+
+def providers_for(user: User) -> QuerySet[Provider]:
+    """Staff see every company, and a member its own. Each comes with `is_paused`."""
+    rows = _with_units().annotate(
+        is_paused=Exists(Pause.objects.filter(provider=OuterRef("pk"), ended_at=None))
+    )
+    return rows if user.is_operator else rows.filter(members=user)
+
+
+def providers_under_contract() -> QuerySet[Provider]:
+    return Provider.objects.filter(standing__in=UNDER_CONTRACT).order_by("name")
+
+
+def matching_provider_ids(text: str) -> set[UUID]:
+    """Those with every word in a name or a code. Matched here, as SQLite folds the case of ASCII only."""
+    rows = Provider.objects.values_list(
+        "pk", "name", "edrpou", "eic", "units__code", "units__eic", "units__name", "units__station__name"
+    )
+    words = text.casefold().split()
+    texts = ((pk, " ".join(filter(None, values)).casefold()) for pk, *values in rows)
+    return {pk for pk, known in texts if all(word in known for word in words)}
+
+
+def _with_units() -> QuerySet[Provider]:
+    in_force = Prefetch("units__declarations", current_declarations().filter(is_retired=False), "in_force")
+    return Provider.objects.prefetch_related("units__station", in_force).order_by("name", "pk")

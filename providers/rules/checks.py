@@ -13,6 +13,8 @@ from core.rules.refusals import BadInput, Fault
 from providers.rules.dossier import CompanyDetails, DeclaredStation, DeclaredUnit, Dossier, Signer
 
 MAX_MW = 10_000
+FIXED_ONCE_REGISTERED = ("code", "station_id", "is_block")
+"""Receipts name a unit's code, and past metering was split by its place in its station."""
 
 Part = TypeVar("Part", CompanyDetails, Signer, DeclaredStation, DeclaredUnit)
 Cleaner = Callable[[str], str]
@@ -97,8 +99,7 @@ def _place_faults(unit: DeclaredUnit, rest: Dossier) -> Iterator[Fault]:
 
 
 def _fixed_faults(unit: DeclaredUnit, registered: DeclaredUnit | None) -> Iterator[Fault]:
-    """Receipts name a unit's code, and past metering was split by its place in its station."""
-    for name in ("code", "station_id", "is_block"):
+    for name in FIXED_ONCE_REGISTERED:
         if registered and getattr(unit, name) != getattr(registered, name):
             message = _("This can't change once a unit is registered. Retire it and declare a new one.")
             yield Fault(code="fixed", message=message, field=name)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 from core.rules.editions import EDITIONS
 from core.rules.i18n import _
@@ -9,16 +10,23 @@ from core.rules.refusals import Fault
 from providers.rules.dossier import DocumentKind, Dossier
 
 
+class Need(NamedTuple):
+    kind: DocumentKind
+    unit: str | None = None
+
+
 def gaps(dossier: Dossier, *, registered: Dossier, is_change: bool) -> list[Fault]:
     faults = list(_missing_parts(dossier, registered, is_change))
-    for kind, unit in _needed_documents(dossier, registered if is_change else None):
-        if not any(each.kind == kind and unit in [None, *each.units] for each in dossier.documents):
-            clause = "2.2" if unit else "2.5" if is_change else "2.1"
-            message = _("Attach: %s.") % kind.label
-            faults.append(
-                Fault(code=f"no_{kind}", message=message, field="documents", unit=unit, clause=clause)
-            )
+    for kind, unit in missing_documents(dossier, registered=registered, is_change=is_change):
+        clause = "2.2" if unit else "2.5" if is_change else "2.1"
+        message = _("Attach: %s.") % kind.label
+        faults.append(Fault(code=f"no_{kind}", message=message, field="documents", unit=unit, clause=clause))
     return faults
+
+
+def missing_documents(dossier: Dossier, *, registered: Dossier, is_change: bool) -> list[Need]:
+    attached = {(document.kind, unit) for document in dossier.documents for unit in [None, *document.units]}
+    return [need for need in _needs(dossier, registered if is_change else None) if need not in attached]
 
 
 def warnings(dossier: Dossier) -> list[Fault]:
@@ -58,22 +66,23 @@ def _missing_parts(dossier: Dossier, registered: Dossier, is_change: bool) -> It
         yield Fault(code="no_change", message=_("Nothing differs from the Register yet."), clause="2.5")
 
 
-def _needed_documents(dossier: Dossier, proven: Dossier | None) -> Iterator[tuple[DocumentKind, str | None]]:
-    """With the unit that each is for. A change proves only what differs from the Register."""
+def _needs(dossier: Dossier, proven: Dossier | None) -> Iterator[Need]:
+    """A change proves only what differs from the Register."""
     if proven is None:
-        yield DocumentKind.APPLICATION, None
-    elif dossier.company != proven.company or any(s not in dossier.stations for s in proven.stations):
-        yield DocumentKind.CHANGE, None
+        yield Need(DocumentKind.APPLICATION)
+    elif dossier.company != proven.company or any(each not in dossier.stations for each in proven.stations):
+        yield Need(DocumentKind.CHANGE)
     if proven is None or dossier.units != proven.units:
-        yield DocumentKind.DECLARATION, None
+        yield Need(DocumentKind.DECLARATION)
     if proven is None or dossier.signer != proven.signer:
-        yield DocumentKind.AUTHORITY, None
+        yield Need(DocumentKind.AUTHORITY)
     for unit in dossier.active_units:
         before = proven.unit(unit.code) if proven else None
-        if not before or (before.design_fuel, before.has_mixed_fuels) != (
-            unit.design_fuel,
-            unit.has_mixed_fuels,
+        if (
+            not before
+            or before.design_fuel != unit.design_fuel
+            or before.has_mixed_fuels != unit.has_mixed_fuels
         ):
-            yield DocumentKind.PASSPORT, unit.code
+            yield Need(DocumentKind.PASSPORT, unit.code)
         if unit.needs_statement:
-            yield DocumentKind.STATEMENT, unit.code
+            yield Need(DocumentKind.STATEMENT, unit.code)

@@ -1,0 +1,128 @@
+from typing import Any, ClassVar
+
+from django import forms
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from core.files.kinds import DOCUMENT
+from core.rules.plant import DesignFuel, PlantType
+from core.web.forms import DayField, TextField, UploadField
+from providers.rules.checks import FIXED_ONCE_REGISTERED
+from providers.rules.dossier import CompanyDetails, DeclaredUnit, DocumentKind, Dossier, Signer
+from providers.rules.wording import LABELS
+
+
+class JoinForm(forms.Form):
+    company_name = forms.CharField(label=_("Company's full name"), max_length=200)
+
+
+class ChangeForm(forms.Form):
+    changed_date = DayField(
+        label=_("Day on which the data changed"),
+        help_text=_("You have 3 working days from that day to send the change (clause 2.5)."),
+    )
+
+
+class _PartForm(forms.Form):
+    """Labels its fields as the check page and the registrar's page do."""
+
+    part: ClassVar[type]
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        for name, field in self.fields.items():
+            field.label = gettext(LABELS[self.part][name])
+
+
+class CompanyForm(_PartForm):
+    part = CompanyDetails
+
+    name = forms.CharField(max_length=200, help_text=_("As in the state register, with its legal form."))
+    edrpou = forms.CharField(help_text=_("8 digits."), widget=forms.TextInput({"inputmode": "numeric"}))
+    vat_number = forms.CharField(required=False, help_text=_("12 digits, if the company pays VAT."))
+    eic = forms.CharField(help_text=_("The company's own code as a market participant: 16 characters."))
+    iban = forms.CharField(help_text=_("The account to which the operator pays."))
+    address = forms.CharField(max_length=300)
+
+
+class SignerForm(_PartForm):
+    part = Signer
+
+    name = forms.CharField(max_length=200)
+    position = forms.CharField(max_length=200)
+
+
+class StationForm(forms.Form):
+    name = forms.CharField(label=_("Station's name"), max_length=200)
+
+
+class UnitForm(_PartForm):
+    part = DeclaredUnit
+
+    code = forms.CharField(
+        help_text=_(
+            "Latin letters, digits and hyphens, such as DNIPRO-1. Offers and results name the unit by it."
+        )
+    )
+    name = forms.CharField(max_length=200)
+    station_id = forms.ChoiceField()
+    is_block = forms.BooleanField(
+        required=False, help_text=_("Leave this empty to declare the whole station.")
+    )
+    eic = forms.CharField(required=False)
+    pmax_mw = forms.IntegerField()
+    pmin_mw = forms.IntegerField()
+    design_fuel = forms.ChoiceField(choices=DesignFuel.choices, widget=forms.RadioSelect)
+    plant_type = forms.ChoiceField(choices=PlantType.choices, widget=forms.RadioSelect)
+    has_mixed_fuels = forms.BooleanField(
+        required=False,
+        help_text=_(
+            "The 2022 editions admit such a station whole; edition 2023-01 admits only its blocks (clause 1.8)."
+        ),
+    )
+    needs_statement = forms.BooleanField(
+        required=False, help_text=_("You will then attach the head's statement that it can (clause 2.2).")
+    )
+    gas_m3_per_mwh = forms.CharField(
+        required=False,
+        help_text=_("As approved by the ministry. A unit needs it to offer under the 2022 editions."),
+    )
+    coal_kg_per_mwh = forms.CharField(required=False, help_text=_("In kilograms: 0.52 t/MWh is 520."))
+
+    def __init__(self, *args: Any, dossier: Dossier, is_registered: bool, **options: Any) -> None:
+        super().__init__(*args, **options)
+        field: Any = self.fields["station_id"]
+        field.choices = [(station.id, station.name) for station in dossier.stations]
+        for name in FIXED_ONCE_REGISTERED if is_registered else ():
+            self.fields[name].disabled = True
+            self.fields[name].help_text = _("Fixed, since the unit is in the Register.")
+
+
+class DocumentForm(forms.Form):
+    kind = forms.ChoiceField(label=_("What the document is"), choices=DocumentKind.choices)
+    units = forms.MultipleChoiceField(
+        label=_("Units that it is for"),
+        help_text=_("Only for a passport or a head's statement."),
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+    )
+    file = UploadField(DOCUMENT, label=_("File"))
+
+    def __init__(self, *args: Any, dossier: Dossier, **options: Any) -> None:
+        super().__init__(*args, **options)
+        field: Any = self.fields["units"]
+        field.choices = [(unit.code, unit.code) for unit in dossier.active_units]
+        if not field.choices:
+            del self.fields["units"]
+
+
+class ReviewForm(forms.Form):
+    version = forms.IntegerField(widget=forms.HiddenInput, required=False)
+
+
+class ReturnForm(ReviewForm):
+    remarks = TextField(label=_("Remarks"), help_text=_("Say what is missing or wrong."), rows=6)
+
+
+class AdmitForm(ReviewForm):
+    contract_number = forms.CharField(label=_("Contract number"), max_length=40)

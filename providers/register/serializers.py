@@ -1,0 +1,80 @@
+from rest_framework import serializers
+
+from core.files.serializers import FileSerializer
+from providers.register.models import LISTED, Declaration, Extract, Provider
+from providers.serializers import TimelineField
+
+
+class RegisteredUnitSerializer(serializers.ModelSerializer):
+    code = serializers.CharField(source="unit.code")
+    name = serializers.CharField(source="unit.name")
+    eic = serializers.CharField(source="unit.eic", allow_blank=True)
+    station = serializers.CharField(source="unit.station.name")
+    is_block = serializers.BooleanField(source="unit.is_block")
+
+    class Meta:
+        model = Declaration
+        fields = [
+            "code",
+            "name",
+            "eic",
+            "station",
+            "is_block",
+            "design_fuel",
+            "plant_type",
+            "has_mixed_fuels",
+            "pmax_mw",
+            "pmin_mw",
+            "effective_at",
+        ]
+        read_only_fields = fields
+
+
+class DeclarationSerializer(RegisteredUnitSerializer):
+    class Meta(RegisteredUnitSerializer.Meta):
+        fields = [*RegisteredUnitSerializer.Meta.fields, "gas_m3_per_mwh", "coal_kg_per_mwh", "is_retired"]
+
+
+class RegisterEntrySerializer(serializers.ModelSerializer):
+    units = RegisteredUnitSerializer(source="declared_units", many=True)
+
+    class Meta:
+        model = Provider
+        fields = ["id", "name", "edrpou", "eic", "standing", "registered_at", "contract_number", "units"]
+        read_only_fields = fields
+
+
+class ProviderSummarySerializer(RegisterEntrySerializer):
+    units = DeclarationSerializer(source="declared_units", many=True)
+    is_paused = serializers.BooleanField()
+
+    class Meta(RegisterEntrySerializer.Meta):
+        fields = [
+            *RegisterEntrySerializer.Meta.fields,
+            "vat_number",
+            "iban",
+            "address",
+            "signer_name",
+            "signer_position",
+            "is_paused",
+        ]
+
+
+class ProviderSerializer(ProviderSummarySerializer):
+    timeline = TimelineField()
+
+    class Meta(ProviderSummarySerializer.Meta):
+        fields = [*ProviderSummarySerializer.Meta.fields, "timeline"]
+
+
+class StandingChangeSerializer(serializers.Serializer):
+    new_standing = serializers.ChoiceField(LISTED, source="standing")
+    reason = serializers.CharField(max_length=5000)
+
+
+class ExtractSerializer(serializers.ModelSerializer):
+    file = FileSerializer()
+
+    class Meta:
+        model = Extract
+        fields = ["number", "issued_at", "file"]

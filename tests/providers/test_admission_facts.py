@@ -1,0 +1,80 @@
+from datetime import date, timedelta
+
+import pytest
+
+from core.accounts.roles import Role
+from core.notices.models import Notice
+from providers.admission.selectors import contracted_gas_m3, paused_provider_ids
+from tests.providers.steps import pdf
+from tests.support.cast import MONDAY, api_as, make_user
+
+pytestmark = pytest.mark.usefixtures("clock")
+GAS = {
+    "unit": "A1",
+    "number": "G-1",
+    "first_date": "2027-01-01",
+    "last_date": "2027-01-31",
+    "volume_m3": 5_000_000,
+}
+
+
+def january_gas(provider):
+    return contracted_gas_m3(
+        [provider.unit.pk], first_date=date(2027, 1, 1), last_date=date(2027, 1, 31)
+    ).total()
+
+
+def test_a_pause_runs_from_its_notice_up_to_its_end(alpha, officer, clock):
+    trader, url = api_as(make_user(Role.TRADER, alpha)), f"/api/v1/providers/{alpha.pk}/pauses/"
+    assert trader.post(f"{url}end/").json()["error"]["code"] == "not_paused"
+    assert trader.post(url, {"reason": "Repairs"}).status_code == 201
+    clock.shift(60)
+    again = trader.post(url, {}).json()["error"]
+    assert (again["clause"], "2027-01-11 10:00 Kyiv time" in again["message"]) == ("4.4", True)
+    assert trader.post(f"{url}end/").status_code == 200
+
+    instants = [MONDAY + timedelta(seconds=seconds) for seconds in (-1, 0, 59, 60)]
+    assert [alpha.pk in paused_provider_ids(instant) for instant in instants] == [False, True, True, False]
+    assert set(Notice.objects.filter(user=officer).values_list("event", flat=True)) == {
+        "pause.started",
+        "pause.ended",
+    }
+    assert trader.get(url).json()["count"] == 1
+
+
+def test_nobody_else_pauses_a_provider(alpha, beta, officer):
+    outsiders = (beta.admin, officer, make_user(Role.VIEWER, alpha))
+    answers = [
+        api_as(user).post(f"/api/v1/providers/{alpha.pk}/pauses/", {}).status_code for user in outsiders
+    ]
+    assert (answers, paused_provider_ids(MONDAY)) == ([404, 403, 403], set())
+
+
+def test_a_gas_contract_counts_until_it_is_removed_and_only_its_parties_see_it(alpha, beta):
+    own, rival = api_as(alpha.admin), api_as(beta.admin)
+    assert rival.post("/api/v1/gas-contracts/", GAS).status_code == 403
+    added = own.post("/api/v1/gas-contracts/", GAS | {"document": pdf()}, format="multipart").json()
+    assert january_gas(alpha) == 5_000_000
+    assert own.get("/api/v1/gas-contracts/?unit=a1").json()["results"] == [added]
+    assert rival.get("/api/v1/gas-contracts/").json()["results"] == []
+    assert rival.get(added["document"]["url"]).status_code == 404
+    assert rival.delete(f"/api/v1/gas-contracts/{added['id']}/").status_code == 404
+    assert own.delete(f"/api/v1/gas-contracts/{added['id']}/").status_code == 204
+    assert january_gas(alpha) == 0
+
+
+@pytest.mark.parametrize(
+    ("changes", "field"),
+    [
+        ({"first_date": "2027-01-31"}, "number"),
+        ({"number": "G-2", "last_date": "2026-12-31"}, "last_date"),
+        ({"number": "G-2", "volume_m3": 0}, "volume_m3"),
+        ({"number": "G-2", "volume_m3": 10**18}, "volume_m3"),
+        ({"unit": "X9"}, "unit"),
+    ],
+)
+def test_a_repeated_or_wrong_gas_contract_is_refused_at_its_field(alpha, changes, field):
+    own = api_as(alpha.admin)
+    own.post("/api/v1/gas-contracts/", GAS)
+    faults = own.post("/api/v1/gas-contracts/", GAS | changes).json()["error"]["faults"]
+    assert ([fault["field"] for fault in faults], january_gas(alpha)) == ([field], 5_000_000)
