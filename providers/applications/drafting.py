@@ -53,7 +53,9 @@ def _editing(application: Application, actor: User, now: datetime) -> Iterator[D
 
 def save_company(*, application: Application, actor: User, company: CompanyDetails, now: datetime) -> None:
     with _editing(application, actor, now) as dossier:
-        dossier.company = checks.clean_company(company, registered=application.baseline.company)
+        dossier.company = checks.clean_company(
+            company, dossier=dossier, registered=application.baseline.company
+        )
         checks.refuse(Holdings.of_others(application.provider_id).against_company(dossier.company))
         if not application.provider.registered_at:
             Company.objects.filter(pk=application.provider_id).update(name=dossier.company.name)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
@@ -32,7 +33,7 @@ def register_csv(providers: Iterable[Provider]) -> bytes:
 
 
 def register_xlsx(providers: Iterable[Provider]) -> bytes:
-    headings = [_(title) for title in COLUMNS.values()]
+    headings = [capfirst(_(title)) for title in COLUMNS.values()]
     return to_xlsx(Sheet(_("Register"), headings, _rows(providers, in_words=True)), is_public=True)
 
 

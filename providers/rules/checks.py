@@ -25,7 +25,7 @@ def refuse(faults: Iterable[Fault]) -> None:
         raise BadInput("invalid", _("Some fields are wrong."), faults=found)
 
 
-def clean_company(company: CompanyDetails, *, registered: CompanyDetails) -> CompanyDetails:
+def clean_company(company: CompanyDetails, *, dossier: Dossier, registered: CompanyDetails) -> CompanyDetails:
     company = _cleaned(
         company,
         name=_line,
@@ -38,6 +38,8 @@ def clean_company(company: CompanyDetails, *, registered: CompanyDetails) -> Com
     if registered.edrpou not in ("", company.edrpou):
         message = _("The EDRPOU code stays %s. Another legal entity applies by itself.") % registered.edrpou
         refuse([Fault(code="fixed", message=message, field="edrpou")])
+    if any(unit.eic == company.eic for unit in dossier.active_units):
+        refuse([_repeated_eic()])
     return company
 
 
@@ -87,8 +89,7 @@ def _place_faults(unit: DeclaredUnit, rest: Dossier) -> Iterator[Fault]:
     if rest.unit(unit.code):
         yield Fault(code="repeated", message=_("Another of your units has this code."), field="code")
     if unit.eic and unit.eic in [rest.company.eic, *(other.eic for other in rest.active_units)]:
-        message = _("Your company or another of its units already has this EIC code.")
-        yield Fault(code="repeated", message=message, field="eic")
+        yield _repeated_eic()
     if rest.station(unit.station_id) is None:
         yield Fault(code="unknown_station", message=_("Add this station first."), field="station_id")
     neighbours = [other for other in rest.active_units if other.station_id == unit.station_id]
@@ -103,6 +104,14 @@ def _fixed_faults(unit: DeclaredUnit, registered: DeclaredUnit | None) -> Iterat
         if registered and getattr(unit, name) != getattr(registered, name):
             message = _("This can't change once a unit is registered. Retire it and declare a new one.")
             yield Fault(code="fixed", message=message, field=name)
+
+
+def _repeated_eic() -> Fault:
+    return Fault(
+        code="repeated",
+        message=_("The company and each of its units have EIC codes of their own."),
+        field="eic",
+    )
 
 
 def _cleaned(part: Part, **cleaners: Cleaner) -> Part:

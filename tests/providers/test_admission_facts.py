@@ -5,7 +5,9 @@ import pytest
 from core.accounts.roles import Role
 from core.notices.models import Notice
 from providers.admission.selectors import contracted_gas_m3, paused_provider_ids
-from tests.providers.steps import pdf
+from providers.admission.services import delete_cross_section, save_cross_section
+from tests.providers.steps import pdf, refusal_of
+from tests.support.auctions import drafted
 from tests.support.cast import MONDAY, api_as, make_user
 
 pytestmark = pytest.mark.usefixtures("clock")
@@ -78,3 +80,10 @@ def test_a_repeated_or_wrong_gas_contract_is_refused_at_its_field(alpha, changes
     own.post("/api/v1/gas-contracts/", GAS)
     faults = own.post("/api/v1/gas-contracts/", GAS | changes).json()["error"]["faults"]
     assert ([fault["field"] for fault in faults], january_gas(alpha)) == ([field], 5_000_000)
+
+
+def test_a_cross_section_that_an_auction_names_stays(alpha, officer):
+    north = save_cross_section(actor=officer, name="North", units=[alpha.unit], now=MONDAY)
+    drafted(officer, cross_section=north)
+    assert refusal_of(delete_cross_section, cross_section=north, actor=officer, now=MONDAY).code == "in_use"
+    assert alpha.unit.cross_sections.get().name == "North"

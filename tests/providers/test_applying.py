@@ -1,13 +1,16 @@
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from datetime import timedelta
+from threading import Barrier
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
-from django.db import DatabaseError, transaction
+from django.db import DatabaseError, connection, transaction
 
 from core.accounts.roles import Role
 from core.audit.models import AuditEntry
 from core.notices.models import Notice
+from core.rules.refusals import Refusal
 from providers.applications import drafting, review
 from providers.applications.services import start_application, submit_application, withdraw_application
 from providers.register.models import Provider, Unit
@@ -172,6 +175,38 @@ def test_a_code_goes_to_the_first_approved_not_the_first_drafted(registrar, shar
     Applicant().fill(**shared).send().approved(registrar)
     assert faults_of(review.approve_application, **squatter.step | {"actor": registrar}) == [(task, "taken")]
     assert squatter.provider.standing == "candidate"
+
+
+@pytest.mark.django_db(transaction=True)
+def test_of_two_approvals_at_once_only_one_gets_the_code(registrar):
+    plant = new_eic()
+    rivals, together = [Applicant().fill(eic=plant).send() for _ in range(2)], Barrier(2)
+
+    def approve(applicant):
+        together.wait()
+        try:
+            return applicant.approved(registrar).application.stage
+        except Refusal as refusal:
+            return refusal.code
+        finally:
+            connection.close()
+
+    with ThreadPoolExecutor(2) as threads:
+        assert sorted(threads.map(approve, rivals)) == ["approved", "codes_taken"]
+    assert Unit.objects.filter(eic=plant).count() == 1
+
+
+def test_a_company_and_its_unit_do_not_share_an_eic():
+    applicant = Applicant().fill("D-1", eic=new_eic())
+    draft = applicant.application.draft
+    company, unit = (
+        replace(draft.company, eic=draft.units[0].eic),
+        applicant.unit("D-1", eic=draft.company.eic),
+    )
+    assert faults_of(drafting.save_company, company=company, **applicant.step) == [("eic", "repeated")]
+    assert faults_of(drafting.save_unit, unit=unit, replacing="D-1", **applicant.step) == [
+        ("eic", "repeated")
+    ]
 
 
 def test_a_code_in_the_register_is_refused_as_it_is_typed_in_any_case(alpha):
