@@ -40,7 +40,7 @@ class OfferVersion(AppendOnly, Model):
         return f"{self.receipt['auction_number']} {self.receipt['unit']} #{self.serial}"
 
     def get_absolute_url(self) -> str:
-        return reverse("auction", args=[self.auction_id])
+        return reverse("offer-list", args=[self.auction_id])
 
 
 class Closing(AppendOnly, Model):

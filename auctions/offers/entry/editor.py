@@ -1,0 +1,110 @@
+"""The form in which an offer is typed. Without JavaScript it shows one unit's day; with it, the grid."""
+
+from datetime import date
+from typing import Any
+
+from django.core.files import File
+from django.http import QueryDict
+from django.utils.translation import gettext as _
+
+from auctions.offers.entry.desk import Desk
+from auctions.offers.entry.preview import preview_offers
+from auctions.offers.entry.sources import OFFER_TABLE, copy_offer, read_offer_table
+from auctions.offers.entry.workbook import Workbook
+from auctions.offers.review import Draft
+from auctions.rules.offer_cells import cells_of, copied_cells
+from auctions.rules.steps import MAX_STEPS_PER_HOUR
+from core.rules.refusals import BadInput, Forbidden
+
+OFFERS_TO_COPY = 50
+# The grid has no cell for such a step, so a table that has one isn't taken into it.
+_OFF_THE_GRID = {"hour_not_in_auction", "no_such_hour", "too_many_steps"}
+
+
+class Editor:
+    def __init__(self, desk: Desk, fields: QueryDict) -> None:
+        self.desk, self.fields = desk, fields
+        carried = fields.get("workbook")
+        self.book = Workbook.in_force(desk) if carried is None else Workbook.loads(desk, carried)
+        if not self.book.sheets:
+            obstacles = [fault for seat in desk.seats.values() for fault in seat.admission.obstacles]
+            raise Forbidden(
+                "not_admitted", _("None of your units is admitted to this auction."), faults=obstacles
+            )
+        self.pasted, self.notes = fields.get("pasted", ""), fields.getlist("note")
+        self.days = sorted({hour.date for hour in self.book.hours})
+        for code, sheet in self.book.sheets.items():
+            sheet.fuel = fields.get(f"fuel-{code}", sheet.fuel)
+        # What is acted on is the unit and day that the page showed, even if another is chosen to show next.
+        self._turn_to(fields.get("shown") or fields.get("unit", ""))
+        if "shown" in fields:
+            self._take_typed_day()
+
+    def _turn_to(self, place: str) -> None:
+        """A place is a unit's code, and perhaps a day after it."""
+        code, day, *_hour = [*place.split(), "", ""]
+        self.unit = code if code in self.book.sheets else next(iter(self.book.sheets))
+        self.day: date = next((known for known in self.days if str(known) == day), self.days[0])
+
+    def _take_typed_day(self) -> None:
+        code, _space, day = self.fields.get("shown", "").partition(" ")
+        for hour in self.book.hours:
+            if (code, day) == (self.unit, str(hour.date)) and f"hour-{hour.hour}" in self.fields:
+                self.book.sheets[code].cells[hour] = self.fields.getlist(f"hour-{hour.hour}")
+
+    def act(self, action: str) -> None:
+        sheet = self.book.sheets[self.unit]
+        if place := self.fields.get("go"):
+            self._turn_to(place)
+        elif action == "show":
+            self._turn_to(f"{self.fields.get('unit')} {self.fields.get('day')}")
+        elif action == "repeat":
+            sheet.cells = copied_cells(sheet.cells, [self.day], self.book.hours)
+        elif action == "clear":
+            sheet.cells = {}
+        elif action == "copy":
+            offers = {str(version.pk): version for version in self.desk.offers_to_copy()[:OFFERS_TO_COPY]}
+            if (version := offers.get(self.fields.get("earlier", ""))) is None:
+                raise BadInput("no_offer", _("Choose an offer to copy. It must still be in force."))
+            sheet.cells = copy_offer(self.desk, version)
+
+    def read_table(self, upload: File | None) -> None:
+        """Each unit that has steps in the table gets those instead of what it had."""
+        if upload is not None and self.pasted.strip():
+            raise BadInput("two_tables", _("Give either pasted cells or a file, not both."))
+        if upload is None and not self.pasted.strip():
+            return
+        steps, notes = read_offer_table(self.desk, self.pasted if upload is None else upload, unit=self.unit)
+        if self._is_off_the_grid(steps):
+            drafts = [Draft(code, self.book.sheet(code).fuel, own) for code, own in steps.items()]
+            faults = [fault for preview in preview_offers(self.desk, drafts) for fault in preview.faults]
+            if any(fault.code in _OFF_THE_GRID for fault in faults):
+                raise BadInput("offer_rejected", _("The table doesn't fit this auction."), faults=faults)
+        for code, own in steps.items():
+            self.book.sheet(code).cells = cells_of(step for step in own if step.volume_mw)
+        self.pasted, self.notes = "", [str(note) for note in notes]
+
+    def _is_off_the_grid(self, steps: dict[str, Any]) -> bool:
+        hours = {need[:2] for need in self.desk.auction.need}
+        rows = [row for own in steps.values() for row in cells_of(own).items()]
+        return any(hour not in hours or len(row) > 2 * MAX_STEPS_PER_HOUR for hour, row in rows)
+
+    def context(self) -> dict[str, Any]:
+        cells = self.book.sheets[self.unit].cells
+        need = {(day, hour): volume_mw for day, hour, volume_mw in self.desk.auction.need}
+        rows = {hour: cells.get(hour, []) for hour in self.book.hours if hour.date == self.day}
+        used = max((at // 2 + 1 for row in rows.values() for at, text in enumerate(row) if text), default=0)
+        steps = max(used, min(used + 2, MAX_STEPS_PER_HOUR))
+        return {
+            "editor": self,
+            "units": [(code, sheet, self.desk.seats[code]) for code, sheet in self.book.sheets.items()],
+            "steps": range(1, steps + 1),
+            "rows": [(hour, need.get(hour), _pairs(row, steps)) for hour, row in rows.items()],
+            "offers_to_copy": self.desk.offers_to_copy()[:OFFERS_TO_COPY],
+            "table_kind": OFFER_TABLE,
+        }
+
+
+def _pairs(row: list[str], count: int) -> list[tuple[str, str]]:
+    texts = (row + [""] * 2 * count)[: 2 * count]
+    return list(zip(texts[::2], texts[1::2], strict=True))

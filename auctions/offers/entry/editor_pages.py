@@ -1,0 +1,111 @@
+"""Type, preview, send. Each step posts the whole workbook, and only the last one saves anything."""
+
+from collections.abc import Sequence
+from uuid import UUID
+
+import orjson
+from django.contrib import messages
+from django.http import HttpResponse, QueryDict
+from django.shortcuts import redirect
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from auctions.frame import render_tab
+from auctions.offers.entry.editor import Editor
+from auctions.offers.entry.pages import desk_for
+from auctions.offers.entry.presentation import preview_summary
+from auctions.offers.entry.preview import Preview, preview_offers
+from auctions.offers.entry.rescue import keeps_what_was_typed
+from auctions.offers.entry.sources import require_room_in_memory
+from auctions.offers.review import Draft
+from auctions.offers.services import submit_offers
+from auctions.rules.offer_difference import folded
+from auctions.rules.step_json import steps_to_json
+from core.accounts.roles import Permission
+from core.keys import keyring
+from core.rules import formats
+from core.rules.refusals import BadInput, Refusal
+from core.web.access import Request, page
+
+
+@keeps_what_was_typed
+@page(Permission.TRADE)
+def edit_offers(request: Request, id: UUID) -> HttpResponse:
+    desk, action = desk_for(request, id), request.POST.get("action", "")
+    if "workbook" not in request.POST:
+        desk.require_drafts()
+    editor = Editor(desk, request.POST if request.method == "POST" else _chosen_unit(request))
+    try:
+        require_room_in_memory(request)
+        editor.act(action)
+        if action in ("read", "preview"):
+            editor.read_table(request.FILES.get("file"))
+        if action in ("preview", "send"):
+            return _preview_or_send(request, editor, is_confirmed=action == "send")
+    except Refusal as refusal:
+        return _editor_page(request, editor, refusal)
+    return _editor_page(request, editor, None)
+
+
+def _chosen_unit(request: Request) -> QueryDict:
+    """An address may choose the unit and nothing else, so that no link can fill the form."""
+    fields = QueryDict(mutable=True)
+    fields["unit"] = request.GET.get("unit", "")
+    return fields
+
+
+def _editor_page(request: Request, editor: Editor, refusal: Refusal | None) -> HttpResponse:
+    context = editor.context() | {"refusal": refusal, "faults": folded(refusal.faults if refusal else ())}
+    status = refusal.status if refusal else 200
+    return render_tab(
+        request, editor.desk.auction, "auctions/offers/editor.html", context, tab="offers", status=status
+    )
+
+
+def _preview_or_send(request: Request, editor: Editor, *, is_confirmed: bool) -> HttpResponse:
+    auction, drafts = editor.desk.auction, editor.book.drafts()
+    if not drafts:
+        raise BadInput(
+            "no_steps", _("The offer has no step with a volume. To take an offer back, withdraw it.")
+        )
+    previews = preview_offers(editor.desk, drafts)
+    if faults := [fault for preview in previews for fault in preview.faults]:
+        message = _("The offer is rejected. Whatever was in force before stays in force.")
+        raise BadInput("offer_rejected", message, clause=auction.edition.clauses.rejection, faults=faults)
+    seen = _tag(editor, previews)
+    # A second click on the button finds its own offer in force, and gets the same receipts.
+    if is_confirmed and (request.POST.get("seen") == seen or all(p.is_in_force for p in previews)):
+        return _send(request, editor, drafts)
+    context = {
+        "editor": editor,
+        "seen": seen,
+        "is_outdated": is_confirmed,
+        "offers": [preview_summary(preview) for preview in previews],
+        "warnings": folded([*editor.book.warnings(), *(w for preview in previews for w in preview.warnings)]),
+    }
+    status = 409 if is_confirmed else 200
+    return render_tab(request, auction, "auctions/offers/preview.html", context, tab="offers", status=status)
+
+
+def _tag(editor: Editor, previews: Sequence[Preview]) -> str:
+    """Of what the preview shows: the steps as they were read, and the versions that they would replace."""
+    shown = [
+        [p.unit.code, p.fuel, steps_to_json(p.steps), editor.desk.seats[p.unit.code].serial] for p in previews
+    ]
+    return keyring().mac("offer preview/1", orjson.dumps([editor.desk.auction.pk, shown]))
+
+
+def _send(request: Request, editor: Editor, drafts: Sequence[Draft]) -> HttpResponse:
+    auction = editor.desk.auction
+    for version, _warnings in submit_offers(
+        auction=auction, drafts=drafts, actor=request.user, clock=timezone.now
+    ):
+        facts = {
+            "unit": version.receipt["unit"],
+            "serial": version.serial,
+            "time": formats.moment(version.received_at, seconds=True),
+        }
+        messages.success(
+            request, _("%(unit)s: version %(serial)s is in force, received on %(time)s.") % facts
+        )
+    return redirect("offer-list", auction.pk)

@@ -1,0 +1,72 @@
+"""What an offer would come to if it were sent. Nothing is saved but the log of opening the one in force."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from django.utils.translation import gettext as _
+
+from auctions.offers.entry.desk import Desk, OwnOffer
+from auctions.offers.review import Draft, review
+from auctions.offers.services import own_units
+from auctions.results.awards import latest_published_results
+from auctions.results.models import UnitDay
+from auctions.rules.offer_checks import Hour
+from auctions.rules.offer_difference import Change, difference
+from auctions.rules.price_warnings import price_warnings
+from auctions.rules.steps import Step
+from core.rules.refusals import Fault, Forbidden
+from providers.register.models import Unit
+
+USUAL_PRICE_DAYS = 31
+
+
+@dataclass(frozen=True)
+class Preview:
+    unit: Unit
+    fuel: str
+    steps: list[Step]
+    faults: list[Fault]
+    warnings: list[Fault]
+    in_force: OwnOffer | None
+
+    @cached_property
+    def changes(self) -> dict[Hour, Change]:
+        return difference(self.in_force.steps if self.in_force else (), self.steps)
+
+    @property
+    def is_in_force(self) -> bool:
+        return self.in_force is not None and self.in_force.fuel == self.fuel and not self.changes
+
+
+def preview_offers(desk: Desk, drafts: Sequence[Draft]) -> list[Preview]:
+    desk.require_drafts()
+    own_units(desk.actor, [draft.unit_code for draft in drafts])
+    if undeclared := [draft.unit_code for draft in drafts if draft.unit_code not in desk.seats]:
+        message = _("%s has no approved declaration.") % ", ".join(undeclared)
+        raise Forbidden("not_admitted", message, clause="2.2")
+    return [_preview(desk, draft) for draft in drafts]
+
+
+def _preview(desk: Desk, draft: Draft) -> Preview:
+    code = draft.unit_code
+    admission, in_force = desk.seats[code].admission, desk.in_force(code)
+    steps, faults, warnings = review(desk.auction, admission, draft)
+    if not draft.fuel:
+        unchosen = {"code": "no_fuel", "message": _("Choose the fuel that the unit will burn.")}
+        faults = [replace(f, **unchosen) if f.code == "fuel_not_allowed" else f for f in faults]  # type: ignore[arg-type]
+    doubts = price_warnings(
+        steps,
+        unit=code,
+        awarded=_awarded_prices(admission.unit),
+        in_force=[step.price for step in in_force.steps] if in_force else [],
+    )
+    return Preview(admission.unit, draft.fuel, steps, faults, doubts + warnings, in_force)
+
+
+def _awarded_prices(unit: Unit) -> list[int]:
+    days = UnitDay.objects.filter(
+        unit=unit, accepted_mw__gt=0, result__in=latest_published_results().values("pk")
+    )
+    recent = days.order_by("-date").values_list("awards", flat=True)[:USUAL_PRICE_DAYS]
+    return [price for awards in recent for _hour, price, _accepted_mw in awards]

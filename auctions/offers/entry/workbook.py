@@ -1,0 +1,123 @@
+"""All that a trader has typed for the company's units. It travels in the page and is never stored."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Any, Self
+
+import orjson
+from django.utils.translation import gettext as _
+
+from auctions.offers.entry.desk import Desk
+from auctions.offers.review import Draft
+from auctions.rules.offer_cells import Cells, cells_of, read_cells
+from auctions.rules.offer_checks import Hour
+from core.rules.refusals import BadInput, Fault
+from core.rules.trading_time import TradingHour
+from core.tables.limits import MAX_CELL_LENGTH, MAX_COLUMNS
+
+
+@dataclass
+class Sheet:
+    fuel: str
+    cells: Cells
+    serial: int
+    """Of the version in force when the typing began; 0 if there was none."""
+
+    @property
+    def is_empty(self) -> bool:
+        return not any(text.strip() for row in self.cells.values() for text in row)
+
+
+@dataclass
+class Workbook:
+    desk: Desk
+    sheets: dict[str, Sheet]
+
+    @classmethod
+    def in_force(cls, desk: Desk) -> Self:
+        book = cls(desk, {})
+        for code in desk.admitted:
+            offer = desk.in_force(code)
+            book.sheet(code).cells = cells_of(offer.steps if offer else ())
+        return book
+
+    @classmethod
+    def loads(cls, desk: Desk, text: str) -> Self:
+        try:
+            sheets = {code: _sheet(**sheet) for code, sheet in orjson.loads(text).items()}
+        except (AttributeError, TypeError, ValueError):
+            # From nothing, because the error may quote a price.
+            raise BadInput("damaged_form", _("The form came back damaged, and nothing was sent.")) from None
+        if strangers := sorted(sheets.keys() - desk.seats.keys()):
+            raise BadInput(
+                "not_your_unit", _("Your company has no unit with the code %s.") % ", ".join(strangers)
+            )
+        return cls(desk, sheets)
+
+    def dumps(self) -> str:
+        sheets = {
+            code: {**vars(sheet), "cells": {hour_key(hour): row for hour, row in sheet.cells.items()}}
+            for code, sheet in self.sheets.items()
+        }
+        return orjson.dumps(sheets).decode()
+
+    def sheet(self, code: str) -> Sheet:
+        if code not in self.sheets:
+            self.sheets[code] = Sheet(self.desk.usual_fuel(code), {}, self.desk.seats[code].serial)
+        return self.sheets[code]
+
+    @property
+    def hours(self) -> list[TradingHour]:
+        """The auction's, and any typed ones that an amendment has since taken out of it."""
+        typed = {hour for sheet in self.sheets.values() for hour, row in sheet.cells.items() if any(row)}
+        return sorted(map(TradingHour._make, typed | {need[:2] for need in self.desk.auction.need}))
+
+    def drafts(self) -> list[Draft]:
+        clause = self.desk.auction.edition.clauses.offer_limits
+        return [
+            Draft(code, sheet.fuel, *read_cells(sheet.cells, unit=code, clause=clause))
+            for code, sheet in self.sheets.items()
+            if not sheet.is_empty
+        ]
+
+    def warnings(self) -> list[Fault]:
+        warnings = []
+        for code, sheet in self.sheets.items():
+            serial = self.desk.seats[code].serial
+            if serial and sheet.is_empty:
+                message = _(
+                    "Nothing is typed for this unit, so version %s stays in force. To take it back, withdraw it."
+                )
+                warnings.append(Fault(code="unit_left_empty", message=message % serial, unit=code))
+            elif serial != sheet.serial and not sheet.is_empty:
+                message = _(
+                    "This unit's offer was changed or taken back after you began. Yours would take its place."
+                )
+                warnings.append(Fault(code="changed_meanwhile", message=message, unit=code))
+        return warnings
+
+
+def hour_key(hour: Hour) -> str:
+    return f"{hour[0]} {hour[1]}"
+
+
+def _sheet(fuel: Any, cells: Any, serial: Any) -> Sheet:
+    return Sheet(str(fuel), {_hour(key): _row(row) for key, row in cells.items()}, int(serial))
+
+
+def _hour(key: str) -> TradingHour:
+    day, number = key.split()
+    hour = TradingHour(date.fromisoformat(day), int(number))
+    if not hour.exists:
+        raise ValueError
+    return hour
+
+
+def _row(row: Any) -> list[str]:
+    if (
+        not isinstance(row, list)
+        or len(row) > MAX_COLUMNS
+        or any(len(text.strip()) > MAX_CELL_LENGTH for text in row)
+    ):
+        raise ValueError
+    return row
