@@ -64,7 +64,7 @@ def _price_chart(market: Market) -> dict[str, Any]:
                 "label": _("Bidders"),
                 "kind": "bar",
                 "axis": "y2",
-                "colour": "grey",
+                "colour": "yellow",
                 "values": [a.bidders for a in market.auctions],
             },
         ],

@@ -39,7 +39,7 @@ def summary(view: ResultView, *, day: str) -> dict[str, Any]:
     return {
         "totals": _totals(hours, values, range(len(hours))),
         "volume_chart": volume_chart(hours),
-        "price_chart": price_chart(hours),
+        "price_chart": view.shows_offers and price_chart(hours),
         "days": days,
         "listed_day": listed[0].date,
         "hours": [(hour, TradingHour(hour.date, hour.hour).clock_span) for hour in listed],

@@ -62,7 +62,7 @@ def _add_history(market: Market) -> None:
         market, "edition_2022", early, early, 300, title="Резерв за редакцією 2022-05", edition_code="2022-05"
     )
     month_end = market.day(-20).replace(day=1) - DAY
-    _hold(market, "month", month_end.replace(day=1), month_end, 1150, title="Резерв на календарний місяць")
+    _hold(market, "month", month_end.replace(day=1), month_end, 1300, title="Резерв на календарний місяць")
     # Late enough in a finished decade for its results to be final, and for its act to be still due or lately so.
     recent = Decade.containing(market.day(0)).first_date - DAY
     section = CrossSection.objects.get()

@@ -28,7 +28,7 @@ def accounts_path() -> Path:
 @transaction.atomic
 def build_market() -> Market:
     """In one transaction, so a start that is interrupted leaves nothing half-made."""
-    market = Market(now=timezone.now().replace(microsecond=0))
+    market = Market(now=timezone.now().replace(second=0, microsecond=0))
     with translation.override("uk"):
         _add_operator(market)
         for stage in STAGES:

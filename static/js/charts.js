@@ -40,7 +40,8 @@ function draw(figure) {
       ticks: { maxRotation: 0, autoSkipPadding: 16 } },
     y: { beginAtZero: true, stacked, title: title(spec.y) },
   };
-  if (spec.y2) scales.y2 = { position: "right", beginAtZero: true, title: title(spec.y2), grid: { display: false } };
+  if (spec.y2) scales.y2 = { position: "right", beginAtZero: true, title: title(spec.y2), grid: { display: false }, ticks: { precision: 0 } };
+  if (spec.y === "%") scales.y.max = 100;
   figure.hidden = false;
   new Chart(figure.querySelector("canvas"), {
     data: { labels: spec.labels, datasets: spec.series.map(dataset) },
@@ -56,4 +57,5 @@ function draw(figure) {
 }
 
 Chart.defaults.color = "#556070";
+Chart.defaults.font.family = getComputedStyle(document.body).fontFamily;
 document.querySelectorAll("[data-chart]").forEach(draw);

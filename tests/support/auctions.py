@@ -9,6 +9,7 @@ from auctions.offers.services import submit_offers
 from auctions.results.services import publish_results
 from auctions.rules.steps import HourNeed, Step
 from core.deadlines.sweep import sweep
+from providers.admission.models import GasContract
 from tests.support.cast import MONDAY
 
 DAY = date(2027, 1, 15)
@@ -58,3 +59,10 @@ def finalise(auction, officer):
     sweep(now=auction.appeal_due_at)
     auction.refresh_from_db()
     return result
+
+
+def contract_gas(unit, *, volume_m3=10**9):
+    """What a unit needs to offer under the 2022 editions."""
+    period = {"first_date": date(2022, 1, 1), "last_date": date(2030, 1, 1)}
+    GasContract.objects.create(unit=unit, number="G-1", volume_m3=volume_m3, created_at=MONDAY, **period)
+    return unit

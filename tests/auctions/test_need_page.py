@@ -1,0 +1,99 @@
+from datetime import date
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from auctions.rules.steps import HourNeed
+from tests.support.auctions import DAY, announced, drafted
+from tests.support.cast import api_as, pages_as
+
+LONG_DAY, SHORT_DAY = date(2027, 10, 31), date(2027, 3, 28)
+
+
+def save_what_is_shown(staff, url, response, **typed):
+    grid = response.context["grid"]
+    cells = {field.name: "" if field.value() is None else field.value() for field in grid}
+    return staff.post(url, {"first_date": grid.days[0], "last_date": grid.days[-1], **cells, **typed})
+
+
+@pytest.fixture
+def draft(clock, officer):
+    auction = drafted(officer, need=[])
+    return auction, pages_as(officer), f"/auctions/{auction.pk}/need/"
+
+
+@pytest.mark.parametrize(("day", "hours"), [(LONG_DAY, 25), (SHORT_DAY, 23)])
+def test_a_typed_need_has_the_days_own_hours(draft, day, hours):
+    auction, staff, url = draft
+    shown = staff.post(
+        url, {"source": "flat", "flat-first_date": day, "flat-last_date": day, "flat-volume_mw": 40}
+    )
+    save_what_is_shown(staff, url, shown, **{f"mw-{day}-{hours}": "1 200", f"mw-{day}-1": ""})
+    auction.refresh_from_db()
+    assert auction.need == [
+        *(HourNeed(day, hour, 40) for hour in range(2, hours)),
+        HourNeed(day, hours, 1200),
+    ]
+
+
+def test_pasted_cells_are_shown_before_they_are_saved(draft):
+    auction, staff, url = draft
+    shown = staff.post(
+        url, {"source": "paste", "paste-cells": "Дата\tГодина\tОбсяг, МВт\r\n31.10.2027\t25\t70"}
+    )
+    auction.refresh_from_db()
+    assert auction.need == []
+    save_what_is_shown(staff, url, shown)
+    auction.refresh_from_db()
+    assert auction.need == [HourNeed(LONG_DAY, 25, 70)]
+
+
+def test_a_downloaded_need_uploads_unchanged(draft, officer):
+    auction, staff, url = draft
+    earlier = announced(officer, need=[HourNeed(LONG_DAY, hour, hour * 10) for hour in range(1, 26)])
+    workbook = pages_as().get(f"/auctions/{earlier.pk}/need.xlsx").getvalue()
+    save_what_is_shown(
+        staff,
+        url,
+        staff.post(url, {"source": "upload", "upload-file": SimpleUploadedFile("n.xlsx", workbook)}),
+    )
+    auction.refresh_from_db()
+    assert auction.need == earlier.need
+    read = api_as(officer).post(
+        "/api/v1/need/read/", {"file": SimpleUploadedFile("n.xlsx", workbook)}, format="multipart"
+    )
+    assert read.json()["need"][-1] == {"date": "2027-10-31", "hour": 25, "volume_mw": 250}
+
+
+def test_a_need_is_copied_to_new_days(draft, officer):
+    auction, staff, url = draft
+    earlier = announced(officer)
+    save_what_is_shown(
+        staff,
+        url,
+        staff.post(url, {"source": "copy", "copy-source": earlier.pk, "copy-first_date": "2027-02-01"}),
+    )
+    auction.refresh_from_db()
+    assert auction.need == [HourNeed(date(2027, 2, 1), 1, 100), HourNeed(date(2027, 2, 1), 2, 25)]
+    copied = api_as(officer).post("/api/v1/need/copy/", {"auction": earlier.pk, "first_date": "2027-02-01"})
+    assert [hour["date"] for hour in copied.json()["need"]] == ["2027-02-01"] * 2
+
+
+def test_a_wrong_cell_is_named_and_what_was_typed_is_kept(draft):
+    auction, staff, url = draft
+    refused = staff.post(
+        url, {"first_date": DAY, "last_date": DAY, f"mw-{DAY}-1": "777", f"mw-{DAY}-2": "2,5"}
+    )
+    assert refused.status_code == 400
+    assert f'<a href="#id_mw-{DAY}-2">2027-01-15, hour 2: ' in refused.text
+    assert 'value="777"' in refused.text
+    auction.refresh_from_db()
+    assert auction.need == []
+
+
+def test_an_announced_auctions_need_changes_only_with_a_reason(clock, officer):
+    auction, staff = announced(officer), pages_as(officer)
+    url, change = f"/auctions/{auction.pk}/need/", {f"mw-{DAY}-1": "90"}
+    assert save_what_is_shown(staff, url, staff.get(url), **change).status_code == 400
+    save_what_is_shown(staff, url, staff.get(url), **change, reason="A milder forecast")
+    assert auction.versions.last().document["need"][0]["volume_mw"] == 90
