@@ -29,6 +29,9 @@ SPECTACULAR_SETTINGS = {
     "SCHEMA_PATH_PREFIX": "/api/v1",
     "SERVE_INCLUDE_SCHEMA": False,
     "COMPONENT_SPLIT_REQUEST": True,
+    "APPEND_COMPONENTS": {"securitySchemes": {"token": {"type": "http", "scheme": "bearer"}}},
+    # Choices stay inline. As named components, every second `status` field would need a name of its own.
+    "POSTPROCESSING_HOOKS": [],
     "ENUM_NAME_OVERRIDES": {
         "DocumentKindEnum": "providers.rules.dossier.DocumentKind.choices",
         "PublicationKindEnum": "providers.publications.models.PublicationKind",

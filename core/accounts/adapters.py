@@ -36,6 +36,7 @@ RETRANSLATED = [
     gettext_noop("Use a security key"),
     gettext_noop("Authenticator app activated."),
     gettext_noop("Authenticator app deactivated."),
+    gettext_noop("A new set of recovery codes has been generated."),
     gettext_noop("Be patient, you are sending too many requests."),
 ]
 # The page that follows says as much.

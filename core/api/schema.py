@@ -1,8 +1,8 @@
 """Keeps the OpenAPI schema true to what `Endpoint` does."""
 
+import re
 from typing import Any
 
-from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from drf_spectacular.openapi import AutoSchema
 from drf_spectacular.utils import OpenApiParameter
 from rest_framework.permissions import SAFE_METHODS
@@ -12,18 +12,14 @@ from core.api import retries
 from core.api.errors import ErrorSerializer
 
 
-class BearerScheme(OpenApiAuthenticationExtension):
-    target_class = "core.api.authentication.BearerToken"
-    name = "token"
-
-    def get_security_definition(self, auto_schema: AutoSchema) -> dict[str, str]:
-        return {"type": "http", "scheme": "bearer"}
-
-
 class Schema(AutoSchema):
     def get_auth(self) -> list[Any]:
         token: dict[str, list[str]] = {"token": []}
         return [{}, token] if getattr(self.view, "access", {}).get(self.method) == ANYONE else [token]
+
+    def get_summary(self) -> str:
+        """The first sentence of the method's docstring, which the list of routes shows."""
+        return re.split(r"(?<=\.)\s", self.get_description(), maxsplit=1)[0].replace("\n", " ")
 
     def get_override_parameters(self) -> list[Any]:
         if self.method in SAFE_METHODS:

@@ -25,8 +25,8 @@ LENGTHENS = gettext_lazy("A change lengthens the running terms that it affects, 
 class DayForm(forms.Form):
     date = DayField(label=gettext_lazy("Date"))
     is_working = forms.TypedChoiceField(
-        label=gettext_lazy("Kind of day"),
-        choices=[("off", gettext_lazy("Day off")), ("working", gettext_lazy("Working day"))],
+        label=gettext_lazy("Is it a working day?"),
+        choices=[("off", gettext_lazy("No")), ("working", gettext_lazy("Yes"))],
         coerce="working".__eq__,
         widget=forms.RadioSelect,
     )

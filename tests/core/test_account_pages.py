@@ -8,7 +8,7 @@ from core.audit.chain import chain_entries
 from core.audit.models import AuditEntry
 from tests.core.signing_in import NEW_PASSWORD, code_now, mailed_path
 from tests.support.browser import PHONE, assert_accessible
-from tests.support.cast import PASSWORD, api_as, make_user
+from tests.support.cast import PASSWORD, api_as, make_user, pages_as
 
 pytestmark = [pytest.mark.browser, pytest.mark.usefixtures("fresh_counts")]
 
@@ -124,14 +124,19 @@ def test_the_pages_are_accessible_and_fit_a_phone(browser_as, administrator):
             assert_accessible(page)
 
 
-def test_the_api_reference_is_served_from_here_and_can_send_a_request(browser_as, live_server):
+def test_the_api_reference_is_served_from_here_and_can_send_a_request(browser_as, live_server, officer):
+    secret = pages_as(officer).post("/account/tokens/new/", {"name": "docs", "days": 1}).context["secret"]
     page, requested = browser_as(), []
     page.on("request", lambda request: requested.append(request.url))
     page.goto("/api/docs/")
-    page.get_by_text("/api/v1/time/").wait_for()
+    page.get_by_role("button", name="Authorize", exact=True).first.wait_for()
     assert_accessible(page)
-    page.get_by_text("/api/v1/time/").click()
+    page.get_by_role("button", name="Authorize", exact=True).click()
+    page.locator(".modal-ux input").fill(secret)
+    page.locator(".modal-ux [type=submit]").click()
+    page.locator(".modal-ux .btn-done").click()
+    page.get_by_text("Whose token this is").click()
     press(page, "Try it out")
     press(page, "Execute")
-    expect(page.locator(".live-responses-table")).to_contain_text('"now"')
+    expect(page.locator(".live-responses-table")).to_contain_text(officer.email)
     assert all(url.startswith((live_server.url, "data:")) for url in requested)

@@ -4,6 +4,7 @@ import pytest
 
 from core.rules import terms
 from core.rules.terms import WorkingCalendar
+from core.rules.trading_time import hours_in
 from tests.support.cast import kyiv
 
 WARTIME = WorkingCalendar()
@@ -50,3 +51,13 @@ def test_the_operators_exceptions_go_both_ways():
 def test_holidays_are_days_off_again_from_the_day_that_the_operator_sets(resume_day, is_working):
     calendar = WorkingCalendar(holidays_resume_date=date(2027, 8, resume_day))
     assert calendar.is_working(date(2027, 8, 24)) == is_working
+
+
+@pytest.mark.parametrize(("day", "hours"), [("2026-10-25", 25), ("2027-03-28", 23), ("2027-01-11", 24)])
+def test_a_kyiv_day_has_as_many_trading_hours_as_its_clock(day, hours):
+    assert hours_in(date.fromisoformat(day)) == hours
+
+
+def test_a_holiday_on_a_weekend_is_not_carried_over():
+    monday_after_christmas = date(2027, 12, 27)
+    assert WorkingCalendar(holidays_resume_date=date(2027, 1, 1)).is_working(monday_after_christmas)
