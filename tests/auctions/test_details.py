@@ -131,7 +131,7 @@ def test_auctions_are_numbered_within_the_year_as_they_are_announced(officer):
 
 def test_an_announced_auction_is_no_longer_a_draft(officer):
     auction = announced(officer)
-    with pytest.raises(OutOfOrder, match="3.5"):
+    with pytest.raises(OutOfOrder, match=r"clause 3\.5"):
         change_draft(auction=auction, details={"title": "Other"}, actor=officer, now=MONDAY)
     with pytest.raises(OutOfOrder):
         discard_draft(auction=auction, actor=officer, now=MONDAY)

@@ -36,7 +36,7 @@ def test_the_gate_takes_offers_from_its_opening_instant_up_to_but_not_including_
 ):
     auction = announced(officer, gate_opens_at=MONDAY + 60 * SECOND)
     (opens_at, closes_at), tick = auction.gate, timedelta(microseconds=1)
-    with pytest.raises(OutOfOrder, match="opens on 2027-01-11 10:01 Kyiv time. .clause 3.7"):
+    with pytest.raises(OutOfOrder, match=r"opens on 2027-01-11 10:01 Kyiv time\. \(clause 3\.7"):
         offer(auction, alpha, STEP, at=opens_at - tick)
     assert offer(auction, alpha, STEP, at=opens_at).serial == 1
     assert offer(auction, alpha, (1, 900_00, 10), at=closes_at - tick).serial == 2
