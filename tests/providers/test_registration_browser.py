@@ -1,8 +1,14 @@
+from datetime import timedelta
+
 import pytest
+from django.utils import timezone
 from playwright.sync_api import expect
 
+from auctions.rules.steps import HourNeed
+from core.rules.trading_time import kyiv_date
 from tests.core.signing_in import NEW_PASSWORD, mailed_path
 from tests.providers.steps import PDF, company_details
+from tests.support.auctions import announced
 from tests.support.browser import PHONE, assert_accessible
 
 pytestmark = pytest.mark.browser
@@ -127,3 +133,16 @@ def test_from_sign_up_through_a_return_with_remarks_to_the_first_offer(browser_a
     check(candidate)
     candidate.goto("/company/")
     check(candidate)
+
+    now = timezone.now()
+    day = kyiv_date(now) + timedelta(days=5)
+    auction = announced(officer, now=now, need=[HourNeed(day, 1, 100)])
+    candidate.goto(auction.get_absolute_url())
+    press(candidate, "Our offers")
+    press(candidate, "Enter offers")
+    fill(candidate, pasted=f"date,hour,price,volume_mw\n{day},1,2500.00,120")
+    press(candidate, "Read into the form")
+    candidate.select_option("[name=fuel-DELTA]", "gas")
+    press(candidate, "Preview the offer")
+    press(candidate, "Send the offer")
+    expect(candidate.get_by_text("Version 1 in force")).to_be_visible()
