@@ -51,22 +51,21 @@ PROFILE = [
 ]
 
 
-def add_auctions(market: Market) -> None:
-    _add_history(market)
-    _add_present(market)
-
-
-def _add_history(market: Market) -> None:
+def add_past_auctions(market: Market) -> None:
     early = market.day(-100)
     _hold(
         market, "edition_2022", early, early, 300, title="Резерв за редакцією 2022-05", edition_code="2022-05"
     )
     month_end = market.day(-20).replace(day=1) - DAY
     _hold(market, "month", month_end.replace(day=1), month_end, 1300, title="Резерв на календарний місяць")
+
+
+def add_auctions(market: Market) -> None:
     # Late enough in a finished decade for its results to be final, and for its act to be still due or lately so.
     recent = Decade.containing(market.day(0)).first_date - DAY
     section = CrossSection.objects.get()
     _hold(market, "section", recent - DAY, recent, 420, title="Розвантаження перетину", cross_section=section)
+    _add_present(market)
 
 
 def _add_present(market: Market) -> None:

@@ -8,9 +8,10 @@ from django.conf import settings
 from django.db import transaction
 from django.utils import timezone, translation
 
-from config.demo.auctions import add_auctions
+from config.demo.auctions import add_auctions, add_past_auctions
 from config.demo.market import Market
 from config.demo.providers import add_providers
+from config.demo.settlement import add_settlement
 from core.accounts.models import User
 from core.accounts.roles import STAFF_ROLES, Role
 from core.accounts.tokens import issue_token
@@ -18,7 +19,7 @@ from core.deadlines.sweep import sweep
 from core.installation.models import OperatorProfile
 from providers.register.selectors import declarations_at
 
-STAGES = [add_providers, add_auctions]
+STAGES = [add_providers, add_past_auctions, add_settlement, add_auctions]
 
 
 def accounts_path() -> Path:

@@ -1,12 +1,12 @@
 """A decade's pay (chapter 7), exact. It rounds only each unit-hour's pay, the pay after COMPL, and VAT."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from fractions import Fraction
 from functools import cached_property
-from itertools import groupby
+from itertools import chain, groupby
 from operator import attrgetter
 from typing import NamedTuple, Self
 
@@ -14,9 +14,12 @@ from core.rules.amounts import WH_PER_MWH, round_half_up
 from core.rules.i18n import _
 from core.rules.plant import Fuel
 from core.rules.refusals import BadInput
-from settlement.rules.completeness import awarded_fuels, statement_faults
+from settlement.rules.completeness import statement_faults
 from settlement.rules.cost_price import STANDARD_FUEL_KCAL_PER_KG, CostPrice, cost_price, known
 from settlement.rules.statement import Hour, Statement, Totals, UnitInputs
+
+_MOST_HOURS = 25
+_NO_LIMIT = 10**30
 
 
 class HourPay(NamedTuple):
@@ -46,14 +49,8 @@ class Sums(NamedTuple):
 
     @classmethod
     def of(cls, hours: Iterable[HourPay]) -> Self:
-        won = delivered = awarded_value = delivered_value = pay = 0
-        for hour in hours:
-            won += hour.won_mw
-            delivered += hour.delivered
-            awarded_value += hour.awarded_value
-            delivered_value += hour.delivered_value
-            pay += hour.pay
-        return cls(won, delivered, awarded_value, delivered_value, pay)
+        _, _, won, _, delivered, awarded_value, delivered_value, _, _, pay = zip(*hours, strict=True)
+        return cls(*map(sum, (won, delivered, awarded_value, delivered_value, pay)))
 
 
 class Deductions(NamedTuple):
@@ -160,7 +157,7 @@ class Calculation:
 def calculate(statement: Statement) -> Calculation:
     if faults := statement_faults(statement):
         raise BadInput("cannot_calculate", _("The decade can't be calculated."), faults=faults)
-    lines = [_line(statement, unit, fuel) for unit in statement.units for fuel in awarded_fuels(unit)]
+    lines = [_line(statement, unit, fuel) for unit in statement.units for fuel in unit.fuels]
     return Calculation(statement, lines)
 
 
@@ -194,28 +191,32 @@ def _fuel_per_mwh(unit: UnitInputs, cost: CostPrice | None) -> Fraction:
 def _hours(unit: UnitInputs, fuel: Fuel, cost: Fraction | None) -> list[HourPay]:
     """The hot loop, so the cost price is two integers here and not a Fraction."""
     numerator, denominator = (0, 1) if cost is None else cost.as_integer_ratio()
-    highest_uncapped = None if cost is None else numerator // denominator
-    won: dict[Hour, list[int]] = {}
-    for _auction, day, number, burned, price, volume in unit.awards:
-        if burned != fuel:
-            continue
-        sums = won.get((day, number)) or won.setdefault((day, number), [0, 0, 0, 0])
-        sums[0] += volume
-        sums[1] += volume * price
-        if highest_uncapped is not None and price > highest_uncapped:
-            sums[2] += volume
-        else:
-            sums[3] += volume * price
-    hours = []
-    for hour, (won_mw, value, capped_mw, uncapped_value) in sorted(won.items()):
-        metered, whole = unit.metering[hour], won_mw * WH_PER_MWH
-        delivered = whole if metered > whole else metered if metered > 0 else 0
-        # Half up: a / b rounds to (2a + b) // 2b.
-        pay = at_offer = (2 * delivered * value + whole) // (2 * whole)
-        if capped_mw:
-            payable, divisor = uncapped_value * denominator + capped_mw * numerator, whole * denominator
-            pay = (2 * delivered * payable + divisor) // (2 * divisor) if payable > 0 else 0
-        hours.append(
-            HourPay(*hour, won_mw, metered, delivered, value, at_offer, capped_mw, uncapped_value, pay)
-        )
+    limit = _NO_LIMIT if cost is None else numerator // denominator
+    steps_by_day = defaultdict(list)
+    for award in unit.awards:
+        if award.fuel == fuel:
+            steps_by_day[award.date].append(award.steps)
+    hours, metering, new = [], unit.metering, tuple.__new__
+    for day, steps in sorted(steps_by_day.items()):
+        under_mw, under_value, over_mw, over_value = ([0] * (_MOST_HOURS + 1) for _sum in range(4))
+        for hour, price, volume in chain.from_iterable(steps):
+            if price > limit:
+                over_mw[hour] += volume
+                over_value[hour] += volume * price
+            else:
+                under_mw[hour] += volume
+                under_value[hour] += volume * price
+        for hour, capped_mw in enumerate(over_mw):
+            if not (won_mw := under_mw[hour] + capped_mw):
+                continue
+            metered, whole, uncapped = metering[day, hour], won_mw * WH_PER_MWH, under_value[hour]
+            value = uncapped + over_value[hour]
+            delivered = whole if metered > whole else metered if metered > 0 else 0
+            # Half up: a / b rounds to (2a + b) // 2b.
+            pay = at_offer = value if delivered == whole else (2 * delivered * value + whole) // (2 * whole)
+            if capped_mw:
+                payable, divisor = uncapped * denominator + capped_mw * numerator, whole * denominator
+                pay = (2 * delivered * payable + divisor) // (2 * divisor) if payable > 0 else 0
+            row = (day, hour, won_mw, metered, delivered, value, at_offer, capped_mw, uncapped, pay)
+            hours.append(new(HourPay, row))
     return hours

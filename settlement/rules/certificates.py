@@ -61,7 +61,7 @@ def _edrpou(certificate: x509.Certificate) -> str:
     for attribute in certificate.subject_directory_attributes_value or ():
         if attribute["type"].dotted == _EDRPOU_ATTRIBUTE:
             code = str(core.load(attribute["values"][0].dump()).native)
-            if re.fullmatch(r"[0-9]{8,10}", code):
+            if re.fullmatch(r"[0-9]{8}", code):
                 return code
     found = _ETSI_EDRPOU.fullmatch(_part(certificate.subject, "organization_identifier"))
     return found[1] if found else ""

@@ -23,20 +23,19 @@ def needed_figures(edition: Edition, design_fuel: DesignFuel) -> tuple[str, ...]
     return ("quantity",) if design_fuel in edition.compliance_designs else ()
 
 
-def awarded_fuels(unit: UnitInputs) -> list[Fuel]:
-    """Gas before mazut."""
-    burned = {award.fuel for award in unit.awards}
-    return [fuel for fuel in Fuel if fuel in burned]
-
-
 def statement_faults(statement: Statement) -> list[Fault]:
     faults: list[Fault] = []
-    burned: set[Fuel] = set()
+    every_hour: set[Hour] = set(statement.decade.hours)
     for unit in statement.units:
-        fuels = awarded_fuels(unit)
-        burned.update(fuels)
-        faults += _fuel_faults(statement.edition, unit, fuels)
-        faults += missing_readings(unit.code, {award[1:3] for award in unit.awards} - unit.metering.keys())
+        faults += fuel_faults(statement.edition, unit)
+        if unread := every_hour - unit.metering.keys():
+            faults += missing_readings(unit.code, unread & unit.awarded_hours())
+    return faults + price_faults(statement)
+
+
+def price_faults(statement: Statement) -> list[Fault]:
+    faults = []
+    burned = {fuel for unit in statement.units for fuel in unit.fuels}
     if statement.edition.cost_price and burned:
         if statement.dam_price is None:
             message = _("The decade's day-ahead price is missing.")
@@ -60,16 +59,15 @@ def fuel_not_allowed(edition: Edition, design_fuel: DesignFuel, fuel: Fuel) -> s
     return message % {"fuel": fuel.label, "design": design_fuel.label, "edition": edition.code}
 
 
-def _fuel_faults(edition: Edition, unit: UnitInputs, fuels: list[Fuel]) -> Iterator[Fault]:
+def fuel_faults(edition: Edition, unit: UnitInputs) -> Iterator[Fault]:
     fault = partial(Fault, unit=unit.code)
-    allowed = edition.fuels[unit.design_fuel]
+    fuels, allowed = unit.fuels, edition.fuels[unit.design_fuel]
     for fuel in Fuel:
         if fuel not in allowed and (fuel in fuels or fuel in unit.fuel_reports):
             message = fuel_not_allowed(edition, unit.design_fuel, fuel)
             yield fault(code="fuel_not_allowed", message=message, clause="1.3")
     if len(fuels) > 1:
-        gas, mazut = ({award[1:3] for award in unit.awards if award.fuel == fuel} for fuel in fuels)
-        for day, hour in sorted(gas & mazut):
+        for day, hour in sorted(unit.awarded_hours(Fuel.GAS) & unit.awarded_hours(Fuel.MAZUT)):
             message = _("The unit has awards on two fuels in one hour.")
             yield fault(code="two_fuels", message=message, clause="1.5", date=day, hour=hour)
     needed = needed_figures(edition, unit.design_fuel)

@@ -42,6 +42,11 @@ def statement_json(statement: Statement) -> Json:
 
 def _unit_json(unit: UnitInputs) -> Json:
     """In one order, and with the awarded hours' readings alone, so equal inputs give equal documents."""
+    steps = sorted(
+        (award.date, hour, award.auction, price, volume_mw, award.fuel)
+        for award in unit.awards
+        for hour, price, volume_mw in award.steps
+    )
     return {
         "unit": unit.code,
         "design_fuel": unit.design_fuel.value,
@@ -60,11 +65,11 @@ def _unit_json(unit: UnitInputs) -> Json:
                 "price": uah_text(price),
                 "volume_mw": volume_mw,
             }
-            for auction, day, hour, fuel, price, volume_mw in sorted(unit.awards)
+            for day, hour, auction, price, volume_mw, fuel in steps
         ],
         "metering": [
             {"date": day.isoformat(), "hour": hour, "energy_mwh": mwh_text(unit.metering[day, hour])}
-            for day, hour in sorted({award[1:3] for award in unit.awards})
+            for day, hour in sorted(unit.awarded_hours())
         ],
     }
 

@@ -9,7 +9,6 @@ from core.rules.i18n import _
 from core.rules.plant import Fuel
 from settlement.rules.calculation import Calculation, HourPay, Line
 from settlement.rules.cost_price import CostPrice, known
-from settlement.rules.statement import Award
 
 
 class Formula(NamedTuple):
@@ -116,14 +115,16 @@ def calculation_notes(calculation: Calculation) -> list[str]:
     ]
 
 
-def hour_formulas(line: Line, hour: HourPay, awards: list[Award]) -> list[Formula]:
-    """`awards` are the unit's accepted steps in this hour."""
+def hour_formulas(line: Line, hour: HourPay) -> list[Formula]:
+    accepted = (step for award in line.unit.awards if award.date == hour.date for step in award.steps)
     price, delivered = _price(line.hour_price(hour)), _mwh(hour.delivered)
-    symbols, step = "PCM = Σ(CMx · PCMA) / CM1", "{} · {}"
+    symbols, term = "PCM = Σ(CMx · PCMA) / CM1", "{} · {}"
     if line.cost_price:
         symbols = "PCM = Σ(CMx · min(PCMA; PCMF)) / CM1"
-        step = "{} · min({}; " + _price(line.cost_price.kopecks) + ")"
-    steps = " + ".join(step.format(award.volume_mw, formats.uah(award.price)) for award in awards)
+        term = "{} · min({}; " + _price(line.cost_price.kopecks) + ")"
+    steps = " + ".join(
+        term.format(mw, formats.uah(offered)) for at, offered, mw in accepted if at == hour.hour
+    )
     least = f"min({hour.won_mw}; {_mwh(max(hour.metered, 0))})"
     return [
         Formula(_("Delivered"), "7.3(3)", "CM = min(CM1; CM2)", least, delivered),

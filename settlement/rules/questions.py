@@ -21,16 +21,14 @@ USUAL_FUEL_PER_MWH = (10, 10_000)
 USUAL_DAM_UAH = (100, 50_000)
 
 
-class Unconfirmed(BadInput):
-    """Sending the same figures again with a confirmation succeeds."""
-
-
-def ask(questions: Iterable[Fault], *, confirmed: bool) -> list[Fault]:
+def ask(questions: Iterable[Fault], *, confirm: bool) -> list[str]:
+    """Refuse until the sender confirms; then give what was confirmed, for the record."""
     asked = list(questions)
-    if asked and not confirmed:
-        message = _("Some figures look wrong. Correct them, or confirm that they are right.")
-        raise Unconfirmed("needs_confirmation", message, faults=asked)
-    return asked
+    if asked and not confirm:
+        message = _("Correct the figures, or confirm that they are right.")
+        faults = [*asked, Fault(code="unconfirmed", message=message, field="confirm")]
+        raise BadInput("needs_confirmation", _("Some figures look wrong."), faults=faults)
+    return [str(question) for question in asked]
 
 
 def metering_questions(unit: str, readings: Readings, *, pmax_mw: int) -> Iterator[Fault]:

@@ -2,7 +2,7 @@
 
 import json
 import logging
-from collections import Counter
+from collections import Counter, defaultdict
 from decimal import Decimal
 from io import BytesIO
 from typing import Any
@@ -14,7 +14,7 @@ from core.rules.refusals import BadInput
 from core.rules.trading_time import Decade, hours_in
 from settlement.rules.documents import STATEMENT_FILE_NAME, STATEMENT_FORMAT, Json
 from settlement.rules.json_fields import Fields
-from settlement.rules.statement import Award, FuelFigures, Hour, Statement, Totals, UnitInputs, decade_text
+from settlement.rules.statement import DayAward, FuelFigures, Hour, Statement, Totals, UnitInputs, decade_text
 
 MAX_STATEMENT_BYTES = 64 * 2**20
 
@@ -158,14 +158,14 @@ def _fuel_reports(unit: Fields) -> dict[Fuel, FuelFigures]:
     return reports
 
 
-def _awards(unit: Fields, decade: Decade | None) -> list[Award]:
-    awards = []
+def _awards(unit: Fields, decade: Decade | None) -> list[DayAward]:
+    steps = defaultdict(list)
     for item in unit.each("awards"):
         hour, auction, fuel = _hour(item, decade), item.text("auction"), item.choice("fuel", Fuel)
         price, volume_mw = item.scaled("price", 2), item.whole("volume_mw")
         if hour and auction and fuel and price is not None and volume_mw:
-            awards.append(Award(auction, *hour, fuel, price, volume_mw))
-    return awards
+            steps[auction, hour[0], fuel].append((hour[1], price, volume_mw))
+    return [DayAward(*key, accepted) for key, accepted in steps.items()]
 
 
 def _metering(unit: Fields, decade: Decade | None) -> dict[Hour, int]:
@@ -187,5 +187,5 @@ def _hour(item: Fields, decade: Decade | None) -> Hour | None:
     if decade and day not in decade:
         item.fault("date", "outside_decade", _("This hour is outside the decade %s.") % decade_text(decade))
     elif not 1 <= hour <= hours_in(day):
-        item.fault("hour", "no_such_hour", _("this day has hours 1 to %s.") % hours_in(day))
+        item.fault("hour", "no_such_hour", _("This day has hours 1 to %s.") % hours_in(day))
     return day, hour

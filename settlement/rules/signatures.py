@@ -55,7 +55,7 @@ def check_signature(
         message = _("The file is not a signature in CMS form (.p7s).")
         raise BadInput("unreadable_signature", message) from error
     if not signers:
-        message = _("The certificate belongs to the company with ЄДРПОУ %(found)s, not %(wanted)s.")
+        message = _("The certificate belongs to the company with EDRPOU code %(found)s, not %(wanted)s.")
         raise BadInput("other_company", message % {"found": holders[0].edrpou, "wanted": edrpou})
     return signers
 

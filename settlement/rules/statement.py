@@ -1,5 +1,6 @@
 """Every input of one act, as plain values."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -16,15 +17,14 @@ Readings = Mapping[Hour, int]
 """Watt-hours in each trading hour."""
 
 
-class Award(NamedTuple):
-    """One accepted step. The price is kopecks per MW."""
+class DayAward(NamedTuple):
+    """Steps that one auction accepted on one day."""
 
     auction: str
     date: date
-    hour: int
     fuel: Fuel
-    price: int
-    volume_mw: int
+    steps: Sequence[Sequence[int]]
+    """Each is the hour, the price in kopecks per MW, and the accepted MW."""
 
 
 @dataclass(frozen=True)
@@ -49,8 +49,27 @@ class UnitInputs:
     gas_m3_per_mwh: Decimal | None = None
     """K_b of the 2022 editions."""
     fuel_reports: Mapping[Fuel, FuelFigures]
-    awards: Sequence[Award]
+    awards: Sequence[DayAward]
     metering: Readings
+
+    @property
+    def fuels(self) -> list[Fuel]:
+        """Those that it has awards on, gas before mazut."""
+        burned = {award.fuel for award in self.awards}
+        return [fuel for fuel in Fuel if fuel in burned]
+
+    @property
+    def won_mw(self) -> dict[Hour, int]:
+        """CM1 in each awarded hour."""
+        won: Counter[Hour] = Counter()
+        for award in self.awards:
+            for hour, _price, volume_mw in award.steps:
+                won[award.date, hour] += volume_mw
+        return dict(sorted(won.items()))
+
+    def awarded_hours(self, fuel: Fuel | None = None) -> set[Hour]:
+        awards = (award for award in self.awards if fuel in (None, award.fuel))
+        return {(award.date, step[0]) for award in awards for step in award.steps}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,6 +82,10 @@ class Statement:
     """UAH/m³."""
     vat_rate: Decimal
     units: Sequence[UnitInputs]
+
+    @property
+    def vat_percent(self) -> Decimal:
+        return (self.vat_rate * 100).normalize()
 
 
 class Totals(NamedTuple):

@@ -18,7 +18,7 @@ from settlement.rules.calculation import calculate
 from settlement.rules.day_ahead import Trade, weighted_price
 from settlement.rules.documents import statement_json
 from settlement.rules.reading import read_statement
-from settlement.rules.statement import Award, FuelFigures, Statement, UnitInputs
+from settlement.rules.statement import DayAward, FuelFigures, Statement, UnitInputs
 from settlement.rules.words import sum_in_words
 
 DAY = date(2027, 1, 11)
@@ -51,7 +51,7 @@ def statement(*units, day=DAY, dam_price=3000_00, edition="2023-01"):
 
 
 def award(price, volume_mw, *, hour=1, day=DAY, fuel=Fuel.GAS):
-    return Award("A", day, hour, fuel, price, volume_mw)
+    return DayAward("A", day, fuel, [(hour, price, volume_mw)])
 
 
 @pytest.mark.parametrize(

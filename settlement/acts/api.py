@@ -1,0 +1,137 @@
+from collections.abc import Callable
+from uuid import UUID
+
+import django_filters
+from django.utils import timezone
+from drf_spectacular.utils import extend_schema
+from rest_framework.response import Response
+from rest_framework.serializers import Serializer
+
+from core.accounts.roles import Permission
+from core.api.endpoint import ApiRequest, Endpoint
+from settlement.acts import serializers, services
+from settlement.acts.documents import stated_calculation
+from settlement.acts.issuing import issue_act
+from settlement.acts.models import Act
+from settlement.acts.serializers import ActSerializer
+from settlement.api import JSON_OR_FILES
+from settlement.decades.calculation_schema import CalculationSerializer
+from settlement.decades.selectors import act_for, acts_for, settlement_for
+from settlement.rules.act_flow import State
+from settlement.rules.documents import result_json
+from settlement.signatures.serializers import ProofSerializer
+from settlement.signatures.services import Proof
+
+
+class ActFilter(django_filters.FilterSet):
+    settlement = django_filters.UUIDFilter()
+    state = django_filters.ChoiceFilter(choices=State.choices())
+
+
+class ActsEndpoint(Endpoint):
+    access = {"GET": Permission.SEE_CASES}
+    queryset = Act.objects.none()
+    serializer_class = ActSerializer
+    filterset_class = ActFilter
+
+    @extend_schema(responses=ActSerializer(many=True))
+    def get(self, request: ApiRequest) -> Response:
+        """Your company's acts, or all for staff, the newest first."""
+        return self.paged(acts_for(request.user).prefetch_related("requests__files", "requests__deadline"))
+
+
+class IssueActEndpoint(Endpoint):
+    access = {"POST": Permission.ACCOUNT}
+
+    @extend_schema(request=serializers.NewActSerializer, responses={201: ActSerializer})
+    def post(self, request: ApiRequest, id: UUID) -> Response:
+        """Issue an act from the inputs in force. After a signed act, it is a correcting one."""
+        settlement, data = settlement_for(request.user, id), self.parse(serializers.NewActSerializer)
+        act = issue_act(settlement=settlement, actor=request.user, now=timezone.now(), **data)
+        return Response(ActSerializer(act).data, status=201)
+
+
+class ActEndpoint(Endpoint):
+    access = {"GET": Permission.SEE_CASES}
+
+    @extend_schema(responses=ActSerializer)
+    def get(self, request: ApiRequest, id: UUID) -> Response:
+        """One act, with its files and terms."""
+        return Response(ActSerializer(act_for(request.user, id)).data)
+
+
+class ActCalculationEndpoint(Endpoint):
+    access = {"GET": Permission.SEE_CASES}
+
+    @extend_schema(responses=CalculationSerializer)
+    def get(self, request: ApiRequest, id: UUID) -> Response:
+        """The breakdown of an act, from its own statement."""
+        return Response(result_json(stated_calculation(act_for(request.user, id).issued), breakdown=True))
+
+
+class StepEndpoint(Endpoint):
+    """A step of `rules.act_flow`. It answers with the act as it then stands."""
+
+    parser_classes = JSON_OR_FILES
+
+    def take_step(
+        self, request: ApiRequest, act_id: UUID, service: Callable[..., object], body: type[Serializer]
+    ) -> Response:
+        act, data = act_for(request.user, act_id), self.parse(body)
+        arguments = {"proof": Proof(**data)} if body is ProofSerializer else data
+        service(act=act, actor=request.user, now=timezone.now(), **arguments)
+        return Response(ActSerializer(act_for(request.user, act_id)).data)
+
+
+class SubmitEndpoint(StepEndpoint):
+    access = {"POST": Permission.ACCOUNT}
+
+    @extend_schema(request=ProofSerializer, responses=ActSerializer)
+    def post(self, request: ApiRequest, id: UUID) -> Response:
+        """Send the act to the operator, with the provider's signature on its PDF."""
+        return self.take_step(request, id, services.submit_act, ProofSerializer)
+
+
+class WithdrawEndpoint(StepEndpoint):
+    access = {"POST": Permission.ACCOUNT}
+
+    @extend_schema(request=serializers.ActWithdrawalSerializer, responses=ActSerializer)
+    def post(self, request: ApiRequest, id: UUID) -> Response:
+        """Withdraw an act that the operator hasn't signed."""
+        return self.take_step(request, id, services.withdraw_act, serializers.ActWithdrawalSerializer)
+
+
+class AskEndpoint(StepEndpoint):
+    access = {"POST": Permission.SETTLE}
+
+    @extend_schema(request=serializers.ActQuestionSerializer, responses=ActSerializer)
+    def post(self, request: ApiRequest, id: UUID) -> Response:
+        """Ask the provider for more information (edition 2023-01)."""
+        return self.take_step(request, id, services.ask_for_information, serializers.ActQuestionSerializer)
+
+
+class AnswerEndpoint(StepEndpoint):
+    access = {"POST": Permission.ACCOUNT}
+
+    @extend_schema(request=serializers.ActAnswerSerializer, responses=ActSerializer)
+    def post(self, request: ApiRequest, id: UUID) -> Response:
+        """Answer the operator's request for information."""
+        return self.take_step(request, id, services.give_information, serializers.ActAnswerSerializer)
+
+
+class SignEndpoint(StepEndpoint):
+    access = {"POST": Permission.SETTLE}
+
+    @extend_schema(request=ProofSerializer, responses=ActSerializer)
+    def post(self, request: ApiRequest, id: UUID) -> Response:
+        """Sign the act's PDF for the operator."""
+        return self.take_step(request, id, services.sign_act, ProofSerializer)
+
+
+class RefuseEndpoint(StepEndpoint):
+    access = {"POST": Permission.SETTLE}
+
+    @extend_schema(request=serializers.ActRefusalSerializer, responses=ActSerializer)
+    def post(self, request: ApiRequest, id: UUID) -> Response:
+        """Refuse the act, with its defects."""
+        return self.take_step(request, id, services.refuse_act, serializers.ActRefusalSerializer)

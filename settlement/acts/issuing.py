@@ -1,0 +1,115 @@
+"""Makes an act from the inputs in force."""
+
+from datetime import datetime
+from typing import Any
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from core.accounts.models import User
+from core.accounts.roles import Permission, require
+from core.audit.services import record
+from core.db.locks import locked
+from core.files.services import store_document
+from core.installation.models import OperatorProfile
+from core.rules.editions import DEFAULT_EDITION
+from core.rules.refusals import OutOfOrder
+from core.rules.trading_time import kyiv_date
+from core.tables.limits import MAX_FAULTS
+from settlement import events
+from settlement.acts.documents import render_act
+from settlement.acts.models import Act, IssuedAct
+from settlement.decades.checklist import PARTY_DETAILS, checklist
+from settlement.decades.inputs import load_inputs
+from settlement.decades.models import Settlement
+from settlement.rules.act_flow import State
+from settlement.rules.calculation import Calculation, calculate
+from settlement.rules.digests import inputs_digest, outcome_digest
+
+
+def issue_act(
+    *, settlement: Settlement, actor: User, now: datetime, signer_name: str = "", signer_position: str = ""
+) -> Act:
+    """A first act, one in place of a refused one, or a correcting one. The signer defaults to the Register's."""
+    require(actor, Permission.ACCOUNT, company_id=settlement.provider_id)
+    act, issued, calculation = draft_act(settlement, now=now)
+    signer = {"signer_name": signer_name.strip(), "signer_position": signer_position.strip()}
+    issued.parties["provider"] |= {key: text for key, text in signer.items() if text}
+    # Rendering takes seconds, and on SQLite a transaction would keep offers waiting that long.
+    files = render_act(issued, calculation)
+    with transaction.atomic():
+        _act, again, _calculation = draft_act(locked(settlement), now=now)
+        if _identity(again) != _identity(issued):
+            raise OutOfOrder(
+                "inputs_changed", _("The inputs changed while the act was being made. Try again.")
+            )
+        stem = f"act-{issued.number.replace('/', '-')}"
+        issued.pdf, issued.statement, issued.workbook = (
+            store_document(content, name=f"{stem}.{extension}", company_id=settlement.provider_id, now=now)
+            for content, extension in zip(files, ("pdf", "json", "xlsx"), strict=True)
+        )
+        issued.created_by = actor
+        issued.save()
+        act.issued = issued
+        act.save()
+        record(events.ACT_ISSUED, subject=act, actor=actor, now=now, details={"sha256": issued.pdf.sha256})
+    return act
+
+
+def _identity(issued: IssuedAct) -> tuple[object, ...]:
+    return issued.number, issued.inputs_digest, issued.corrects_id, issued.metering_id
+
+
+def draft_act(settlement: Settlement, *, now: datetime) -> tuple[Act, IssuedAct, Calculation]:
+    """The act that would be issued now, unsaved."""
+    acts = list(settlement.acts.select_related("issued"))
+    if waiting := [act for act in acts if act.is_open]:
+        message = _("Act %s is still open. Withdraw it to issue another.") % waiting[0].issued.number
+        raise OutOfOrder("act_open", message)
+    inputs = load_inputs(settlement)
+    signed = [act.issued for act in acts if act.state == State.SIGNED]
+    if not (inputs.units or signed):
+        raise OutOfOrder("no_awards", _("There are no final awards to settle in this decade."))
+    if faults := [fault for task in checklist(inputs, now=now) for fault in task.faults]:
+        raise OutOfOrder("inputs_missing", _("The act can't be issued yet."), faults=faults[:MAX_FAULTS])
+    calculation = calculate(inputs.statement)
+    outcome = outcome_digest(calculation)
+    if signed and signed[-1].outcome_digest == outcome:
+        message = _("Act %s already covers these hours, and there is nothing to correct.") % signed[-1].number
+        raise OutOfOrder("already_settled", message)
+    issued = IssuedAct(
+        number=_number(settlement, len(acts) + 1),
+        date=kyiv_date(now),
+        corrects=signed[-1] if signed else None,
+        parties=_parties(settlement),
+        lines=[
+            {
+                "unit": line.unit.code,
+                "name": inputs.declarations[line.unit.code].unit.name,
+                "fuel": line.fuel.value,
+                "delivered": line.sums.delivered,
+                "amount": line.amount,
+            }
+            for line in calculation.lines
+        ],
+        inputs_digest=inputs_digest(calculation),
+        outcome_digest=outcome,
+        metering=inputs.metering if inputs.units else None,
+        created_at=now,
+        **calculation.totals._asdict(),
+    )
+    return Act(settlement=settlement, serial=len(acts) + 1, correction=len(signed)), issued, calculation
+
+
+def _number(settlement: Settlement, serial: int) -> str:
+    """The provider's code, the decade's first day and a serial: 99000012-270111/1."""
+    edition = "" if settlement.edition is DEFAULT_EDITION else f"-{settlement.edition_code.replace('-', '')}"
+    return f"{settlement.provider.edrpou}-{settlement.first_date:%y%m%d}{edition}/{serial}"
+
+
+def _parties(settlement: Settlement) -> dict[str, dict[str, Any]]:
+    names, operator = (*PARTY_DETAILS, "vat_number"), OperatorProfile.load()
+    return {
+        "provider": {name: getattr(settlement.provider, name) for name in (*names, "contract_number")},
+        "operator": {name: getattr(operator, name) for name in names},
+    }

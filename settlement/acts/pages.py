@@ -1,0 +1,148 @@
+from typing import Any
+from uuid import UUID
+
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from core.accounts.roles import Permission
+from core.audit.selectors import timeline
+from core.deadlines import services as deadlines
+from core.rules.refusals import OutOfOrder
+from core.web.access import Request, page
+from core.web.form_page import form_page
+from settlement.acts import forms, services
+from settlement.acts.documents import compared_lines
+from settlement.acts.issuing import draft_act, issue_act
+from settlement.acts.models import Act
+from settlement.acts.steps import open_steps, require_step
+from settlement.decades.pages import pending_auctions
+from settlement.decades.selectors import act_for, settlement_for
+from settlement.forms import service_page
+from settlement.payments.account import Account
+from settlement.rules.act_flow import IN_REVIEW, Step
+from settlement.signatures.forms import SignerForm
+from settlement.signatures.pages import signing_page
+from settlement.signatures.selectors import signatures
+
+
+def act_at(request: Request, act_id: UUID, step: Step) -> Act:
+    """Refuses before showing a form that could only be refused."""
+    act = act_for(request.user, act_id)
+    require_step(act, step, request.user)
+    return act
+
+
+@page(Permission.ACCOUNT)
+def issue_page(request: Request, id: UUID) -> HttpResponse:
+    settlement, now = settlement_for(request.user, id), timezone.now()
+    _act, issued, _calculation = draft_act(settlement, now=now)
+
+    def issue(data: dict[str, Any]) -> Act:
+        if request.POST.get("seen") != issued.inputs_digest:
+            raise OutOfOrder("inputs_changed", _("The inputs have changed. Check the figures again."))
+        return issue_act(settlement=settlement, actor=request.user, now=now, **data)
+
+    return form_page(
+        request,
+        SignerForm,
+        act=issue,
+        title=_("Issue a correcting act") if issued.corrects else _("Issue the act"),
+        submit=_("Issue the act"),
+        back=settlement,
+        template="settlement/issue.html",
+        context={
+            "settlement": settlement,
+            "issued": issued,
+            "rows": compared_lines(issued),
+            "pending_auctions": pending_auctions(settlement),
+        },
+        initial=issued.parties["provider"],
+    )
+
+
+@page(Permission.SEE_CASES)
+def act_page(request: Request, id: UUID) -> HttpResponse:
+    act, now = act_for(request.user, id), timezone.now()
+    account, metering = Account.load(act.settlement, now), act.issued.metering
+    documents = [act.issued.pdf_id, *([metering.document_id] if metering else [])]
+    context = {
+        "act": act,
+        "issued": act.issued,
+        "settlement": act.settlement,
+        "rows": compared_lines(act.issued),
+        "steps": open_steps(act, request.user, billable=account.billable(act).gross),
+        "obstacles": services.signing_obstacles(act) if act.state in IN_REVIEW else [],
+        "debt": next((debt for debt in account.debts if debt.act == act), None),
+        "account": account,
+        "signatures": signatures().filter(document__in=documents),
+        "requests": act.requests.select_related("deadline").prefetch_related("files"),
+        "deadlines": deadlines.running(act),
+        "timeline": timeline(act),
+        "now": now,
+    }
+    return render(request, "settlement/act.html", context)
+
+
+@page(Permission.ACCOUNT)
+def submit_page(request: Request, id: UUID) -> HttpResponse:
+    act = act_at(request, id, Step.SUBMIT)
+    return signing_page(
+        request,
+        lambda proof: services.submit_act(act=act, proof=proof, actor=request.user, now=timezone.now()),
+        document=act.issued.pdf,
+        party=act.issued.parties["provider"],
+        title=_("Sign and send the act"),
+        back=act,
+    )
+
+
+@page(Permission.SETTLE)
+def sign_page(request: Request, id: UUID) -> HttpResponse:
+    act = act_at(request, id, Step.SIGN)
+    return signing_page(
+        request,
+        lambda proof: services.sign_act(act=act, proof=proof, actor=request.user, now=timezone.now()),
+        document=act.issued.pdf,
+        party=act.issued.parties["operator"],
+        title=_("Sign the act"),
+        back=act,
+    )
+
+
+@page(Permission.ACCOUNT)
+def withdraw_page(request: Request, id: UUID) -> HttpResponse:
+    act, title = act_at(request, id, Step.WITHDRAW), _("Withdraw the act")
+    intro = _("It stays on record and can't be signed. You can then issue another.")
+    options = {"title": title, "intro": intro, "submit": title}
+    return service_page(
+        request, forms.WithdrawalForm, services.withdraw_act, {"act": act}, back=act, **options
+    )
+
+
+@page(Permission.SETTLE)
+def ask_page(request: Request, id: UUID) -> HttpResponse:
+    act = act_at(request, id, Step.ASK)
+    intro = _("The provider has 3 working days to answer. Your own term runs on meanwhile.")
+    options = {"title": _("Ask for information"), "intro": intro, "submit": _("Send")}
+    return service_page(
+        request, forms.QuestionForm, services.ask_for_information, {"act": act}, back=act, **options
+    )
+
+
+@page(Permission.ACCOUNT)
+def answer_page(request: Request, id: UUID) -> HttpResponse:
+    act = act_at(request, id, Step.ANSWER)
+    question = act.requests.get(answered_at=None).question
+    options = {"title": _("Answer the request about the act"), "intro": question, "submit": _("Send")}
+    return service_page(
+        request, forms.AnswerForm, services.give_information, {"act": act}, back=act, **options
+    )
+
+
+@page(Permission.SETTLE)
+def refuse_page(request: Request, id: UUID) -> HttpResponse:
+    act, title = act_at(request, id, Step.REFUSE), _("Refuse the act")
+    options = {"title": title, "intro": str(act), "submit": title, "check_first": True}
+    return service_page(request, forms.RefusalForm, services.refuse_act, {"act": act}, back=act, **options)

@@ -1,0 +1,29 @@
+"""What the app's API routes share."""
+
+from typing import Any
+
+from drf_spectacular.types import OpenApiTypes
+from rest_framework import serializers
+from rest_framework.parsers import MultiPartParser
+
+from core.api.json import Parser
+from core.rules.trading_time import FIRST_DATE, LAST_DATE
+
+JSON_OR_FILES = [Parser, MultiPartParser]
+FILE = {(200, "*/*"): OpenApiTypes.BINARY}
+
+
+class DayField(serializers.DateField):
+    def to_internal_value(self, value: Any) -> Any:
+        day = super().to_internal_value(value)
+        if not FIRST_DATE <= day <= LAST_DATE:
+            self.fail("invalid", format=f"{FIRST_DATE} … {LAST_DATE}")
+        return day
+
+
+class Questioned(serializers.Serializer):
+    confirm = serializers.BooleanField(
+        default=False,
+        write_only=True,
+        help_text="Send true after a `needs_confirmation` refusal, if the figures are right.",
+    )

@@ -1,0 +1,94 @@
+from uuid import UUID
+
+from django.http.response import HttpResponseBase
+from django.utils import timezone
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from rest_framework.response import Response
+
+from core.accounts.roles import Permission
+from core.api.endpoint import ApiRequest, Endpoint
+from settlement.api import FILE
+from settlement.decades.breakdown import download_calculation
+from settlement.decades.calculation_schema import CalculationSerializer
+from settlement.decades.checklist import checklist
+from settlement.decades.filters import SettlementFilter
+from settlement.decades.inputs import load_inputs
+from settlement.decades.models import Settlement
+from settlement.decades.selectors import settlement_for, settlements_for, with_accounts
+from settlement.decades.serializers import ChecklistSerializer, SettlementSerializer
+from settlement.payments.account import Account
+from settlement.rules.calculation import calculate
+from settlement.rules.documents import result_json, statement_json
+
+
+class SettlementsEndpoint(Endpoint):
+    access = {"GET": Permission.SEE_CASES}
+    queryset = Settlement.objects.none()
+    filterset_class = SettlementFilter
+
+    @extend_schema(responses=SettlementSerializer(many=True))
+    def get(self, request: ApiRequest) -> Response:
+        """Your company's decades with final awards, or all for staff."""
+        rows = self.paginate_queryset(self.filter_queryset(with_accounts(settlements_for(request.user))))
+        accounts = [Account.of(row, timezone.now()) for row in rows or ()]
+        return self.get_paginated_response(SettlementSerializer(accounts, many=True).data)
+
+
+class SettlementEndpoint(Endpoint):
+    access = {"GET": Permission.SEE_CASES}
+
+    @extend_schema(responses=SettlementSerializer)
+    def get(self, request: ApiRequest, id: UUID) -> Response:
+        """One decade, with its terms and money."""
+        return Response(
+            SettlementSerializer(Account.load(settlement_for(request.user, id), timezone.now())).data
+        )
+
+
+class ChecklistEndpoint(Endpoint):
+    access = {"GET": Permission.SEE_CASES}
+
+    @extend_schema(responses=ChecklistSerializer)
+    def get(self, request: ApiRequest, id: UUID) -> Response:
+        """The units with awards, and what is still missing before an act can be issued."""
+        inputs = load_inputs(settlement_for(request.user, id))
+        stations = {block.code: station.pk for station, blocks in inputs.blocks.items() for block in blocks}
+        units = [
+            {"code": code, "fuels": unit.fuels, "station": stations.get(code)}
+            for code, unit in inputs.units.items()
+        ]
+        tasks = [
+            {"code": task.code, "title": task.title, "faults": [fault.as_json() for fault in task.faults]}
+            for task in checklist(inputs, now=timezone.now())
+        ]
+        return Response(ChecklistSerializer({"units": units, "tasks": tasks}).data)
+
+
+class CalculationEndpoint(Endpoint):
+    access = {"GET": Permission.SEE_CASES}
+
+    @extend_schema(responses=CalculationSerializer)
+    def get(self, request: ApiRequest, id: UUID) -> Response:
+        """The breakdown from the inputs in force. While a figure is missing, the refusal names it."""
+        statement = load_inputs(settlement_for(request.user, id)).statement
+        return Response(result_json(calculate(statement), breakdown=True))
+
+
+class CalculationWorkbookEndpoint(Endpoint):
+    access = {"GET": Permission.SEE_CASES}
+
+    @extend_schema(responses=FILE)
+    def get(self, request: ApiRequest, id: UUID) -> HttpResponseBase:
+        """The same by hour, as XLSX."""
+        return download_calculation(settlement_for(request.user, id))
+
+
+class StatementEndpoint(Endpoint):
+    access = {"GET": Permission.SEE_CASES}
+
+    @extend_schema(responses=OpenApiTypes.OBJECT)
+    def get(self, request: ApiRequest, id: UUID) -> Response:
+        """The inputs in force, as the statement that `rezerv settle` reads."""
+        calculation = calculate(load_inputs(settlement_for(request.user, id)).statement)
+        return Response(statement_json(calculation.statement))

@@ -1,0 +1,128 @@
+"""Everything that a settlement's calculation reads, in a fixed number of queries."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+from uuid import UUID
+
+from django.http import Http404
+
+from auctions.details.models import Auction
+from auctions.results.awards import final_awards
+from core.rules.plant import DesignFuel, Fuel, PlantType
+from providers.register.models import Declaration, Station, Unit
+from settlement.decades.models import Settlement
+from settlement.fuel.models import FuelReport, StationFuelReport
+from settlement.metering.models import MeteringVersion
+from settlement.prices import selectors as prices
+from settlement.rules.calculation import Calculation, calculate
+from settlement.rules.completeness import statement_faults
+from settlement.rules.statement import DayAward, Statement, UnitInputs
+
+
+@dataclass(frozen=True)
+class Inputs:
+    settlement: Settlement
+    statement: Statement
+    declarations: dict[str, Declaration]
+    """Of the units with awards, by code."""
+    metering: MeteringVersion | None
+    reports: dict[tuple[str, Fuel], FuelReport]
+    under_two_editions: set[str]
+
+    @cached_property
+    def units(self) -> dict[str, UnitInputs]:
+        return {unit.code: unit for unit in self.statement.units}
+
+    @cached_property
+    def calculation(self) -> Calculation | None:
+        """None while something is missing."""
+        return None if statement_faults(self.statement) else calculate(self.statement)
+
+    @cached_property
+    def blocks(self) -> dict[Station, list[UnitInputs]]:
+        """The units with awards that are blocks, by station."""
+        stations = defaultdict(list)
+        for code, declaration in self.declarations.items():
+            if declaration.unit.is_block:
+                stations[declaration.unit.station].append(self.units[code])
+        return dict(stations)
+
+    @cached_property
+    def station_reports(self) -> dict[tuple[UUID, Fuel], StationFuelReport]:
+        return {
+            (each.station_id, Fuel(each.fuel)): each
+            for each in self.settlement.station_reports.select_related("station")
+        }
+
+    def station(self, station_id: UUID) -> Station:
+        for station in self.blocks:
+            if station.pk == station_id:
+                return station
+        raise Http404
+
+    def block_reports(self, station: Station, fuel: Fuel) -> list[FuelReport]:
+        keys = [(block.code, fuel) for block in self.blocks.get(station, ())]
+        return [self.reports[key] for key in keys if key in self.reports]
+
+
+def load_inputs(settlement: Settlement) -> Inputs:
+    decade = settlement.decade
+    units = {
+        unit.pk: unit
+        for unit in Unit.objects.filter(provider=settlement.provider_id).select_related("station")
+    }
+    awards: dict[UUID, list[DayAward]] = defaultdict(list)
+    elsewhere = set()
+    for row in final_awards(units, first_date=decade.first_date, last_date=decade.last_date):
+        if row.edition_code == settlement.edition_code:
+            awards[row.unit_id].append(DayAward(row.auction_number, row.date, row.fuel, row.steps))
+        else:
+            elsewhere.add(row.unit_id)
+    declarations = _declarations(units, awards)
+    metering = settlement.metering_versions.select_related("document").last()
+    awarded = {(unit_id, award.fuel) for unit_id, days in awards.items() for award in days}
+    reports = {
+        (units[report.unit_id].code, Fuel(report.fuel)): report
+        for report in settlement.fuel_reports.all()
+        if (report.unit_id, report.fuel) in awarded
+    }
+    has_cost_price = settlement.edition.cost_price is not None
+    burns_gas = any(fuel == Fuel.GAS for _unit, fuel in awarded)
+    statement = Statement(
+        edition=settlement.edition,
+        decade=decade,
+        dam_price=prices.day_ahead_price(decade) if has_cost_price else None,
+        gas_price_cap=prices.gas_price_cap(decade) if has_cost_price and burns_gas else None,
+        vat_rate=prices.vat_rate(decade),
+        units=[
+            UnitInputs(
+                code=code,
+                design_fuel=DesignFuel(declared.design_fuel),
+                plant_type=PlantType(declared.plant_type),
+                gas_m3_per_mwh=None if has_cost_price else Decimal(declared.gas_m3_per_mwh or 0) or None,
+                fuel_reports={fuel: reports[code, fuel].figures for fuel in Fuel if (code, fuel) in reports},
+                awards=awards[declared.unit_id],
+                metering=metering.readings.get(code, {}) if metering else {},
+            )
+            for code, declared in declarations.items()
+        ],
+    )
+    mixed = {units[unit_id].code for unit_id in elsewhere & awards.keys()}
+    return Inputs(settlement, statement, declarations, metering, reports, mixed)
+
+
+def _declarations(units: dict[UUID, Unit], awards: dict[UUID, list[DayAward]]) -> dict[str, Declaration]:
+    """For each unit, the one in force at the last gate closure that gave it an award in the decade."""
+    numbers = {award.auction for days in awards.values() for award in days}
+    closures = dict(Auction.objects.filter(number__in=numbers).values_list("number", "gate_closes_at"))
+    closed_at = {
+        unit: max(filter(None, (closures[day.auction] for day in days))) for unit, days in awards.items()
+    }
+    chosen = {}
+    for declaration in Declaration.objects.filter(unit__in=list(awards)).order_by("effective_at"):
+        if declaration.effective_at <= closed_at[declaration.unit_id]:
+            declaration.unit = units[declaration.unit_id]
+            chosen[declaration.unit.code] = declaration
+    return dict(sorted(chosen.items()))

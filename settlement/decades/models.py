@@ -1,0 +1,59 @@
+from django.db import models
+from django.urls import reverse
+
+from core.accounts.models import User
+from core.accounts.roles import Permission
+from core.accounts.selectors import members_with
+from core.db.models import Model
+from core.deadlines.models import Deadline
+from core.rules import editions
+from core.rules.trading_time import Decade
+from providers.register.models import Provider
+
+
+class Settlement(Model):
+    """One provider's decade under one edition. Its lock guards its inputs, acts and payments."""
+
+    provider = models.ForeignKey(Provider, models.PROTECT, related_name="settlements")
+    first_date = models.DateField()
+    edition_code = models.CharField(max_length=10)
+    won_mwh = models.BigIntegerField(default=0)
+    """0 where corrected results have taken all its awards away."""
+    needs_correction = models.BooleanField(default=False)
+    """The inputs no longer give what the last signed act states."""
+    metering_deadline = models.ForeignKey(Deadline, models.PROTECT, null=True, blank=True, related_name="+")
+    act_deadline = models.ForeignKey(Deadline, models.PROTECT, null=True, blank=True, related_name="+")
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["provider", "first_date", "edition_code"], name="one_settlement")
+        ]
+
+    def __str__(self) -> str:
+        label = f"{self.provider.name}, {self.first_date:%d}–{self.decade.last_date:%d.%m.%Y}"
+        return label if self.edition is editions.DEFAULT_EDITION else f"{label} ({self.edition_code})"
+
+    def get_absolute_url(self) -> str:
+        return reverse("settlement", args=[self.pk])
+
+    @property
+    def decade(self) -> Decade:
+        return Decade(self.first_date)
+
+    @property
+    def edition(self) -> editions.Edition:
+        return editions.edition(self.edition_code)
+
+    @property
+    def accountants(self) -> models.QuerySet[User]:
+        return members_with(Permission.ACCOUNT, company_ids=[self.provider_id])
+
+
+class Entry(Model):
+    """Something that a person added to a settlement."""
+
+    created_by = models.ForeignKey(User, models.PROTECT, related_name="+", db_index=False)
+    created_at = models.DateTimeField()
+
+    class Meta:
+        abstract = True

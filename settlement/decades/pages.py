@@ -1,0 +1,92 @@
+from typing import Any
+from uuid import UUID
+
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.utils import timezone
+
+from auctions.results.awards import unsettled_auctions
+from core.accounts.roles import Permission
+from core.audit.selectors import timeline
+from core.deadlines.models import Deadline
+from core.web.access import Request, page
+from core.web.paging import paginate
+from settlement.decades.checklist import checklist
+from settlement.decades.filters import SettlementPageFilter
+from settlement.decades.inputs import load_inputs
+from settlement.decades.models import Settlement
+from settlement.decades.selectors import settlement_for, settlements_for, with_accounts
+from settlement.payments.account import Account
+from settlement.signatures.selectors import signatures
+
+
+def filtered_settlements(request: Request) -> SettlementPageFilter:
+    chosen = SettlementPageFilter(request.GET, settlements_for(request.user))
+    if not request.user.is_operator:
+        del chosen.filters["provider"]
+    return chosen
+
+
+def pending_auctions(settlement: Settlement) -> list[Any]:
+    decade = settlement.decade
+    return list(
+        unsettled_auctions(settlement.provider_id, first_date=decade.first_date, last_date=decade.last_date)
+    )
+
+
+@page(Permission.SEE_CASES)
+def settlement_list(request: Request) -> HttpResponse:
+    chosen, now = filtered_settlements(request), timezone.now()
+    rows = paginate(request, with_accounts(chosen.qs))
+    context = {"form": chosen.form, "page": rows, "accounts": [Account.of(row, now) for row in rows]}
+    return render(request, "settlement/list.html", context)
+
+
+@page(Permission.SEE_CASES)
+def overview(request: Request, id: UUID) -> HttpResponse:
+    settlement, now = settlement_for(request.user, id), timezone.now()
+    account, inputs = Account.load(settlement, now), load_inputs(settlement)
+    wants_act = not account.open_act and bool(settlement.needs_correction if account.signed else inputs.units)
+    tasks = checklist(inputs, now=now) if wants_act else []
+    subjects = [settlement.pk, *(act.pk for act in account.acts)]
+    running = Deadline.objects.filter(subject_id__in=subjects, state=Deadline.State.RUNNING)
+    context = {
+        "settlement": settlement,
+        "account": account,
+        "calculation": inputs.calculation,
+        "wants_act": wants_act,
+        "tasks": tasks,
+        "is_ready": not any(task.faults for task in tasks),
+        "pending_auctions": pending_auctions(settlement),
+        "deadlines": running.order_by("due_at"),
+        "timeline": timeline(settlement, *account.acts),
+        "now": now,
+    }
+    return render(request, "settlement/overview.html", context)
+
+
+@page(Permission.SEE_CASES)
+def inputs_page(request: Request, id: UUID) -> HttpResponse:
+    settlement, now = settlement_for(request.user, id), timezone.now()
+    inputs = load_inputs(settlement)
+    metering = inputs.metering
+    given = list(signatures().filter(settlement=settlement, document=metering.document)) if metering else []
+    context = {
+        "settlement": settlement,
+        "account": Account.load(settlement, now),
+        "statement": inputs.statement,
+        "tasks": [task for task in checklist(inputs, now=now) if task.url],
+        "metering": metering,
+        "metered": [
+            (code, metering.units[code]["source"], len(readings), sum(readings.values()))
+            for code, readings in metering.readings.items()
+        ]
+        if metering
+        else [],
+        "versions": settlement.metering_versions.select_related("document").defer("units", "stations"),
+        "signatures": given,
+        "reports": [(code, report) for (code, _fuel), report in sorted(inputs.reports.items())],
+        "station_reports": inputs.station_reports.values(),
+        "evidence": settlement.evidence.select_related("file"),
+    }
+    return render(request, "settlement/inputs.html", context)

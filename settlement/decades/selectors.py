@@ -1,0 +1,47 @@
+from uuid import UUID
+
+from django.db.models import Prefetch, QuerySet
+from django.shortcuts import get_object_or_404
+
+from core.accounts.models import User
+from settlement.acts.models import Act
+from settlement.decades.models import Settlement
+from settlement.payments.models import Payment
+
+ACT_RELATIONS = (
+    "issued__corrects",
+    "issued__pdf",
+    "issued__statement",
+    "issued__workbook",
+    "invoice__pdf",
+    "tax_invoice",
+    "review_deadline",
+    "payment_deadline",
+)
+
+
+def settlements_for(user: User) -> QuerySet[Settlement]:
+    rows = Settlement.objects.select_related("provider", "metering_deadline", "act_deadline")
+    rows = rows if user.is_operator else rows.filter(provider_id__in=[user.company_id])
+    return rows.order_by("-first_date", "provider__name", "edition_code")
+
+
+def settlement_for(user: User, settlement_id: UUID) -> Settlement:
+    return get_object_or_404(settlements_for(user), pk=settlement_id)
+
+
+def acts_for(user: User) -> QuerySet[Act]:
+    rows = Act.objects.select_related("settlement__provider", *ACT_RELATIONS)
+    return rows.filter(settlement__in=settlements_for(user)).order_by("-issued__created_at", "-serial")
+
+
+def act_for(user: User, act_id: UUID) -> Act:
+    return get_object_or_404(acts_for(user), pk=act_id)
+
+
+def with_accounts(settlements: QuerySet[Settlement]) -> QuerySet[Settlement]:
+    """With all that `Account.of` reads."""
+    return settlements.prefetch_related(
+        Prefetch("acts", Act.objects.select_related(*ACT_RELATIONS)),
+        Prefetch("payments", Payment.objects.select_related("reversal")),
+    )

@@ -1,0 +1,46 @@
+from rest_framework import serializers
+
+from core.api.errors import FaultSerializer
+from core.api.fields import UahField
+from settlement.acts.serializers import due_at
+from settlement.payments.account import Stage
+from settlement.payments.serializers import PaymentSerializer
+
+
+class SettlementSerializer(serializers.Serializer):
+    """One provider's decade under one edition."""
+
+    id = serializers.UUIDField(source="settlement.pk")
+    provider = serializers.UUIDField(source="settlement.provider_id")
+    provider_name = serializers.CharField(source="settlement.provider.name")
+    first_date = serializers.DateField(source="settlement.first_date")
+    last_date = serializers.DateField(source="settlement.decade.last_date")
+    edition = serializers.CharField(source="settlement.edition_code")
+    stage = serializers.ChoiceField(Stage.choices)
+    won_mwh = serializers.IntegerField(source="settlement.won_mwh")
+    metering_due_at = due_at("settlement.metering_deadline")
+    act_due_at = due_at("settlement.act_deadline")
+    owed = UahField(source="owed.gross", help_text="With VAT, by the last signed act.")
+    paid = UahField()
+    outstanding = UahField()
+    payable = UahField(help_text="The part of `outstanding` whose invoices are in.")
+    overdue = UahField()
+    overpaid = UahField()
+    payments = PaymentSerializer(many=True)
+
+
+class SettlementTaskSerializer(serializers.Serializer):
+    code = serializers.CharField()
+    title = serializers.CharField()
+    faults = FaultSerializer(many=True, help_text="Empty once the task is done.")
+
+
+class SettledUnitSerializer(serializers.Serializer):
+    code = serializers.CharField()
+    fuels = serializers.ListField(child=serializers.CharField())
+    station = serializers.UUIDField(allow_null=True, help_text="For a block.")
+
+
+class ChecklistSerializer(serializers.Serializer):
+    units = SettledUnitSerializer(many=True)
+    tasks = SettlementTaskSerializer(many=True)

@@ -1,0 +1,67 @@
+"""An exact decimal figure, such as a calorific value, in the database, in a form and in the API."""
+
+from collections.abc import Callable
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+from django.db import models
+from django.utils.translation import gettext as _
+from rest_framework import serializers
+
+from core.rules.refusals import BadInput, Fault
+from core.tables import BadCell, parse_decimal
+
+PLACES = 6
+
+
+class DecimalText(models.Field):
+    """Kept as text, because SQLite keeps a DecimalField as a float."""
+
+    def get_internal_type(self) -> str:
+        return "TextField"
+
+    def to_python(self, value: Any) -> Decimal | None:
+        return None if value is None else Decimal(value)
+
+    def from_db_value(self, value: str | None, expression: Any, connection: Any) -> Decimal | None:
+        return self.to_python(value)
+
+    def get_prep_value(self, value: Any) -> str | None:
+        return None if value is None else f"{Decimal(value):f}"
+
+
+class TypedFigure(forms.CharField):
+    """Read as a table's cell is: with a decimal comma or point, and spaces in thousands."""
+
+    widget = forms.TextInput({"inputmode": "decimal", "autocomplete": "off", "class": "w-auto mw-100"})
+
+    def __init__(self, parse: Callable[[str], Any] = parse_decimal, **options: Any) -> None:
+        self.parse = parse
+        super().__init__(**options)
+
+    def clean(self, value: Any) -> Any:
+        text = super().clean(value)
+        try:
+            return self.parse(text) if text else None
+        except BadCell as refusal:
+            raise forms.ValidationError(refusal.message) from refusal
+
+
+class Figure(serializers.DecimalField):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**{"max_digits": 18, "decimal_places": PLACES, "normalize_output": True, **options})
+
+
+def checked_figure(value: Decimal, *, field: str, positive: bool = False) -> Decimal:
+    """Without trailing zeros, so that equal figures give equal statements."""
+    value = Decimal(f"{value.normalize():f}")
+    if value < 0 or (positive and not value):
+        raise invalid(field, _("Give a number above 0.") if positive else _("It can't be negative."))
+    if value != round(value, PLACES):
+        raise invalid(field, _("Give at most %s decimal places.") % PLACES)
+    return abs(value)
+
+
+def invalid(field: str, message: str, *, code: str = "invalid", clause: str | None = None) -> BadInput:
+    return BadInput(code, message, clause=clause, faults=[Fault(code=code, message=message, field=field)])

@@ -1,0 +1,72 @@
+"""What several of the app's forms share."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from django import forms
+from django.db import models
+from django.http import HttpResponse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from core.files.kinds import TABLE
+from core.web.access import Request
+from core.web.form_page import form_page
+from core.web.forms import TextField, UploadField
+
+
+class QuestionedForm(forms.Form):
+    """Shows its confirmation box only once a service has questioned a figure."""
+
+    confirm = forms.BooleanField(label=_("The figures are right as they stand"), required=False)
+
+    def visible_fields(self) -> list[forms.BoundField]:
+        fields = [field for field in super().visible_fields() if field.name != "confirm"]
+        return [*fields, self["confirm"]] if "confirm" in self.errors else fields
+
+
+class PastedField(TextField):
+    """Outer tabs are empty cells, so nothing is stripped."""
+
+    def __init__(self, **options: Any) -> None:
+        usual: dict[str, Any] = {
+            "label": _("Or paste the cells"),
+            "rows": 5,
+            "max_length": 5_000_000,
+            "required": False,
+        }
+        super().__init__(**{**usual, **options, "strip": False})
+
+
+def table_file(label: Any, **options: Any) -> UploadField:
+    return UploadField(TABLE, label=label, required=False, **options)
+
+
+def chosen_table(
+    form: forms.Form, file_field: str, text_field: str, *, required: bool = True
+) -> bytes | str | None:
+    """For `clean`: the file's bytes or the pasted text."""
+    file, text = form.cleaned_data.pop(file_field, None), form.cleaned_data.pop(text_field, "")
+    if file and text.strip():
+        form.add_error(file_field, _("Give either a file or pasted cells, not both."))
+    elif required and not (file or text.strip() or form.has_error(file_field)):
+        form.add_error(file_field, _("Choose a file, or paste the table."))
+    return file.read() if file else text if text.strip() else None
+
+
+def service_page(
+    request: Request,
+    form_class: type[forms.Form],
+    service: Callable[..., object],
+    subject: Mapping[str, Any] | None = None,
+    *,
+    back: models.Model | str,
+    **options: Any,
+) -> HttpResponse:
+    """A form whose fields are a service's arguments, and which returns to where it came from."""
+
+    def act(data: dict[str, Any]) -> models.Model | str:
+        service(**(subject or {}), **data, actor=request.user, now=timezone.now())
+        return back
+
+    return form_page(request, form_class, act=act, back=back, **{"done": _("Saved."), **options})

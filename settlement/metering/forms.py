@@ -1,0 +1,35 @@
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from settlement.forms import PastedField, QuestionedForm, chosen_table, table_file
+
+
+class MeteringForm(QuestionedForm):
+    source = forms.CharField(
+        label=_("Source of the data"),
+        max_length=300,
+        help_text=_("The interval metering system that the readings come from."),
+    )
+    file = table_file(_("Hourly output"), help_text=_("Columns: unit, date, hour, output in MWh."))
+    pasted = PastedField()
+
+    def clean(self) -> dict[str, Any]:
+        self.cleaned_data["table"] = chosen_table(self, "file", "pasted")
+        return self.cleaned_data
+
+
+class StationMeteringForm(MeteringForm):
+    file = table_file(_("Station's output"), help_text=_("Columns: date, hour, output in MWh."))
+    generation_file = table_file(
+        _("Blocks' generation"),
+        help_text=_(
+            "Columns: unit, date, hour, generation in MWh. Leave it out if the workbook above has this sheet."
+        ),
+    )
+    generation_pasted = PastedField()
+
+    def clean(self) -> dict[str, Any]:
+        generation = chosen_table(self, "generation_file", "generation_pasted", required=False)
+        return super().clean() | {"generation": generation}

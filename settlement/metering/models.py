@@ -1,0 +1,37 @@
+from functools import cached_property
+
+from django.db import models
+
+from core.db.models import AppendOnly
+from core.files.models import StoredFile
+from settlement.decades.models import Entry, Settlement
+from settlement.rules.metering import unpack
+from settlement.rules.statement import Hour
+
+METERING_FORMAT = 1
+
+
+class MeteringVersion(AppendOnly, Entry):
+    """All of a settlement's metering after one delivery, so one signature on the latest covers everything."""
+
+    settlement = models.ForeignKey(Settlement, models.PROTECT, related_name="metering_versions")
+    number = models.PositiveIntegerField()
+    format = models.PositiveSmallIntegerField(default=METERING_FORMAT)
+    units = models.JSONField()
+    """{unit code: {"source": text, "output": Days}}; a block split from its station has "station" too."""
+    stations = models.JSONField(default=dict)
+    """{station id: {"name": text, "output": Days, "generation": {block: Days}}}."""
+    confirmed = models.JSONField(default=list)
+    """The unusual figures that the sender vouched for."""
+    document = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
+
+    class Meta:
+        ordering = ["number"]
+        constraints = [models.UniqueConstraint(fields=["settlement", "number"], name="one_metering_version")]
+
+    def __str__(self) -> str:
+        return f"{self.settlement} v{self.number}"
+
+    @cached_property
+    def readings(self) -> dict[str, dict[Hour, int]]:
+        return {code: unpack(unit["output"]) for code, unit in self.units.items()}

@@ -1,0 +1,63 @@
+from rest_framework import serializers
+
+from core.api.errors import FaultSerializer
+from core.api.fields import MwhField
+from core.files.serializers import FileSerializer
+from settlement.api import DayField, Questioned
+from settlement.metering.models import MeteringVersion
+
+
+class ReadingSerializer(serializers.Serializer):
+    unit = serializers.CharField(max_length=200, default="", help_text="Left out for a station's own output.")
+    date = DayField()
+    hour = serializers.IntegerField(min_value=1, max_value=25)
+    energy_mwh = MwhField(max_digits=12)
+
+
+class DeliverySerializer(serializers.Serializer):
+    """Either `readings` in JSON or a table as `file`. With `station`, its blocks' generation too."""
+
+    readings = ReadingSerializer(many=True, required=False)
+    file = serializers.FileField(required=False)
+    station = serializers.UUIDField(required=False)
+    generation = ReadingSerializer(many=True, required=False)
+    generation_file = serializers.FileField(required=False, help_text="Unless `file` has that sheet too.")
+
+
+class NewMeteringSerializer(DeliverySerializer, Questioned):
+    source = serializers.CharField(max_length=300)  # type: ignore[assignment]
+
+
+class MeteredUnitSerializer(serializers.Serializer):
+    unit = serializers.CharField()
+    hours = serializers.IntegerField()
+    energy_mwh = MwhField(source="energy")
+    energy_before_mwh = MwhField(source="energy_before", allow_null=True)
+
+
+class ChangedReadingSerializer(serializers.Serializer):
+    unit = serializers.CharField()
+    date = serializers.DateField()
+    hour = serializers.IntegerField()
+    before_mwh = MwhField(source="before", allow_null=True)
+    after_mwh = MwhField(source="after", allow_null=True)
+
+
+class MeteringPreviewSerializer(serializers.Serializer):
+    units = MeteredUnitSerializer(many=True)
+    changes = ChangedReadingSerializer(many=True)
+    questions = FaultSerializer(many=True)
+    notes = FaultSerializer(many=True)
+
+
+class MeteringVersionSerializer(serializers.ModelSerializer):
+    document = FileSerializer(help_text="The file to sign. It holds every reading, and reads back.")
+    sources = serializers.SerializerMethodField()
+    confirmed = serializers.ListField(child=serializers.CharField())
+
+    class Meta:
+        model = MeteringVersion
+        fields = ["number", "created_at", "sources", "confirmed", "document"]
+
+    def get_sources(self, version: MeteringVersion) -> dict[str, str]:
+        return {code: unit["source"] for code, unit in version.units.items()}

@@ -1,0 +1,95 @@
+from datetime import datetime
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from core.accounts.models import User
+from core.accounts.roles import Permission, require
+from core.accounts.selectors import staff_with
+from core.audit.services import record
+from core.db.locks import locked
+from core.files.services import store_document
+from core.rules.refusals import OutOfOrder, required_text
+from settlement import events
+from settlement.decades.inputs import load_inputs
+from settlement.decades.models import Settlement
+from settlement.decades.services import follow_inputs
+from settlement.metering.models import MeteringVersion
+from settlement.metering.proposal import Delivery, propose
+from settlement.metering.tables import signed_document
+from settlement.rules.metering import pack
+from settlement.rules.questions import ask
+from settlement.signatures.models import Signature
+from settlement.signatures.selectors import provider_signature
+from settlement.signatures.services import Proof, take_signature
+
+
+@transaction.atomic
+def send_metering(
+    *,
+    settlement: Settlement,
+    delivery: Delivery,
+    source: str,
+    actor: User,
+    now: datetime,
+    confirm: bool = False,
+) -> MeteringVersion:
+    """Replace the readings of the units in the delivery. Sending what is in force again changes nothing."""
+    require(actor, Permission.ACCOUNT, company_id=settlement.provider_id)
+    source = required_text(source, field="source", message=_("Name the source."), clause="7.1")
+    inputs = load_inputs(locked(settlement))
+    proposal, earlier = propose(inputs, delivery, now=now), inputs.metering
+    confirmed = ask(proposal.questions, confirm=confirm)
+    units, stations = (dict(earlier.units), dict(earlier.stations)) if earlier else ({}, {})
+    origin = {"source": source}
+    if delivery.station:
+        origin["station"] = str(delivery.station.pk)
+        stations[origin["station"]] = proposal.station_record
+    units |= {code: {**origin, "output": pack(readings)} for code, readings in proposal.output.items()}
+    stations = {
+        key: each for key, each in stations.items() if any(u.get("station") == key for u in units.values())
+    }
+    if earlier and (units, stations) == (earlier.units, earlier.stations):
+        return earlier
+    number = earlier.number + 1 if earlier else 1
+    document = store_document(
+        signed_document(settlement, number, units, stations),
+        name=f"metering-{settlement.provider.edrpou}-{settlement.first_date}-v{number}.xlsx",
+        company_id=settlement.provider_id,
+        now=now,
+    )
+    version = MeteringVersion.objects.create(
+        settlement=settlement,
+        number=number,
+        units=units,
+        stations=stations,
+        confirmed=[
+            *(earlier.confirmed if earlier and units.keys() != proposal.output.keys() else ()),
+            *confirmed,
+        ],
+        document=document,
+        created_by=actor,
+        created_at=now,
+    )
+    details = {"version": number, "units": list(proposal.output), "confirmed": confirmed}
+    record(events.METERING_SENT, subject=settlement, actor=actor, now=now, reason=source, details=details)
+    follow_inputs(settlement, now=now)
+    return version
+
+
+@transaction.atomic
+def sign_metering(*, version: MeteringVersion, proof: Proof, actor: User, now: datetime) -> Signature:
+    settlement = version.settlement
+    require(actor, Permission.ACCOUNT, company_id=settlement.provider_id)
+    if locked(settlement).metering_versions.filter(number__gt=version.number).exists():
+        raise OutOfOrder("metering_replaced", _("Newer metering has replaced this version. Sign that one."))
+    if provider_signature(version.document):
+        raise OutOfOrder("already_signed", _("This metering is already signed."), clause="7.2")
+    edrpou = settlement.provider.edrpou
+    signature = take_signature(
+        proof, settlement=settlement, document=version.document, edrpou=edrpou, actor=actor, now=now
+    )
+    officers, details = staff_with(Permission.SETTLE), {"version": version.number}
+    record(events.METERING_SIGNED, subject=settlement, actor=actor, now=now, details=details, notify=officers)
+    follow_inputs(settlement, now=now)
+    return signature

@@ -1,0 +1,146 @@
+"""A settlement's money and stage, worked out from its acts and payments."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cached_property
+from itertools import takewhile
+from typing import NamedTuple, Self
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from core.rules.trading_time import day_end
+from settlement.acts.models import Act
+from settlement.decades.models import Settlement
+from settlement.decades.selectors import with_accounts
+from settlement.payments.models import Payment
+from settlement.rules import ledger
+from settlement.rules.act_flow import State
+from settlement.rules.statement import Totals
+
+
+class Stage(models.TextChoices):
+    NO_AWARDS = "no_awards", _("No awards to settle")
+    DELIVERY = "delivery", _("The decade hasn't ended")
+    INPUTS = "inputs", _("Waiting for inputs and the act")
+    ISSUED = "issued", _("Waiting for the provider's signature")
+    SUBMITTED = "submitted", _("With the operator for review")
+    QUESTIONED = "questioned", _("Waiting for the provider's information")
+    REFUSED = "refused", _("Act refused")
+    CORRECTION = "correction", _("Needs a correcting act")
+    INVOICING = "invoicing", _("Waiting for the invoices")
+    PAYMENT = "payment", _("Waiting for payment")
+    PART_PAID = "part_paid", _("Paid in part")
+    OVERDUE = "overdue", _("Payment overdue")
+    OVERPAID = "overpaid", _("Waiting for a refund")
+    PAID = "paid", _("Paid in full")
+
+
+class Debt(NamedTuple):
+    act: Act
+    owed: Totals
+    unpaid: int
+
+    @property
+    def is_payable(self) -> bool:
+        return hasattr(self.act, "invoice") and hasattr(self.act, "tax_invoice")
+
+
+@dataclass(frozen=True)
+class Account:
+    settlement: Settlement
+    acts: list[Act]
+    payments: list[Payment]
+    now: datetime
+
+    @classmethod
+    def of(cls, settlement: Settlement, now: datetime) -> Self:
+        """For a row of `with_accounts`."""
+        return cls(settlement, list(settlement.acts.all()), list(settlement.payments.all()), now)
+
+    @classmethod
+    def load(cls, settlement: Settlement, now: datetime) -> Self:
+        rows = Settlement.objects.select_related("provider", "metering_deadline", "act_deadline")
+        return cls.of(with_accounts(rows).get(pk=settlement.pk), now)
+
+    @cached_property
+    def signed(self) -> list[Act]:
+        return [act for act in self.acts if act.state == State.SIGNED]
+
+    @property
+    def open_act(self) -> Act | None:
+        return next((act for act in self.acts if act.is_open), None)
+
+    @property
+    def owed(self) -> Totals:
+        return self.signed[-1].issued.totals if self.signed else ledger.NOTHING
+
+    @property
+    def paid(self) -> int:
+        return sum(payment.amount for payment in self.payments)
+
+    @property
+    def outstanding(self) -> int:
+        return max(self.owed.gross - self.paid, 0)
+
+    @property
+    def overpaid(self) -> int:
+        return max(self.paid - self.owed.gross, 0)
+
+    @cached_property
+    def debts(self) -> list[Debt]:
+        owed = ledger.debts([act.issued.totals for act in self.signed])
+        unpaid = ledger.unpaid([totals.gross for totals in owed], self.paid)
+        return list(map(Debt, self.signed, owed, unpaid))
+
+    def billable(self, act: Act) -> Totals:
+        """What the act's invoice should ask for."""
+        return next((debt.owed for debt in self.debts if debt.act == act), act.issued.difference)
+
+    @property
+    def payable(self) -> int:
+        """What may be paid now: the earliest debts, as far as their invoices are in."""
+        return sum(
+            debt.unpaid for debt in takewhile(lambda debt: debt.is_payable or not debt.unpaid, self.debts)
+        )
+
+    @property
+    def overdue(self) -> int:
+        dated = ((debt.unpaid, debt.act.payment_deadline) for debt in self.debts)
+        return sum(unpaid for unpaid, deadline in dated if deadline and deadline.has_passed(self.now))
+
+    @property
+    def stage(self) -> Stage:
+        if self.open_act:
+            return Stage(self.open_act.state)
+        if self.signed:
+            in_order = {
+                Stage.CORRECTION: self.settlement.needs_correction,
+                Stage.OVERPAID: self.overpaid,
+                Stage.OVERDUE: self.overdue,
+                Stage.PAID: not self.outstanding,
+                Stage.INVOICING: not self.payable,
+                Stage.PART_PAID: self.paid,
+            }
+            return next((stage for stage, holds in in_order.items() if holds), Stage.PAYMENT)
+        if not self.settlement.won_mwh:
+            return Stage.NO_AWARDS
+        if self.acts and self.acts[-1].state == State.REFUSED:
+            return Stage.REFUSED
+        return Stage.INPUTS if self.now >= day_end(self.settlement.decade.last_date) else Stage.DELIVERY
+
+    @property
+    def colour(self) -> str:
+        return _COLOURS.get(self.stage, "yellow")
+
+
+_COLOURS = {
+    Stage.NO_AWARDS: "grey",
+    Stage.DELIVERY: "grey",
+    Stage.SUBMITTED: "blue",
+    Stage.PAYMENT: "blue",
+    Stage.PART_PAID: "blue",
+    Stage.REFUSED: "red",
+    Stage.OVERDUE: "red",
+    Stage.PAID: "green",
+}

@@ -1,0 +1,25 @@
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from core.tables import PRICE_UNITS, Number, Scaled
+from core.web.forms import DayField
+from settlement.fields import TypedFigure
+
+
+class InvoiceForm(forms.Form):
+    number = forms.CharField(label=_("Invoice number"), max_length=50)
+
+
+class TaxInvoiceForm(forms.Form):
+    number = forms.CharField(label=_("Tax invoice's registration number"), max_length=50)
+    registered_date = DayField(label=_("Registered in the Unified Register on"))
+
+
+class PaymentForm(forms.Form):
+    amount = TypedFigure(Scaled(2, Number(units=PRICE_UNITS)), label=_("Amount with VAT, UAH"))
+    paid_date = DayField(label=_("Paid on"))
+    reference = forms.CharField(label=_("Payment order's number"), max_length=100)
+
+
+class ReversalForm(forms.Form):
+    reason = forms.CharField(label=_("Reason"), max_length=300)

@@ -1,0 +1,76 @@
+from uuid import UUID
+
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from core.accounts.roles import Permission
+from core.rules import formats
+from core.rules.amounts import uah_text
+from core.rules.trading_time import kyiv_date
+from core.web.access import Request, page
+from settlement.acts.pages import act_at
+from settlement.decades.selectors import settlement_for
+from settlement.forms import service_page
+from settlement.payments import forms, services
+from settlement.payments.account import Account
+from settlement.payments.models import Payment
+from settlement.rules.act_flow import Step
+
+
+@page(Permission.ACCOUNT)
+def invoice_page(request: Request, id: UUID) -> HttpResponse:
+    act, title = act_at(request, id, Step.INVOICE), _("Send the invoice")
+    gross = Account.load(act.settlement, timezone.now()).billable(act).gross
+    intro = _("The platform makes an invoice for %s UAH and sends it to the operator.") % formats.uah(gross)
+    options = {"title": title, "intro": intro, "submit": title, "initial": {"number": act.issued.number}}
+    return service_page(request, forms.InvoiceForm, services.send_invoice, {"act": act}, back=act, **options)
+
+
+@page(Permission.ACCOUNT)
+def tax_invoice_page(request: Request, id: UUID) -> HttpResponse:
+    act, title = act_at(request, id, Step.REGISTER_TAX_INVOICE), _("Record the tax invoice")
+    options = {"title": title, "intro": str(act), "submit": title, "check_first": True}
+    return service_page(
+        request, forms.TaxInvoiceForm, services.register_tax_invoice, {"act": act}, back=act, **options
+    )
+
+
+@page(Permission.SETTLE)
+def payment_page(request: Request, id: UUID, is_refund: bool = False) -> HttpResponse:
+    settlement, now = settlement_for(request.user, id), timezone.now()
+    account, title = (
+        Account.load(settlement, now),
+        _("Record a refund") if is_refund else _("Record a payment"),
+    )
+    return service_page(
+        request,
+        forms.PaymentForm,
+        services.record_refund if is_refund else services.record_payment,
+        {"settlement": settlement},
+        title=title,
+        intro=str(settlement),
+        submit=title,
+        back=settlement,
+        check_first=True,
+        initial={
+            "amount": uah_text(account.overpaid if is_refund else account.payable),
+            "paid_date": kyiv_date(now),
+        },
+    )
+
+
+@page(Permission.SETTLE)
+def reversal_page(request: Request, id: UUID) -> HttpResponse:
+    payment = get_object_or_404(Payment, pk=id)
+    return service_page(
+        request,
+        forms.ReversalForm,
+        services.reverse_payment,
+        {"payment": payment},
+        title=_("Reverse the entry of %s UAH") % formats.uah(payment.amount),
+        intro=_("For an entry made by mistake. Both it and its reversal stay on record."),
+        submit=_("Reverse"),
+        back=payment.settlement,
+    )

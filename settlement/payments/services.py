@@ -1,0 +1,210 @@
+"""Invoices and payments (8.3, 8.4)."""
+
+from datetime import date, datetime
+from typing import Any
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from core.accounts.models import User
+from core.accounts.roles import Permission, require
+from core.accounts.selectors import staff_with
+from core.audit.event import Event
+from core.audit.services import record
+from core.db.locks import locked
+from core.deadlines import services as deadlines
+from core.deadlines.selectors import working_calendar
+from core.files.services import store_document
+from core.pdf import render_pdf
+from core.rules import formats
+from core.rules.amounts import uah_text
+from core.rules.refusals import OutOfOrder, required_text
+from core.rules.trading_time import kyiv_date
+from settlement import events
+from settlement.acts.models import Act
+from settlement.acts.steps import begin_step, require_step
+from settlement.decades.models import Settlement
+from settlement.decades.terms import drop_all, meet_all, remind
+from settlement.fields import invalid
+from settlement.payments.account import Account, Debt
+from settlement.payments.models import Invoice, Payment, TaxInvoice
+from settlement.rules.act_flow import Step
+from settlement.rules.ledger import payment_event_date
+from settlement.rules.statement import Totals
+from settlement.rules.words import sum_in_words
+from settlement.signatures.services import require_between
+
+
+def _billable(act: Act, now: datetime) -> Totals:
+    totals = Account.load(act.settlement, now).billable(act)
+    if totals.gross <= 0:
+        raise OutOfOrder("nothing_to_pay", _("This act adds nothing to pay."), clause="8.3")
+    return totals
+
+
+def _invoice_totals(act: Act, now: datetime) -> Totals:
+    if Invoice.objects.filter(act=act).exists():
+        raise OutOfOrder("already_invoiced", _("This act already has its invoice."), clause="8.3")
+    return _billable(act, now)
+
+
+def send_invoice(*, act: Act, number: str, actor: User, now: datetime) -> Invoice:
+    require_step(act, Step.INVOICE, actor)
+    number = required_text(number, field="number", message=_("Give the number."))
+    totals, settlement = _invoice_totals(act, now), act.settlement
+    invoice = Invoice(
+        act=act, number=number, date=kyiv_date(now), created_by=actor, created_at=now, **totals._asdict()
+    )
+    # The bank account is today's, since the provider may have changed it after the act.
+    provider = act.issued.parties["provider"] | {"iban": settlement.provider.iban}
+    context = {
+        "invoice": invoice,
+        "act": act.issued,
+        "decade": settlement.decade,
+        "words": sum_in_words(totals.gross),
+    }
+    context |= {
+        "is_corrected": totals != act.issued.totals,
+        "delivered": sum(line["delivered"] for line in act.issued.lines),
+    }
+    pdf = render_pdf("settlement/pdf/invoice.html", act.issued.parties | context | {"provider": provider})
+    with transaction.atomic():
+        begin_step(act, Step.INVOICE, actor)
+        if _invoice_totals(act, now) != totals:
+            raise OutOfOrder(
+                "inputs_changed", _("The sum changed while the invoice was being made. Try again.")
+            )
+        invoice.pdf = store_document(
+            pdf, name=f"invoice-{number}.pdf", company_id=settlement.provider_id, now=now
+        )
+        invoice.save()
+        _announce(events.INVOICE_SENT, act, number=number, actor=actor, now=now)
+    return invoice
+
+
+@transaction.atomic
+def register_tax_invoice(*, act: Act, number: str, registered_date: date, actor: User, now: datetime) -> None:
+    begin_step(act, Step.REGISTER_TAX_INVOICE, actor)
+    if TaxInvoice.objects.filter(act=act).exists():
+        raise OutOfOrder("already_registered", _("This act already has its tax invoice."), clause="8.3")
+    _billable(act, now)
+    number = required_text(number, field="number", message=_("Give the number."))
+    require_between(registered_date, field="registered_date", first=act.settlement.decade.last_date, now=now)
+    TaxInvoice.objects.create(
+        act=act, number=number, registered_date=registered_date, created_by=actor, created_at=now
+    )
+    _announce(events.TAX_INVOICE_REGISTERED, act, number=number, actor=actor, now=now)
+
+
+def _announce(event: Event, act: Act, *, number: str, actor: User, now: datetime) -> None:
+    follow_payments(act.settlement, now=now)
+    act.refresh_from_db()
+    due_at = act.payment_deadline.due_at if act.payment_deadline else None
+    officers = staff_with(Permission.SETTLE)
+    record(event, subject=act, actor=actor, now=now, reason=f"№ {number}", notify=officers, due_at=due_at)
+
+
+def follow_payments(settlement: Settlement, *, now: datetime) -> None:
+    """Start and end each signed act's terms. Call it with the settlement locked."""
+    for debt in Account.load(settlement, now).debts:
+        act = locked(debt.act)
+        if not debt.unpaid:
+            drop_all(act, events.SEND_INVOICES, now=now)
+            meet_all(act, events.PAY, now=now)
+        elif not debt.is_payable:
+            remind(events.SEND_INVOICES, subject=act, settlement=settlement, now=now)
+        elif not deadlines.running(act, events.PAY).exists():
+            meet_all(act, events.SEND_INVOICES, now=now)
+            act.payment_deadline = deadlines.start(
+                events.PAY, subject=act, event_date=_event_date(debt), now=now
+            )
+            act.save()
+
+
+def _event_date(debt: Debt) -> date:
+    act = debt.act
+    assert act.signed_date is not None
+    return payment_event_date(
+        working_calendar(),
+        signed=act.signed_date,
+        invoiced=act.invoice.date,
+        registered=act.tax_invoice.registered_date,
+    )
+
+
+def _checked_account(
+    settlement: Settlement, amount: int, paid_date: date, reference: str, actor: User, now: datetime
+) -> Account:
+    require(actor, Permission.SETTLE)
+    account = Account.load(locked(settlement), now)
+    if not account.signed:
+        raise OutOfOrder("no_signed_act", _("No act of this decade is signed by both parties."), clause="8.3")
+    required_text(reference, field="reference", message=_("Give the number."))
+    if amount <= 0:
+        raise invalid("amount", _("Give a number above 0."))
+    require_between(paid_date, field="paid_date", first=account.signed[0].issued.date, now=now)
+    if any(
+        each.stands and (each.reference, each.paid_date) == (reference.strip(), paid_date)
+        for each in account.payments
+    ):
+        raise OutOfOrder("already_recorded", _("This payment order is already recorded for this decade."))
+    return account
+
+
+@transaction.atomic
+def record_payment(
+    *, settlement: Settlement, amount: int, paid_date: date, reference: str, actor: User, now: datetime
+) -> Payment:
+    account = _checked_account(settlement, amount, paid_date, reference, actor, now)
+    if account.outstanding and not account.payable:
+        message = _("Payment waits for the provider's invoice and its registered tax invoice.")
+        raise OutOfOrder("not_invoiced", message, clause="8.3")
+    if amount > account.payable:
+        message = _("Only %s UAH is left to pay.") % formats.uah(account.payable)
+        raise invalid("amount", message, code="above_debt")
+    event = events.FULLY_PAID if amount == account.outstanding else events.PART_PAID
+    facts = {"purpose": Payment.Purpose.PAYMENT, "amount": amount, "paid_date": paid_date}
+    return _enter(account, event, reference=reference, actor=actor, **facts)
+
+
+@transaction.atomic
+def record_refund(
+    *, settlement: Settlement, amount: int, paid_date: date, reference: str, actor: User, now: datetime
+) -> Payment:
+    """What the provider returns after a correcting act has lowered a paid decade."""
+    account = _checked_account(settlement, amount, paid_date, reference, actor, now)
+    if amount > account.overpaid:
+        raise invalid(
+            "amount", _("Only %s UAH was overpaid.") % formats.uah(account.overpaid), code="above_debt"
+        )
+    facts = {"purpose": Payment.Purpose.REFUND, "amount": -amount, "paid_date": paid_date}
+    return _enter(account, events.REFUNDED, reference=reference, actor=actor, **facts)
+
+
+@transaction.atomic
+def reverse_payment(*, payment: Payment, reason: str, actor: User, now: datetime) -> Payment:
+    require(actor, Permission.SETTLE)
+    account = Account.load(locked(payment.settlement), now)
+    if not any(each == payment and each.stands for each in account.payments):
+        raise OutOfOrder("already_reversed", _("This entry is a reversal, or is already reversed."))
+    if payment.amount > account.paid:
+        raise OutOfOrder("refunded", _("Part of this payment was refunded. Reverse the refund first."))
+    reason = required_text(reason, field="reason", message=_("Say what was wrong with the entry."))
+    facts = {"purpose": Payment.Purpose.REVERSAL, "amount": -payment.amount, "paid_date": kyiv_date(now)}
+    return _enter(account, events.PAYMENT_REVERSED, reference=reason, actor=actor, reverses=payment, **facts)
+
+
+def _enter(account: Account, event: Event, *, reference: str, actor: User, **facts: Any) -> Payment:
+    settlement, now = account.settlement, account.now
+    payment = Payment.objects.create(
+        settlement=settlement,
+        number=len(account.payments) + 1,
+        reference=reference.strip(),
+        created_by=actor,
+        created_at=now,
+        **facts,
+    )
+    reason = f"{uah_text(payment.amount)} UAH, {payment.reference}"
+    record(event, subject=settlement, actor=actor, now=now, reason=reason, notify=settlement.accountants)
+    follow_payments(settlement, now=now)
+    return payment

@@ -1,0 +1,87 @@
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from core.rules.plant import DesignFuel, Fuel, PlantType
+from core.web.forms import DayField
+from settlement.fields import TypedFigure
+from settlement.forms import PastedField, QuestionedForm, table_file
+from settlement.prices.tables import parse_market_price
+
+_DECADE_HINT = _("A decade starts on day 1, 11 or 21.")
+
+
+def _source() -> forms.CharField:
+    return forms.CharField(
+        label=_("Source"), max_length=300, help_text=_("The document or page that gives it.")
+    )
+
+
+class GasCapForm(QuestionedForm):
+    first_date = DayField(label=_("In force from"), help_text=_DECADE_HINT)
+    value = TypedFigure(
+        label=_("Gas price cap, UAH/m³"),
+        help_text=_(
+            "The special-obligation price without VAT, with the transport tariff and capacity factor."
+        ),
+    )
+    source = _source()
+
+
+class VatForm(QuestionedForm):
+    first_date = DayField(label=_("In force from"))
+    value = TypedFigure(label=_("VAT rate, per cent"))
+    source = _source()
+
+
+class DayAheadForm(QuestionedForm):
+    first_date = DayField(label=_("The decade's first day"), help_text=_DECADE_HINT)
+    price = TypedFigure(
+        parse_market_price,
+        label=_("Day-ahead price, UAH/MWh"),
+        help_text=_("Leave it empty to compute it from the imported hours."),
+        required=False,
+    )
+    source = _source()
+
+
+class TradesForm(forms.Form):
+    tables = table_file(
+        _("Files"),
+        multiple=True,
+        help_text=_(
+            "Columns: date, hour, price, volume. The Market Operator's daily files work as they are."
+        ),
+    )
+    pasted = PastedField()
+    day = DayField(
+        label=_("Date"),
+        required=False,
+        help_text=_("For a single table with no date column. Otherwise each file's name must hold its date."),
+    )
+
+    def clean(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        sources = [(file.name, file.read()) for file in data.get("tables", ())]
+        return {
+            "sources": sources + ([("", data["pasted"])] if data.get("pasted", "").strip() else []),
+            "day": data.get("day"),
+        }
+
+
+class CalculatorForm(forms.Form):
+    design_fuel = forms.ChoiceField(
+        label=_("Design fuel"), choices=DesignFuel.choices, initial=DesignFuel.GAS.value
+    )
+    plant_type = forms.ChoiceField(label=_("Plant type"), choices=PlantType.choices)
+    fuel = forms.ChoiceField(label=_("Fuel burned"), choices=Fuel.choices)
+    specific_consumption = TypedFigure(label=_("Specific consumption of standard fuel (q), g/kWh"))
+    calorific_value = TypedFigure(label=_("Calorific value (K), kcal/m³ or kcal/kg"))
+    price = TypedFigure(label=_("Fuel price without VAT (P), UAH/m³ or UAH/kg"))
+    gas_price_cap = TypedFigure(label=_("Gas price cap, UAH/m³"), required=False)
+    dam_price = TypedFigure(
+        parse_market_price,
+        label=_("Day-ahead price, UAH/MWh"),
+        help_text=_("Your forecast for the decade of delivery."),
+    )

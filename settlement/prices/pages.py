@@ -1,0 +1,125 @@
+from datetime import date, datetime
+from typing import Any
+from uuid import UUID
+
+from django.forms import Form
+from django.http import HttpResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import get_object_or_404, render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from core.accounts.models import User
+from core.accounts.roles import ANYONE, Permission
+from core.files.views import download
+from core.rules import formats
+from core.rules.amounts import uah_text
+from core.rules.refusals import Refusal
+from core.web.access import Request, page
+from core.web.forms import show_refusal
+from core.web.paging import paginate
+from settlement.forms import service_page
+from settlement.prices import calculator, forms, services
+from settlement.prices.models import DayAhead, Rate
+from settlement.prices.selectors import STANDARD_VAT_PERCENT
+from settlement.prices.tables import read_trades, trades_csv
+
+_BACK = "settlement-prices"
+
+
+def _consequence() -> str:
+    return _("Unsigned acts that it changes are withdrawn, and signed ones get a correcting act.")
+
+
+@page(Permission.SEE_ALL)
+def prices_page(request: Request) -> HttpResponse:
+    rates = list(Rate.objects.all())
+    context = {
+        "page": paginate(request, DayAhead.objects.all(), size=18),
+        "gas_caps": [rate for rate in rates if rate.kind == Rate.Kind.GAS_CAP],
+        "vat_rates": [rate for rate in rates if rate.kind == Rate.Kind.VAT],
+        "standard_vat": STANDARD_VAT_PERCENT,
+    }
+    return render(request, "settlement/prices.html", context)
+
+
+@page(Permission.SETTLE)
+def rate_page(request: Request, kind: Rate.Kind) -> HttpResponse:
+    return service_page(
+        request,
+        forms.GasCapForm if kind == Rate.Kind.GAS_CAP else forms.VatForm,
+        services.set_rate,
+        {"kind": kind},
+        title=str(kind.label),
+        intro=_consequence(),
+        submit=_("Save"),
+        back=_BACK,
+    )
+
+
+@page(Permission.SETTLE)
+def remove_rate_page(request: Request, id: UUID) -> HttpResponse:
+    rate = get_object_or_404(Rate, pk=id)
+    title = _("Remove the entry from %s?") % formats.day(rate.first_date)
+    options = {"title": title, "intro": _consequence(), "submit": _("Remove")}
+    return service_page(request, Form, services.remove_rate, {"rate": rate}, back=_BACK, **options)
+
+
+@page(Permission.SETTLE)
+def day_ahead_page(request: Request) -> HttpResponse:
+    return service_page(
+        request,
+        forms.DayAheadForm,
+        services.set_day_ahead_price,
+        title=_("Set a decade's day-ahead price"),
+        intro=_consequence(),
+        submit=_("Save"),
+        back=_BACK,
+        initial=request.GET.dict(),
+    )
+
+
+def import_tables(
+    *, sources: list[tuple[str, Any]], day: date | None, actor: User, now: datetime
+) -> list[DayAhead]:
+    return services.import_trades(days=read_trades(sources, day=day), actor=actor, now=now)
+
+
+@page(Permission.SETTLE)
+def import_page(request: Request) -> HttpResponse:
+    return service_page(
+        request,
+        forms.TradesForm,
+        import_tables,
+        title=_("Import hourly day-ahead prices"),
+        intro=_(
+            "This changes no act. Once a decade has all its days, you see its weighted price and can set it."
+        ),
+        submit=_("Import"),
+        back=_BACK,
+    )
+
+
+@page(Permission.SEE_ALL)
+def trades_page(request: Request, id: UUID) -> HttpResponseBase:
+    return download_trades(id)
+
+
+def download_trades(day_ahead_id: UUID) -> HttpResponseBase:
+    day_ahead = get_object_or_404(DayAhead, pk=day_ahead_id)
+    return download(trades_csv(day_ahead), f"day-ahead-{day_ahead.first_date}.csv")
+
+
+@page(ANYONE)
+def calculator_page(request: Request) -> HttpResponse:
+    """A POST, which keeps a trader's costs out of addresses and logs. A link may preset the fields."""
+    now, result = timezone.now(), None
+    cap, dam_price = calculator.market_figures(now)
+    initial = {"gas_price_cap": cap, "dam_price": dam_price and uah_text(dam_price), **request.GET.dict()}
+    form = forms.CalculatorForm(request.POST or None, initial=initial)
+    try:
+        result = calculator.estimate(**form.cleaned_data, now=now) if form.is_valid() else None
+    except Refusal as refusal:
+        show_refusal(form, refusal)
+    context = {"form": form, "result": result}
+    return render(request, "settlement/calculator.html", context, status=400 if form.errors else 200)

@@ -1,0 +1,59 @@
+from rest_framework import serializers
+
+from core.api.fields import UahField
+from core.rules.plant import DesignFuel, Fuel, PlantType
+from settlement.api import DayField, Questioned
+from settlement.decades.calculation_schema import FormulaSerializer
+from settlement.fields import Figure
+from settlement.prices.models import DayAhead, Rate
+
+
+class RateSerializer(Questioned):
+    id = serializers.UUIDField(read_only=True)
+    rate = serializers.ChoiceField(Rate.Kind.choices, source="kind")
+    first_date = DayField()
+    value = Figure(help_text="UAH/m³ without VAT for `gas_cap`; per cent for `vat`.")
+    source = serializers.CharField(max_length=300)  # type: ignore[assignment]
+
+
+class NewDayAheadSerializer(Questioned):
+    first_date = DayField()
+    price = UahField(required=False, help_text="Leave it out to compute it from the imported hours.")
+    source = serializers.CharField(max_length=300)  # type: ignore[assignment]
+
+
+class DayAheadSerializer(serializers.ModelSerializer):
+    price = UahField(allow_null=True)
+    computed_price = UahField(allow_null=True)
+    imported_dates = serializers.SerializerMethodField()
+
+    class Meta:
+        model = DayAhead
+        fields = ["id", "first_date", "price", "source", "computed_price", "imported_dates"]
+
+    def get_imported_dates(self, day_ahead: DayAhead) -> list[str]:
+        return sorted(day_ahead.days)
+
+
+class TradesSerializer(serializers.Serializer):
+    files = serializers.ListField(child=serializers.FileField(), required=False)
+    table = serializers.CharField(required=False, trim_whitespace=False, help_text="A table as text.")
+    day = DayField(required=False, help_text="For a single table with no date column.")
+
+
+class CostFiguresSerializer(serializers.Serializer):
+    design_fuel = serializers.ChoiceField(DesignFuel.choices())
+    plant_type = serializers.ChoiceField(PlantType.choices())
+    fuel = serializers.ChoiceField(Fuel.choices())
+    specific_consumption = Figure()
+    calorific_value = Figure()
+    price = Figure()
+    gas_price_cap = Figure(required=False, help_text="Today's by default.")
+    dam_price = UahField(required=False, help_text="The latest decade's by default.")
+
+
+class CostPriceSerializer(serializers.Serializer):
+    cost_price = serializers.CharField(help_text="UAH/MW; it may be negative.")
+    highest_paid_price = serializers.CharField(help_text="The highest offer price that is paid in full.")
+    formula = FormulaSerializer()
+    notes = serializers.ListField(child=serializers.CharField())

@@ -1,0 +1,51 @@
+from datetime import date
+
+from django.http import Http404, HttpResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import render
+from django.utils import timezone
+
+from core.accounts.roles import Permission
+from core.files.views import download
+from core.rules.trading_time import FIRST_DATE, LAST_DATE, kyiv_date
+from core.web.access import Request, page
+from settlement.decades.pages import filtered_settlements
+from settlement.reports import selectors
+from settlement.reports.package import package_months, regulator_package
+
+
+@page(Permission.SEE_ALL)
+def reports_page(request: Request) -> HttpResponseBase:
+    chosen, now = filtered_settlements(request), timezone.now()
+    accounts = selectors.accounts(chosen.qs, now=now)
+    if "xlsx" in request.GET:
+        return download(selectors.balances_workbook(accounts), f"balances-{kyiv_date(now)}.xlsx")
+    context = {
+        "form": chosen.form,
+        "balances": selectors.balances(accounts),
+        "total": selectors.Money.of(accounts),
+        "overdue": [account for account in accounts if account.overdue],
+        "months": package_months(now),
+    }
+    return render(request, "settlement/reports.html", context)
+
+
+@page(Permission.SEE_ALL)
+def package_page(request: Request, year: int, month: int) -> HttpResponseBase:
+    return download_package(year, month)
+
+
+def download_package(year: int, month: int) -> HttpResponseBase:
+    if not (FIRST_DATE.year <= year <= LAST_DATE.year and 1 <= month <= 12):
+        raise Http404
+    return download(regulator_package(date(year, month, 1)), f"regulator-{year}-{month:02d}.zip")
+
+
+@page(Permission.SEE_COMPANY)
+def performance_page(request: Request) -> HttpResponse:
+    assert request.user.company_id is not None
+    return render(
+        request,
+        "settlement/performance.html",
+        selectors.performance(request.user.company_id, now=timezone.now()),
+    )

@@ -1,0 +1,25 @@
+"""Fingerprints by which an issued act is compared with what the inputs give now."""
+
+import hashlib
+import json
+from typing import Any
+
+from settlement.rules.calculation import Calculation
+from settlement.rules.documents import statement_json
+
+
+def _digest(value: Any) -> str:
+    return hashlib.sha256(json.dumps(value, sort_keys=True, default=str).encode()).hexdigest()
+
+
+def inputs_digest(calculation: Calculation) -> str:
+    return _digest(statement_json(calculation.statement))
+
+
+def outcome_digest(calculation: Calculation) -> str:
+    """Of volumes and money alone. New inputs that move neither call for no correcting act."""
+    lines = [
+        (line.unit.code, line.fuel, line.amount, [(h.date, h.hour, h.delivered, h.pay) for h in line.hours])
+        for line in calculation.lines
+    ]
+    return _digest([lines, calculation.totals])

@@ -1,0 +1,42 @@
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from core.files.kinds import DOCUMENT, SIGNATURE
+from core.web.forms import DayField, TextField, UploadField
+from settlement.signatures.services import CERTIFICATE
+
+
+class SignerForm(forms.Form):
+    signer_name = forms.CharField(label=_("Signer's full name"), max_length=200)
+    signer_position = forms.CharField(label=_("Signer's position"), max_length=200)
+
+
+class ElectronicForm(forms.Form):
+    signature = UploadField(SIGNATURE, label=_("Signature file"), help_text=_("Detached or enveloping."))
+
+
+class PaperForm(SignerForm):
+    signed_date = DayField(label=_("Signed and sent on"))
+    reference = forms.CharField(label=_("Registered letter's number"), max_length=100, required=False)
+    scan = UploadField(DOCUMENT, label=_("Scan"), required=False)
+
+
+class OutsideCheckForm(forms.Form):
+    found_valid = forms.TypedChoiceField(
+        label=_("What the check found"),
+        choices=[
+            ("yes", _("The signature is valid, and is on this very document")),
+            ("no", _("It is not valid")),
+        ],
+        coerce=lambda answer: answer == "yes",
+        widget=forms.RadioSelect,
+    )
+    note = TextField(
+        label=_("How it was checked"),
+        help_text=_("The service that you checked it with, or when the paper original arrived."),
+    )
+    protocol = UploadField(DOCUMENT, label=_("Protocol of the check"), required=False)
+
+
+class AuthorityForm(forms.Form):
+    certificate = UploadField(CERTIFICATE, label=_("The authority's certificate"))
