@@ -1,7 +1,9 @@
 """What the operator sets in the environment, read and checked in one place."""
 
+import json
 import os
 from pathlib import Path
+from typing import Any
 from urllib.parse import SplitResult, urlsplit
 
 from core.rules.refusals import BadInput
@@ -9,9 +11,11 @@ from core.rules.refusals import BadInput
 _PACKAGE = Path(__file__).resolve().parent
 # A wheel carries templates, static files and translations inside this package; a checkout has them beside it.
 ASSETS_DIR = _PACKAGE / "assets" if (_PACKAGE / "assets").is_dir() else _PACKAGE.parent
+NAMES_READ: set[str] = set()
 
 
 def text(name: str, default: str = "") -> str:
+    NAMES_READ.add(name)
     return os.environ.get(name, "").strip() or default
 
 
@@ -22,12 +26,35 @@ def url(name: str, *schemes: str, default: str = "") -> SplitResult | None:
     try:
         parts = urlsplit(value)
         _ = parts.port
-    except ValueError as error:
-        raise BadInput("wrong_setting", f"{name} is not a valid URL: {error}.") from error
+    except ValueError:
+        # Python's own message may quote the password.
+        message = f"{name} is not a valid URL. Check its port, and percent-encode / ? # [ ] in a password."
+        raise BadInput("wrong_setting", message) from None
     if parts.scheme not in schemes:
         allowed = " or ".join(f"{scheme}://" for scheme in schemes)
         raise BadInput("wrong_setting", f"{name} must start with {allowed}.")
+    # PostgreSQL alone can do without a host, through its socket.
+    if not parts.hostname and "postgres" not in schemes:
+        raise BadInput("wrong_setting", f"{name} names no host.")
     return parts
+
+
+def choice(name: str, *choices: str, default: str) -> str:
+    if (value := text(name, default).lower()) not in choices:
+        raise BadInput("wrong_setting", f"{name} must be one of: {', '.join(choices)}.")
+    return value
+
+
+def json_object(name: str) -> dict[str, Any]:
+    try:
+        value = json.loads(text(name, "{}"))
+    except ValueError:
+        value = None
+    if not isinstance(value, dict):
+        raise BadInput(
+            "wrong_setting", f'{name} must be a JSON object, such as {{"location": "/srv/files"}}.'
+        )
+    return value
 
 
 def is_demo() -> bool:

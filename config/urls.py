@@ -1,9 +1,11 @@
 from django.urls import include, path
 
 from config import home
+from config.operations.metrics import metrics
 
 urlpatterns = [
     path("", home.home, name="home"),
+    path("metrics", metrics, name="metrics"),
     path("", include("core.urls")),
     path("", include("providers.urls")),
     path("", include("auctions.urls")),

@@ -1,13 +1,42 @@
-"""The web application, for any WSGI server."""
+"""The web application, for any WSGI server. It opens and checks the installation as `rezerv serve` does."""
 
-import os
+import logging
+import time
+from importlib import import_module
 
-from django.core.wsgi import get_wsgi_application
+from django.conf import settings
+from django.core.handlers.wsgi import WSGIHandler
+from django.utils import translation
 
-os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
+from config.cli.startup import prepare_server
+from core.rules.refusals import Refusal
 
-application = get_wsgi_application()
 
-from core.installation.uptime import start_heartbeat  # noqa: E402 - models load only after the line above
+def _prepare_patiently() -> None:
+    """A web process that is replaced while the database is down must not take its server down too."""
+    while True:
+        try:
+            return prepare_server()
+        except Refusal as refusal:
+            if refusal.code != "no_database":
+                raise
+            logging.getLogger(__name__).warning("Waiting for the database: %s", refusal.__cause__)
+            time.sleep(1)
 
-start_heartbeat()
+
+def _start() -> WSGIHandler:
+    _prepare_patiently()
+    translation.deactivate()
+
+    from config.operations.logs import log_uncaught_errors
+    from core.installation.uptime import start_heartbeat
+
+    handler = WSGIHandler()
+    # Every view is loaded first, so that the heartbeat doesn't vouch for a process that can't answer yet.
+    import_module(settings.ROOT_URLCONF)
+    start_heartbeat()
+    log_uncaught_errors()
+    return handler
+
+
+application = _start()

@@ -16,6 +16,7 @@ from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 from cryptography.hazmat.primitives.ciphers.aead import AESGCM
 from django.conf import settings
 
+from core.disk import flush_to_disk
 from core.rules import signing
 from core.rules.refusals import BadInput
 
@@ -60,6 +61,7 @@ class Keyring:
                 file.flush()
                 os.fsync(file.fileno())
             (os.replace if overwrite else os.link)(draft, path)
+        flush_to_disk(path.parent)
 
     def rotated(self) -> Self:
         return replace(
@@ -83,6 +85,11 @@ class Keyring:
     def mac(self, purpose: str, content: bytes) -> str:
         """A tag for comparing and chaining, from which nobody without the key can guess the content."""
         return hmac.digest(bytes.fromhex(self.mac_key), f"{purpose}\0".encode() + content, "sha256").hex()
+
+    @property
+    def fingerprint(self) -> str:
+        """What a database knows its keyring by. Rotation doesn't change it."""
+        return self.mac("installation", b"")
 
     def sign(self, document: dict[str, Any]) -> dict[str, Any]:
         return signing.sign(document, _private_key(self.signing_keys[-1]))

@@ -7,11 +7,13 @@ from django.utils import timezone
 from core.api.retries import forget_old_answers
 from core.audit.chain import chain_entries
 from core.deadlines.sweep import sweep
+from core.installation.models import Installation
 from core.notices.outbox import send_pending
 
 
 @shared_task
 def sweep_deadlines() -> None:
+    Installation.objects.update(swept_at=timezone.now())
     sweep(now=timezone.now())
 
 

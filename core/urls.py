@@ -7,6 +7,7 @@ from core.web import language
 
 urlpatterns = [
     path("healthz", health.healthz, name="healthz"),
+    path("readyz", health.readyz, name="readyz"),
     path("language/<slug:code>/", language.choose, name="language"),
     path("", include("core.accounts.urls")),
     path("", include("core.audit.urls")),

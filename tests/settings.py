@@ -9,7 +9,10 @@ os.environ["REZERV_DATA_DIR"] = tempfile.mkdtemp(prefix="rezerv-tests-")
 atexit.register(shutil.rmtree, os.environ["REZERV_DATA_DIR"], ignore_errors=True)
 
 from config.settings import *  # noqa: E402, F403
-from config.settings import DATA_DIR, DATABASES  # noqa: E402
+from config.settings import DATA_DIR, DATABASES, KEYRING_PATH  # noqa: E402
+from core.keys import Keyring  # noqa: E402
+
+Keyring.open_or_create(KEYRING_PATH)
 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 LANGUAGE_CODE = "en"

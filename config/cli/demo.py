@@ -3,7 +3,7 @@ import os
 from argparse import ArgumentParser, Namespace
 
 from config.cli import server
-from config.cli.startup import open_installation
+from config.cli.startup import prepare_server
 
 LOOPBACK = "127.0.0.1"
 
@@ -15,7 +15,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     os.environ["REZERV_DEMO"] = "1"
     server.claim_address(LOOPBACK, arguments.port)
-    open_installation()
+    prepare_server()
 
     from django.conf import settings
 
@@ -32,7 +32,5 @@ def run(arguments: Namespace) -> int:
         for role, account in [*people, *((each["role"], each) for each in accounts["others"])]:
             print(f"  {role:20}{account['email']:36}{account['password']}")
         print(f"\nAPI tokens are in {accounts_path()}.")
-    if not settings.TIMERS_IN_PROCESS:
-        print(server.TIMERS_APART)
     server.serve(LOOPBACK, arguments.port, processes=2)
     return 0

@@ -12,5 +12,9 @@ def run(arguments: Namespace) -> int:
 
     if not any(word.startswith("--settings") for word in arguments.words):
         load_django()
+
+        from config.operations.opening import make_keys_if_new
+
+        make_keys_if_new()
     ManagementUtility(["rezerv manage", *arguments.words]).execute()
     return 0

@@ -2,7 +2,7 @@ import os
 from argparse import ArgumentParser, Namespace
 
 from config.cli import server
-from config.cli.startup import open_installation
+from config.cli.startup import prepare_server
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -10,7 +10,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--host", default="127.0.0.1", help="address to listen on; default: %(default)s")
     parser.add_argument(
         "--processes",
-        type=int,
+        type=server.at_least_one,
         default=os.cpu_count(),
         help="web processes, with REDIS_URL; default: one a core",
     )
@@ -18,7 +18,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     server.claim_address(arguments.host, arguments.port)
-    open_installation()
+    os.environ.pop("REZERV_DEMO", None)
+    prepare_server()
 
     from django.conf import settings
 
@@ -26,8 +27,6 @@ def run(arguments: Namespace) -> int:
     from core.accounts.roles import Role
 
     print(f"Rezerv is at {settings.SITE_URL}/ with its data in {settings.DATA_DIR}")
-    if not settings.TIMERS_IN_PROCESS:
-        print(server.TIMERS_APART)
     if not User.objects.filter(role=Role.ADMINISTRATOR, is_active=True).exists():
         print("Nobody can sign in yet. Make the first officer's account, with the same environment:")
         print("    rezerv create-officer --email EMAIL --name NAME")

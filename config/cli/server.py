@@ -5,14 +5,23 @@ import signal
 import socket
 import sys
 import threading
-from argparse import ArgumentParser
+from argparse import ArgumentParser, ArgumentTypeError
 
 from config import environment
 from core.rules.refusals import BadInput
 
 # Above the largest upload, the recording of an envelope opening.
 MAX_REQUEST_BYTES = 2100 * 2**20
-TIMERS_APART = "Timers run apart from this process: start `rezerv worker` and `rezerv beat` too."
+TIMERS_APART = (
+    "Timers run apart from this process: start `rezerv worker` and `rezerv beat` with REZERV_DATA_DIR={}"
+)
+STOP_SECONDS = 20
+
+
+def at_least_one(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise ArgumentTypeError("must be a whole number, 1 or more")
+    return int(text)
 
 
 def add_port(parser: ArgumentParser) -> None:
@@ -32,27 +41,33 @@ def claim_address(host: str, port: int) -> None:
 def serve(host: str, port: int, *, processes: int) -> None:
     from django.conf import settings
 
+    from config.operations.checks import warn_of_risks
+
     sys.stdout.flush()
+    warn_of_risks()
     if settings.TIMERS_IN_PROCESS:
         _serve_with_timers(host, port)
     else:
+        print(TIMERS_APART.format(settings.DATA_DIR), flush=True)
         _serve_in_processes(host, port, processes)
 
 
 def _serve_with_timers(host: str, port: int) -> None:
     import waitress
-    from celery.beat import Service
+    from celery.beat import Scheduler, Service
     from django.conf import settings
 
     from config.celery import app
     from config.wsgi import application
 
     app.loader.import_default_modules()
-    # One worker for the timers and one for mail, so that a slow mail server delays no deadline.
-    for name in ("timers", "mail"):
+    # Daemon threads rather than Celery's thread pool, whose threads a slow mail server would keep from stopping.
+    for number in range(settings.CELERY_WORKER_CONCURRENCY):
+        name = f"worker-{number}"
         worker = app.WorkController(hostname=name, pool_cls="solo", without_gossip=True, without_mingle=True)
         threading.Thread(target=worker.start, name=name, daemon=True).start()
-    threading.Thread(target=Service(app).start, name="beat", daemon=True).start()
+    beat = Service(app, scheduler_cls=Scheduler)
+    threading.Thread(target=beat.start, name="beat", daemon=True).start()
 
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     waitress.serve(
@@ -73,6 +88,7 @@ def _serve_with_timers(host: str, port: int) -> None:
 
 def _serve_in_processes(host: str, port: int, processes: int) -> None:
     options = {"interface": "wsgi", "host": host, "port": port, "workers": processes, "blocking-threads": 4}
+    options["workers-kill-timeout"] = STOP_SECONDS
     flags = [f"--{name}={value}" for name, value in options.items()]
     # A fresh process, so that no web process inherits this one's database connection.
     command = [sys.executable, "-m", "granian", *flags, "--respawn-failed-workers", "--no-log"]

@@ -1,8 +1,12 @@
 """What the commands that need the database do first."""
 
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from core.rules.refusals import BadInput
+
+NO_BROKER = BadInput("no_broker", "Set REDIS_URL first. Without it, `rezerv serve` runs the timers itself.")
 
 
 def load_django() -> None:
@@ -14,23 +18,54 @@ def load_django() -> None:
     django.setup()
 
 
-def open_installation() -> None:
-    """Migrate, and make sure that this database goes with these keys and this kind of installation."""
+@contextmanager
+def explained() -> Iterator[None]:
+    """Django, in English, with a failure of the database or the disk told in a sentence."""
     load_django()
 
-    from django.core.management import call_command
-    from django.db import OperationalError, connection
+    from django.db import Error
     from django.utils import translation
-
-    from core.installation.services import claim_database
 
     translation.activate("en")
     try:
-        connection.ensure_connection()
-    except OperationalError as error:
-        raise BadInput("no_database", f"Can't open the database: {error}") from error
-    call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
-    claim_database()
+        yield
+    except Error as error:
+        cause = str(error).partition("\n")[0]
+        raise BadInput("no_database", f"The database refused: {cause}") from error
+    except OSError as error:
+        where = f" {error.filename}" if error.filename else " the disk"
+        raise BadInput("disk_failure", f"Can't use{where}: {error.strerror or error}.") from error
+
+
+def open_installation() -> None:
+    """Migrate, and make sure that this database goes with these keys and this kind of installation."""
+    with explained():
+        from config.operations import opening
+
+        opening.open_or_create()
+
+
+def prepare_server() -> None:
+    with explained():
+        from config.operations import checks, opening
+
+        opening.open_or_create()
+        checks.check_start()
+
+
+def prepare_worker() -> None:
+    with explained():
+        from django.conf import settings
+        from django.db import connection
+
+        from config.operations import checks, logs, opening
+
+        if settings.TIMERS_IN_PROCESS:
+            raise NO_BROKER
+        opening.join()
+        checks.check_start()
+        logs.log_uncaught_errors()
+        connection.close()
 
 
 def run_celery(*words: str) -> int:
@@ -41,6 +76,5 @@ def run_celery(*words: str) -> int:
     from config.celery import app
 
     if settings.TIMERS_IN_PROCESS:
-        raise BadInput("no_broker", "Set REDIS_URL first. Without it, `rezerv serve` runs the timers itself.")
-    app.start(list(words))
-    return 0
+        raise NO_BROKER
+    return app.start(["--quiet", *words]) or 0

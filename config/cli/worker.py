@@ -1,13 +1,13 @@
 from argparse import ArgumentParser, Namespace
 
+from config.cli.server import at_least_one
 from config.cli.startup import run_celery
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("--concurrency", type=int, default=2, help="processes; default: %(default)s")
+    parser.add_argument("--concurrency", type=at_least_one, help="processes; default: 4")
 
 
 def run(arguments: Namespace) -> int:
-    return run_celery(
-        "worker", f"--concurrency={arguments.concurrency}", "--without-gossip", "--without-mingle"
-    )
+    concurrency = [f"--concurrency={arguments.concurrency}"] if arguments.concurrency else []
+    return run_celery("worker", *concurrency, "--without-gossip", "--without-mingle", "--without-heartbeat")

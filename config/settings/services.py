@@ -1,16 +1,28 @@
 """Database, broker, files, mail and logs: one machine by default, servers when their URLs are set."""
 
+from email.utils import parseaddr
 from typing import Any
 from urllib.parse import unquote
 
 import dj_database_url
 
 from config import environment
+from core.rules.refusals import BadInput
 
 DATABASES: dict[str, Any]
 if _database := environment.url("DATABASE_URL", "postgres", "postgresql"):
     _url = environment.text("DATABASE_URL")
     DATABASES = {"default": dj_database_url.parse(_url, conn_max_age=600, conn_health_checks=True)}
+    if not DATABASES["default"]["NAME"]:
+        raise BadInput("wrong_setting", "DATABASE_URL names no database, as in postgres://user@host/rezerv.")
+    # A database that has vanished without a word must fail a request in seconds, not in a quarter of an hour.
+    _limits = {
+        "connect_timeout": 10,
+        "keepalives_idle": 5,
+        "keepalives_interval": 5,
+        "tcp_user_timeout": 20_000,
+    }
+    DATABASES["default"]["OPTIONS"] = _limits | DATABASES["default"].get("OPTIONS", {})
 else:
     DATABASES = {
         "default": {
@@ -28,10 +40,17 @@ else:
 
 TIMERS_IN_PROCESS = environment.url("REDIS_URL", "redis", "rediss") is None
 CELERY_BROKER_URL = environment.text("REDIS_URL", "memory://localhost")
-CELERY_BROKER_TRANSPORT_OPTIONS = {"polling_interval": 0.1} if TIMERS_IN_PROCESS else {}
+CELERY_BROKER_TRANSPORT_OPTIONS = (
+    {"polling_interval": 0.1}
+    if TIMERS_IN_PROCESS
+    else {"socket_connect_timeout": 5, "socket_timeout": 10, "socket_keepalive": True}
+)
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
+CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
+# Mail and tidying take one place each at most, which leaves one for a long clearing and one for other timers.
+CELERY_WORKER_CONCURRENCY = 4
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 # The schedule is fixed and every task is idempotent, so beat has nothing to remember.
 CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"
@@ -41,11 +60,22 @@ CELERY_BEAT_SCHEDULE = {
 }
 
 MEDIA_ROOT = environment.data_dir() / "files"
+STORAGES: dict[str, Any] = {
+    "default": {"BACKEND": "core.files.storage.DurableStorage"},
+    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+}
+if not environment.is_demo():
+    STORAGES["default"] = {
+        "BACKEND": environment.text("REZERV_STORAGE", STORAGES["default"]["BACKEND"]),
+        "OPTIONS": environment.json_object("REZERV_STORAGE_OPTIONS"),
+    }
 FILE_UPLOAD_PERMISSIONS = 0o600
 FILE_UPLOAD_DIRECTORY_PERMISSIONS = 0o700
 
 EMAIL_BACKEND = "core.notices.outbox.OutboxBackend"
 DEFAULT_FROM_EMAIL = environment.text("REZERV_MAIL_FROM", "rezerv@localhost")
+if "@" not in parseaddr(DEFAULT_FROM_EMAIL)[1]:
+    raise BadInput("wrong_setting", "REZERV_MAIL_FROM must be an email address.")
 _mail = None if environment.is_demo() else environment.url("REZERV_SMTP_URL", "smtp", "smtp+tls", "smtps")
 SMTP: Any = _mail and {
     "host": _mail.hostname,
@@ -57,11 +87,25 @@ SMTP: Any = _mail and {
     "timeout": 10,
 }
 
+METRICS_TOKEN = environment.text("REZERV_METRICS_TOKEN")
+TRUST_CLOCK = environment.choice("REZERV_TRUST_CLOCK", "0", "1", default="0") == "1"
+
+_level = environment.choice(
+    "REZERV_LOG_LEVEL", "info", "warning", "error", default="warning" if environment.is_demo() else "info"
+).upper()
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s %(message)s"}},
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "formatters": {"json": {"()": "config.operations.logs.JsonFormatter"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "json", "level": _level}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
-    "loggers": {"django": {"handlers": [], "level": "ERROR"}},
+    "loggers": {
+        **{
+            package: {"level": "INFO"}
+            for package in ("config", "core", "providers", "auctions", "settlement")
+        },
+        # Their warnings come with each refused or queued request, and so would show the bidding.
+        "django": {"handlers": [], "level": "ERROR"},
+        "waitress.queue": {"level": "ERROR"},
+    },
 }

@@ -3,14 +3,18 @@
 from pathlib import Path
 
 from csp.constants import NONE, SELF
+from django.utils.functional import SimpleLazyObject
 
 from config import environment
-from core.keys import Keyring
+from core.keys import keyring
 
 DATA_DIR = environment.data_dir()
 DEMO = environment.is_demo()
-KEYRING_PATH = Path(environment.text("REZERV_KEYRING", str(DATA_DIR / "keys" / "keyring.json")))
-SECRET_KEY = Keyring.open_or_create(KEYRING_PATH).django_secret
+KEYRING_PATH = DATA_DIR / "keys" / "keyring.json"
+if not DEMO:
+    KEYRING_PATH = Path(environment.text("REZERV_KEYRING", str(KEYRING_PATH))).expanduser()
+# Read late: only the database can say whether missing keys should be made or looked for.
+SECRET_KEY = SimpleLazyObject(lambda: keyring().django_secret)
 DEBUG = False
 
 _address = environment.url("REZERV_URL", "http", "https", default="http://localhost:8000")
@@ -79,6 +83,7 @@ MIDDLEWARE = [
 ]
 
 ROOT_URLCONF = "config.urls"
+WSGI_APPLICATION = "config.wsgi.application"
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 TEMPLATES = [

@@ -33,7 +33,12 @@ def install_triggers(**_signal: Any) -> None:
             "CREATE OR REPLACE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON {0} "
             "FOR EACH STATEMENT EXECUTE FUNCTION refuse_change()"
         )
-        _run([_POSTGRES_FUNCTION, *map(template.format, _tables())])
+        # Only where it is missing: making a trigger locks its table against those who are bidding.
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT tgrelid::regclass::text FROM pg_trigger WHERE tgname = 'append_only'")
+            guarded = {table for (table,) in cursor.fetchall()}
+        if missing := [table for table in _tables() if table not in guarded]:
+            _run([_POSTGRES_FUNCTION, *map(template.format, missing)])
     else:
         template = (
             "CREATE TRIGGER IF NOT EXISTS {0}_no_{1} BEFORE {1} ON {0} "

@@ -5,9 +5,13 @@ takes the one write lock as it begins.
 """
 
 import hashlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import TypeVar
 
-from django.db import connection, models
+from django.conf import settings
+from django.core.files import locks
+from django.db import Error, connection, models
 
 M = TypeVar("M", bound=models.Model)
 
@@ -16,6 +20,10 @@ def _call(function: str, name: object) -> bool:
     assert connection.in_atomic_block, "a lock outside a transaction would end at once"
     if connection.vendor != "postgresql":
         return True
+    return _advisory(function, name)
+
+
+def _advisory(function: str, name: object) -> bool:
     key = int.from_bytes(hashlib.blake2b(str(name).encode(), digest_size=8).digest(), signed=True)
     with connection.cursor() as cursor:
         cursor.execute(f"SELECT {function}(%s)", [key])
@@ -35,3 +43,21 @@ def locked(row: M) -> M:
     lock(row.pk)
     row.refresh_from_db()
     return row
+
+
+@contextmanager
+def alone(name: str, *, wait: bool = False) -> Iterator[bool]:
+    """For work that spans transactions. False if another process is at it; a process that dies lets go."""
+    if connection.vendor != "postgresql":
+        with (settings.DATA_DIR / f"{name}.lock").open("a") as file:
+            yield locks.lock(file, locks.LOCK_EX if wait else locks.LOCK_EX | locks.LOCK_NB)
+    elif _advisory("pg_advisory_lock" if wait else "pg_try_advisory_lock", name):
+        try:
+            yield True
+        finally:
+            try:
+                _advisory("pg_advisory_unlock", name)
+            except Error:
+                connection.close()
+    else:
+        yield False

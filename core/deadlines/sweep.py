@@ -68,3 +68,5 @@ def _fall_due(deadline: Deadline, *, now: datetime) -> None:
         deadline.refresh_from_db()
     if deadline.is_running:
         report_overdue(deadline, subject)
+    if term.handler:
+        transaction.on_commit(lambda: logger.info("Timer %s ran for %s", term.code, deadline.subject_id))

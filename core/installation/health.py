@@ -1,7 +1,8 @@
 """What a monitor or a countdown asks of the server."""
 
+from django.conf import settings
 from django.db import Error, connection
-from django.http import HttpResponse
+from django.http import HttpResponse, JsonResponse
 from django.utils import timezone
 from drf_spectacular.utils import extend_schema, inline_serializer
 from rest_framework import serializers
@@ -9,17 +10,38 @@ from rest_framework.response import Response
 
 from core.accounts.roles import ANYONE
 from core.api.endpoint import ApiRequest, Endpoint
+from core.installation.clock import clock_fault
+from core.installation.uptime import LONGEST_GAP, last_alive_at
 from core.web.access import Request, page
 
 
 @page(ANYONE)
 def healthz(request: Request) -> HttpResponse:
+    """The process has started and reaches the database."""
+    if not _database_answers():
+        return HttpResponse("the database doesn't answer\n", status=503, content_type="text/plain")
+    return HttpResponse("ok\n", content_type="text/plain")
+
+
+@page(ANYONE)
+def readyz(request: Request) -> HttpResponse:
+    """Whether this process can take an offer. Redis, workers and mail are left out: bidding needs none of them."""
+    checks = {"database": _database_answers(), "keys": settings.KEYRING_PATH.exists()}
+    if checks["database"]:
+        alive_at = last_alive_at()
+        checks["writes"] = alive_at is not None and timezone.now() - alive_at < LONGEST_GAP
+        checks["clock"] = clock_fault() is None
+    is_ready = all(checks.values())
+    return JsonResponse({"ready": is_ready, "checks": checks}, status=200 if is_ready else 503)
+
+
+def _database_answers() -> bool:
     try:
         with connection.cursor() as cursor:
             cursor.execute("SELECT 1")
     except Error:
-        return HttpResponse("the database doesn't answer\n", status=503, content_type="text/plain")
-    return HttpResponse("ok\n", content_type="text/plain")
+        return False
+    return True
 
 
 class TimeEndpoint(Endpoint):

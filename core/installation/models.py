@@ -12,6 +12,8 @@ class Installation(models.Model):
     keyring_fingerprint = models.CharField(max_length=64)
     alive_at = models.DateTimeField(null=True, blank=True)
     """When a web process last reached the database."""
+    swept_at = models.DateTimeField(null=True, blank=True)
+    """When a worker last began to sweep the deadlines."""
 
     def __str__(self) -> str:
         return "demo" if self.is_demo else "real"

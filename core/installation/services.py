@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from core.accounts.models import User
 from core.accounts.roles import Permission, require
+from core.audit.models import AuditEntry
 from core.audit.services import record
 from core.db.locks import lock
 from core.installation import events
@@ -35,23 +36,37 @@ CODE_CHECKS = {
 
 
 def claim_database() -> None:
-    """Mark a new database as ours; refuse one of the other kind, or one made with other keys."""
-    fingerprint = keyring().mac("installation", b"")
-    defaults = {"is_demo": settings.DEMO, "keyring_fingerprint": fingerprint}
-    installation, _is_new = Installation.objects.get_or_create(pk=1, defaults=defaults)
-    if installation.is_demo != settings.DEMO:
-        held = "the demo market" if installation.is_demo else "a real installation"
+    """Mark a new database as this kind's and these keys'."""
+    defaults = {"is_demo": settings.DEMO, "keyring_fingerprint": keyring().fingerprint}
+    Installation.objects.get_or_create(pk=1, defaults=defaults)
+
+
+def require_same_kind(is_demo: bool, *, wanted: bool) -> None:
+    if is_demo != wanted:
+        held = "the demo market" if is_demo else "a real installation"
         message = (
-            f"This database holds {held}, and demo and real data never mix. "
+            f"This data folder or database holds {held}, and demo and real data never mix. "
             "Point REZERV_DATA_DIR, and DATABASE_URL if it is set, somewhere else."
         )
         raise BadInput("wrong_installation", message)
-    if installation.keyring_fingerprint != fingerprint:
-        message = (
-            f"The keys in {settings.KEYRING_PATH} are not this database's, so its offers can't be opened. "
-            "Put the original keyring there, or name it in REZERV_KEYRING."
-        )
+
+
+def require_own_keys(fingerprint: str) -> None:
+    path, advice = settings.KEYRING_PATH, "Put the original keyring there, or name it in REZERV_KEYRING."
+    if not path.exists():
+        message = f"This database's keys are missing from {path}, so its offers can't be opened. {advice}"
+        raise BadInput("missing_keyring", message)
+    if fingerprint != keyring().fingerprint:
+        message = f"The keys in {path} are not this database's, so its offers can't be opened. {advice}"
         raise BadInput("wrong_keyring", message)
+    rotations = AuditEntry.objects.filter(subject_id="1", event=events.KEYS_ROTATED.code)
+    if {details["public_key"] for details in rotations.values_list("details", flat=True)} - {
+        *keyring().public_keys
+    }:
+        message = (
+            f"The keys in {path} are from before the last `rezerv rotate-keys`. Put the newer keyring there."
+        )
+        raise BadInput("stale_keyring", message)
 
 
 @transaction.atomic

@@ -3,12 +3,14 @@
 import logging
 import threading
 import time
+from collections import deque
 from datetime import datetime, timedelta
 
 from django.db import Error, connection, transaction
 from django.utils import timezone
 
 from core.db.locks import lock
+from core.installation.breakdowns import is_lack_of_room
 from core.installation.models import Installation, Outage
 
 logger = logging.getLogger(__name__)
@@ -18,6 +20,9 @@ BEAT_SECONDS = 1
 LONGEST_GAP = timedelta(seconds=10)
 LONGEST_GAP_AFTER_FAULT = timedelta(seconds=2)
 
+# When this process last turned a request away because the database was full.
+_full_at: deque[datetime] = deque(maxlen=1)
+
 
 @transaction.atomic
 def beat(*, now: datetime, longest_gap: timedelta = LONGEST_GAP) -> None:
@@ -25,8 +30,23 @@ def beat(*, now: datetime, longest_gap: timedelta = LONGEST_GAP) -> None:
     alive_at = last_alive_at()
     if alive_at and now - alive_at > longest_gap:
         Outage.objects.create(started_at=alive_at, ended_at=now)
+        logger.warning("The platform was down from %s to %s", alive_at, now)
     if alive_at is None or now > alive_at:
         Installation.objects.update(alive_at=now)
+
+
+def note_failure(error: BaseException | None) -> None:
+    """A full database may still take the heartbeat, which needs no new room, while it refuses offers."""
+    if isinstance(error, Error) and is_lack_of_room(error):
+        _full_at.append(timezone.now())
+
+
+@transaction.atomic
+def record_refusal(*, at: datetime) -> None:
+    """The platform counts as down for LONGEST_GAP after it."""
+    lock("heartbeat")
+    if not Outage.objects.filter(started_at__lte=at, ended_at__gte=at).update(ended_at=at + LONGEST_GAP):
+        Outage.objects.create(started_at=at, ended_at=at + LONGEST_GAP)
 
 
 def last_alive_at() -> datetime | None:
@@ -57,6 +77,8 @@ def _keep_beating(is_well: bool) -> None:
 
 def _try_beat(*, was_well: bool) -> bool:
     try:
+        if _full_at:
+            record_refusal(at=_full_at.pop())
         beat(now=timezone.now(), longest_gap=LONGEST_GAP if was_well else LONGEST_GAP_AFTER_FAULT)
     except Error as error:
         logger.warning("The heartbeat can't reach the database: %s", error)

@@ -94,6 +94,7 @@ class Migration(migrations.Migration):
                 ("is_demo", models.BooleanField()),
                 ("keyring_fingerprint", models.CharField(max_length=64)),
                 ("alive_at", models.DateTimeField(blank=True, null=True)),
+                ("swept_at", models.DateTimeField(blank=True, null=True)),
             ],
         ),
         migrations.CreateModel(
@@ -105,6 +106,7 @@ class Migration(migrations.Migration):
                 ),
                 ("to", models.EmailField(max_length=254)),
                 ("subject", models.TextField()),
+                ("event", models.CharField(blank=True, max_length=60)),
                 ("sealed_body", models.BinaryField()),
                 ("is_confidential", models.BooleanField(default=False)),
                 ("created_at", models.DateTimeField()),

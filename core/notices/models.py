@@ -33,6 +33,8 @@ class Mail(Model):
 
     to = models.EmailField()
     subject = models.TextField()
+    event = models.CharField(max_length=60, blank=True)
+    """Its notice's, if it has one."""
     sealed_body = models.BinaryField()
     is_confidential = models.BooleanField(default=False)
     """Its link opens an account, so nobody but the addressee may read it."""

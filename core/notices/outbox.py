@@ -1,5 +1,6 @@
 """Mail waits in the database until a server takes it, so neither a rollback nor an outage loses any."""
 
+import logging
 from collections.abc import Sequence
 from datetime import datetime, timedelta
 
@@ -8,19 +9,22 @@ from django.core.mail import EmailMessage
 from django.core.mail.backends import base, smtp
 from django.utils import timezone
 
+from core.db.locks import alone
 from core.keys import keyring
 from core.notices.models import Mail
 
+logger = logging.getLogger(__name__)
+
 BATCH = 50
 LONGEST_WAIT = timedelta(minutes=15)
-# Longer than one attempt can take, so a second worker leaves a claimed mail alone.
-CLAIM = timedelta(minutes=1)
 
 
-def compose(to: str, subject: str, body: str, *, now: datetime, is_confidential: bool = False) -> Mail:
+def compose(
+    to: str, subject: str, body: str, *, now: datetime, event: str = "", is_confidential: bool = False
+) -> Mail:
     """Unsaved. The subject is put on one line, so that a user's text can't add a header."""
     mail = Mail(to=to, subject=" ".join(subject.split()), created_at=now, next_attempt_at=now)
-    mail.is_confidential = is_confidential
+    mail.event, mail.is_confidential = event, is_confidential
     mail.sealed_body = keyring().seal(body.encode(), context=f"mail {mail.pk}")
     return mail
 
@@ -46,15 +50,21 @@ def send_pending(*, now: datetime) -> None:
     """Send at least once: a worker killed between sending and noting it sends that mail again."""
     if not settings.SMTP:
         return
+    # One sender at a time, so that a slow mail server can't take up every worker.
+    with alone("mail") as is_ours:
+        if is_ours:
+            _send_batch(now)
+
+
+def _send_batch(now: datetime) -> None:
     for mail in Mail.objects.filter(next_attempt_at__lte=now).order_by("next_attempt_at")[:BATCH]:
         row = Mail.objects.filter(pk=mail.pk)
-        if not row.filter(next_attempt_at=mail.next_attempt_at).update(next_attempt_at=now + CLAIM):
-            continue
         try:
             _send(mail)
         except (OSError, ValueError) as error:
             wait = min(timedelta(seconds=5 * 2 ** min(mail.attempts, 10)), LONGEST_WAIT)
             row.update(attempts=mail.attempts + 1, last_error=str(error), next_attempt_at=now + wait)
+            logger.warning("The mail server didn't take a mail, which will be tried again: %s", error)
             return
         row.update(attempts=mail.attempts + 1, last_error="", next_attempt_at=None, sent_at=now)
 

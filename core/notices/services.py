@@ -35,7 +35,9 @@ def send_notice(
     notices = [Notice(user=reader, due_at=due_at, created_at=now, **facts) for reader in readers]
     wording = {language: _word(notices[0], language) for language in {reader.language for reader in readers}}
     Notice.objects.bulk_create(notices)
-    Mail.objects.bulk_create(compose(reader.email, *wording[reader.language], now=now) for reader in readers)
+    Mail.objects.bulk_create(
+        compose(reader.email, *wording[reader.language], now=now, event=event_code) for reader in readers
+    )
 
 
 def _word(notice: Notice, language: str) -> tuple[str, str]:

@@ -1,10 +1,14 @@
 """What Django shows when no view answers, as a page or in the API's shape."""
 
+import sys
+
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
+from core.installation.breakdowns import breakdown
+from core.installation.uptime import note_failure
 from core.rules.refusals import Refusal
 
 
@@ -12,7 +16,7 @@ def _answer(request: HttpRequest, status: int, code: str, message: str) -> HttpR
     refusal = Refusal(code, message)
     if request.path.startswith("/api/"):
         return JsonResponse({"error": refusal.as_json()}, status=status)
-    if status == 500 or not hasattr(request, "user"):
+    if status >= 500 or not hasattr(request, "user"):
         # The usual frame reads the database, which may be what failed.
         return HttpResponse(render_to_string("layout/failure.html", {"refusal": refusal}), status=status)
     return render(request, "layout/refusal.html", {"refusal": refusal}, status=status)
@@ -37,5 +41,10 @@ def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
+    note_failure(sys.exception())
+    if cause := breakdown(sys.exception()):
+        response = _answer(request, cause.status, cause.code, cause.message)
+        response["Retry-After"] = "2"
+        return response
     message = _("The platform failed to finish this request. Check whether it took effect, then try again.")
     return _answer(request, 500, "server_error", message)

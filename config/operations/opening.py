@@ -1,0 +1,116 @@
+"""Opening an installation: its folder, keys and database must be one another's before anything is changed."""
+
+import json
+import logging
+import time
+from typing import Any
+
+from django.conf import settings
+from django.core.exceptions import ImproperlyConfigured
+from django.core.management import call_command
+from django.db import Error, connection
+from django.db.migrations.executor import MigrationExecutor
+
+from core.db.append_only import install_triggers
+from core.db.locks import alone
+from core.installation.models import Installation
+from core.installation.services import claim_database, require_own_keys, require_same_kind
+from core.keys import Keyring
+from core.rules.refusals import BadInput
+
+logger = logging.getLogger(__name__)
+
+# Whoever migrates, claims, copies or restores the database holds this.
+SCHEMA_LOCK = "schema"
+_MARK = "installation.json"
+
+
+def connect() -> None:
+    try:
+        connection.ensure_connection()
+    except (Error, ImproperlyConfigured) as error:
+        setting = "DATABASE_URL" if connection.vendor == "postgresql" else "REZERV_DATA_DIR"
+        cause = str(error).partition("\n")[0].rstrip(".")
+        raise BadInput("no_database", f"Can't open the database: {cause}. Check {setting}.") from error
+
+
+def open_or_create() -> None:
+    require_folder_kind(is_demo=settings.DEMO)
+    connect()
+    with alone(SCHEMA_LOCK, wait=True):
+        if found := claimed():
+            require_same_kind(found["is_demo"], wanted=settings.DEMO)
+            require_own_keys(found["keyring_fingerprint"])
+        else:
+            Keyring.open_or_create(settings.KEYRING_PATH)
+        if not found or needs_migrating():
+            call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
+        # An upgrade may have been cut off between its last migration and this.
+        install_triggers()
+        claim_database()
+        mark_folder(is_demo=settings.DEMO)
+
+
+def join() -> None:
+    """For a worker, which serves whatever installation a web process has opened, and so must wait for it."""
+    connect()
+    has_said_so = False
+    while True:
+        with alone(SCHEMA_LOCK, wait=True):
+            if (found := claimed()) and not needs_migrating():
+                break
+        if not has_said_so:
+            logger.warning("Waiting for `rezerv serve` or `rezerv demo` to set up or upgrade the database")
+            has_said_so = True
+        time.sleep(1)
+    require_own_keys(found["keyring_fingerprint"])
+    if found["is_demo"]:
+        settings.DEMO, settings.SMTP = True, None
+
+
+def make_keys_if_new() -> None:
+    """A database that has keys elsewhere must not be given fresh ones, which would only hide the loss."""
+    try:
+        is_new = not settings.KEYRING_PATH.exists() and not claimed()
+    except Error:
+        return
+    if is_new:
+        Keyring.open_or_create(settings.KEYRING_PATH)
+
+
+def claimed() -> dict[str, Any] | None:
+    """What the database says of itself, in columns that every version has."""
+    if Installation._meta.db_table not in connection.introspection.table_names():
+        return None
+    row = Installation.objects.values("is_demo", "keyring_fingerprint").first()
+    return dict(row) if row else None
+
+
+def needs_migrating() -> bool:
+    executor = MigrationExecutor(connection)
+    loader = executor.loader
+    replaced = {old for migration in loader.replacements.values() for old in migration.replaces}
+    if unknown := sorted(set(loader.applied_migrations) - set(loader.disk_migrations) - replaced):
+        message = f"A newer Rezerv has migrated this database ({'.'.join(unknown[0])}). Run that version."
+        raise BadInput("newer_database", message)
+    return bool(executor.migration_plan(loader.graph.leaf_nodes()))
+
+
+def require_folder_kind(*, is_demo: bool) -> None:
+    """The folder holds keys and files, so it has a kind even when the database is elsewhere."""
+    mark = settings.DATA_DIR / _MARK
+    try:
+        held = json.loads(mark.read_bytes())["is_demo"]
+    except FileNotFoundError:
+        return
+    except (OSError, ValueError, KeyError, TypeError) as error:
+        raise BadInput("unreadable_folder", f"Can't read {mark}: {error}") from error
+    require_same_kind(held, wanted=is_demo)
+
+
+def mark_folder(*, is_demo: bool) -> None:
+    mark = settings.DATA_DIR / _MARK
+    if not mark.exists():
+        draft = mark.with_suffix(".part")
+        draft.write_text(json.dumps({"format": "rezerv-folder/1", "is_demo": is_demo}))
+        draft.replace(mark)
