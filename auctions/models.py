@@ -1,7 +1,10 @@
 """Django looks here for the app's models, which live with their subjects."""
 
+from auctions.appeals import models as appeals
 from auctions.details import models as details
+from auctions.documents import models as documents
 from auctions.offers import models as offers
+from auctions.paper import models as paper
 from auctions.results import models as results
 
-__all__ = ["details", "offers", "results"]
+__all__ = ["appeals", "details", "documents", "offers", "paper", "results"]

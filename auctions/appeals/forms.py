@@ -1,0 +1,123 @@
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from auctions.appeals.models import Decision
+from auctions.appeals.rulings import Changes, Mend
+from auctions.details.models import Auction
+from auctions.offers.selectors import standing_offers
+from auctions.paper.forms import StepsForm
+from auctions.results.selectors import outcome_of, published_results
+from core.files.kinds import DOCUMENT
+from core.rules.plant import Fuel
+from core.web.forms import TextField, UploadField
+
+LONGEST_TEXT = 20_000
+PARTIES_ONLY = _("Only the provider and the operator can read it.")
+
+
+def _attachments() -> UploadField:
+    return UploadField(DOCUMENT, multiple=True, label=_("Attachments"), required=False)
+
+
+def _answer() -> TextField:
+    return TextField(
+        label=_("Answer to the provider"), rows=6, max_length=LONGEST_TEXT, help_text=PARTIES_ONLY
+    )
+
+
+def _units(label: Any, help_text: Any = "") -> forms.MultipleChoiceField:
+    return forms.MultipleChoiceField(
+        label=label, help_text=help_text, required=False, widget=forms.CheckboxSelectMultiple
+    )
+
+
+class AppealForm(forms.Form):
+    grounds = TextField(
+        label=_("Grounds of the appeal"), rows=8, max_length=LONGEST_TEXT, help_text=PARTIES_ONLY
+    )
+    attachments = _attachments()
+
+
+class AnswerForm(forms.Form):
+    decision = forms.ChoiceField(
+        label=_("Decision on the appeal"),
+        widget=forms.RadioSelect,
+        choices=[
+            (Decision.REJECTED, _("Reject it")),
+            (Decision.UPHELD, _("Uphold it: the latest results have already put this right")),
+        ],
+    )
+    answer = _answer()
+    attachments = _attachments()
+
+    def __init__(self, *args: Any, is_corrected: bool, **options: Any) -> None:
+        super().__init__(*args, **options)
+        if not is_corrected:
+            self.fields["decision"] = forms.CharField(
+                widget=forms.HiddenInput, initial=Decision.REJECTED.value
+            )
+
+
+class LetterForm(forms.Form):
+    letter = TextField(
+        label=_("Letter to the operator"), rows=5, max_length=LONGEST_TEXT, help_text=PARTIES_ONLY
+    )
+    attachments = _attachments()
+
+    def __init__(self, *args: Any, needs_letter: bool, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.fields["letter"].required = needs_letter
+
+
+class CorrectionForm(StepsForm):
+    exclude = _units(_("Offers to exclude"))
+    reinstate = _units(_("Offers to reinstate"))
+    mend = _units(
+        _("Mistyped paper offers to mend"),
+        _("Give the whole offer below, as its sheet has it. For several offers, add a column for the unit."),
+    )
+    fuel = forms.ChoiceField(
+        label=_("Fuel of the mended offers"),
+        required=False,
+        choices=lambda: [("", _("As entered")), *Fuel.choices()],
+    )
+    reason = TextField(
+        label=_("Reason for the correction"),
+        help_text=_("It is published at once, so it must not quote an offer that is still confidential."),
+    )
+    answer = _answer()
+
+    field_order = ["exclude", "reinstate", "mend", "fuel", "cells", "file"]
+
+    def __init__(self, *args: Any, auction: Auction, **options: Any) -> None:
+        super().__init__(*args, **options)
+        excluded = outcome_of(published_results(auction).latest("version")).rulings.exclusions
+        offers = standing_offers().filter(auction=auction).values_list("unit__code", "unit__provider__name")
+        units = [(code, f"{code} · {provider}") for code, provider in sorted(offers)]
+        choices = {
+            "exclude": [unit for unit in units if unit[0] not in excluded],
+            "reinstate": [unit for unit in units if unit[0] in excluded],
+            "mend": units if auction.is_on_paper else [],
+        }
+        for name, own in choices.items():
+            self.fields[name].choices = own  # type: ignore[attr-defined]
+            if not own:
+                del self.fields[name]
+        if "mend" not in self.fields:
+            del self.fields["fuel"], self.fields["cells"], self.fields["file"]
+
+    def changes(self) -> Changes:
+        answers = self.cleaned_data
+        mended = answers.get("mend", [])
+        steps = self.steps_of(mended) if mended else {}
+        return Changes(
+            exclude=answers.get("exclude", []),
+            reinstate=answers.get("reinstate", []),
+            mend={unit: Mend(answers["fuel"], steps.get(unit, [])) for unit in mended},
+        )
+
+    def clean(self) -> None:
+        if self.has_table and not self.cleaned_data.get("mend"):
+            self.add_error("mend", _("Choose whose offer the table mends."))

@@ -1,0 +1,203 @@
+"""Filing an appeal, answering it, and ending it (6). Correcting the results is in `upholding`."""
+
+from collections.abc import Sequence
+from datetime import datetime
+
+from django.core.files import File
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from auctions.appeals import events
+from auctions.appeals.models import Appeal, Decision, Stage
+from auctions.details.models import Auction
+from auctions.results.events import CHECK_RESULTS
+from auctions.results.models import Result
+from auctions.results.selectors import published_results
+from core.accounts.models import User
+from core.accounts.roles import Permission, require
+from core.accounts.selectors import members_with, staff_with
+from core.audit.services import record
+from core.db.locks import locked
+from core.deadlines import services as deadlines
+from core.files.kinds import DOCUMENT
+from core.files.services import store_upload
+from core.rules import formats
+from core.rules.refusals import BadInput, Fault, OutOfOrder, required_text
+from providers.register.models import Provider
+
+MOST_ATTACHMENTS = 10
+
+_ENDINGS = {
+    Stage.CLOSED: events.CLOSED,
+    Stage.DISPUTED: events.DISPUTED,
+    Stage.TACITLY_CLOSED: events.TACITLY_CLOSED,
+}
+
+
+@transaction.atomic
+def file_appeal(
+    *, auction: Auction, grounds: str, actor: User, now: datetime, attachments: Sequence[File] = ()
+) -> Appeal:
+    """Against the latest results. Any provider may, since being kept out of an auction is a ground too."""
+    require(actor, Permission.TRADE)
+    result = appealable_result(locked(auction), now=now)
+    grounds = required_text(
+        grounds, field="grounds", message=_("Say what is wrong with the results."), clause="6.2"
+    )
+    provider = Provider.objects.get(company_ptr=actor.company_id)
+    if twin := auction.appeals.filter(provider=provider, result=result, grounds=grounds).first():
+        message = _("You filed this appeal on %(time)s, as № %(number)s.")
+        message %= {"time": formats.moment(twin.filed_at), "number": twin.number}
+        raise OutOfOrder("already_filed", message, clause="6.2")
+    number = f"{auction.number}/{auction.appeals.count() + 1}"
+    appeal = Appeal(
+        auction=auction, result=result, provider=provider, number=number, grounds=grounds, filed_at=now
+    )
+    appeal.answer_deadline = deadlines.start(events.ANSWER, subject=appeal, now=now)
+    appeal.save()
+    _attach(appeal, attachments, actor=actor, now=now)
+    for checking in deadlines.running(auction, CHECK_RESULTS).filter(company=provider):
+        deadlines.meet(checking, now=now)
+    due_at = appeal.answer_deadline.due_at
+    record(events.FILED, subject=appeal, actor=actor, now=now, notify=_both_sides(appeal), due_at=due_at)
+    return appeal
+
+
+def appealable_result(auction: Auction, *, now: datetime) -> Result:
+    result = published_results(auction).last()
+    if result is None or auction.appeal_deadline is None:
+        if auction.cancelled_at:
+            message = _("The auction was cancelled on %s, so it has no results to appeal.")
+            message %= formats.moment(auction.cancelled_at)
+        else:
+            message = _("Results can be appealed once they are published. They are due on %s.")
+            message %= formats.moment(auction.results_at or auction.gate[1])
+        raise OutOfOrder("no_results", message, clause="6.1")
+    if auction.appeal_deadline.has_passed(now):
+        message = _(
+            "The appeal period ended on %s. A provider that didn't appeal is taken to agree with the results."
+        )
+        raise OutOfOrder("term_ended", message % formats.due(auction.appeal_deadline.due_at), clause="6.1")
+    return result
+
+
+@transaction.atomic
+def answer_appeal(
+    *,
+    appeal: Appeal,
+    decision: str,
+    answer: str,
+    actor: User,
+    now: datetime,
+    attachments: Sequence[File] = (),
+) -> None:
+    """Leaves the results as they are. It can uphold only what a later version has already put right."""
+    require(actor, Permission.RUN_AUCTIONS)
+    require_unanswered(locked(appeal))
+    correction = None
+    if decision == Decision.UPHELD and not (correction := later_result(appeal)):
+        message = _(
+            "The results haven't been corrected since this appeal. To uphold it, preview and confirm a correction."
+        )
+        raise OutOfOrder("not_corrected", message, clause="6.3")
+    store_answer(appeal, answer=answer, correction=correction, actor=actor, now=now)
+    _attach(appeal, attachments, actor=actor, now=now)
+
+
+def later_result(appeal: Appeal) -> Result | None:
+    return published_results(appeal.auction).filter(version__gt=appeal.result.version).last()
+
+
+def require_unanswered(appeal: Appeal) -> None:
+    if appeal.answered_at:
+        message = _("The appeal was answered on %s.") % formats.moment(appeal.answered_at)
+        raise OutOfOrder("already_answered", message, clause="6.3")
+
+
+def required_answer(answer: str) -> str:
+    return required_text(answer, field="answer", message=_("Write the answer."), clause="6.3")
+
+
+def store_answer(
+    appeal: Appeal, *, answer: str, correction: Result | None, actor: User, now: datetime
+) -> None:
+    """With the appeal locked. A late answer is taken, since nothing else could end the appeal."""
+    appeal.answer, appeal.correction, appeal.answered_at = required_answer(answer), correction, now
+    appeal.decision = Decision.UPHELD if correction else Decision.REJECTED
+    deadlines.meet(appeal.answer_deadline, now=now)
+    appeal.closing_deadline = deadlines.start(
+        events.CLOSE, subject=appeal, company_id=appeal.provider_id, now=now
+    )
+    appeal.save()
+    record(
+        events.UPHELD if correction else events.REJECTED, subject=appeal, actor=actor, now=now,
+        notify=_traders(appeal), due_at=appeal.closing_deadline.due_at,
+    )  # fmt: skip
+
+
+@transaction.atomic
+def end_appeal(
+    *,
+    appeal: Appeal,
+    ending: Stage,
+    letter: str,
+    actor: User,
+    now: datetime,
+    attachments: Sequence[File] = (),
+) -> None:
+    """The provider's last word (6.4): `Stage.CLOSED` or `Stage.DISPUTED`."""
+    require(actor, Permission.TRADE, company_id=appeal.provider_id)
+    require_endable(locked(appeal), now=now)
+    if ending == Stage.DISPUTED:
+        required_text(
+            letter, field="letter", message=_("Say why you disagree with the answer."), clause="6.4"
+        )
+    deadlines.meet(appeal.closing_deadline, now=now)
+    store_ending(appeal, ending, letter=letter.strip(), actor=actor, now=now)
+    _attach(appeal, attachments, actor=actor, now=now)
+
+
+def require_endable(appeal: Appeal, *, now: datetime) -> None:
+    if appeal.closing_deadline is None:
+        message = _("The operator hasn't answered yet. Its term for that ends on %s.")
+        raise OutOfOrder("not_answered", message % formats.due(appeal.answer_deadline.due_at), clause="6.4")
+    if appeal.stage(now) == Stage.TACITLY_CLOSED:
+        message = _("The term for this ended on %s. Silence counts as agreeing with the answer.")
+        raise OutOfOrder("term_ended", message % formats.due(appeal.closing_deadline.due_at), clause="6.4")
+    if appeal.ended_at:
+        message = _("Your company gave its last word on this appeal on %s.") % formats.moment(appeal.ended_at)
+        raise OutOfOrder("already_ended", message, clause="6.4")
+
+
+def store_ending(appeal: Appeal, ending: Stage, *, letter: str, actor: User | None, now: datetime) -> None:
+    """With the appeal locked. The notice to the provider is its acknowledgement of receipt."""
+    appeal.ending, appeal.letter, appeal.ended_at = ending, letter, now
+    appeal.save()
+    record(_ENDINGS[ending], subject=appeal, actor=actor, now=now, notify=_both_sides(appeal))
+
+
+def _attach(appeal: Appeal, uploads: Sequence[File], *, actor: User, now: datetime) -> None:
+    if len(uploads) > MOST_ATTACHMENTS:
+        message = _("Attach at most %s files. More can go in a ZIP archive.") % MOST_ATTACHMENTS
+        raise BadInput(
+            "too_many_files",
+            message,
+            faults=[Fault(code="too_many_files", message=message, field="attachments")],
+        )
+    for upload in uploads:
+        DOCUMENT.check(upload)
+    company_id = appeal.provider_id
+    appeal.attachments.add(
+        *(
+            store_upload(upload, kind=DOCUMENT, actor=actor, now=now, company_id=company_id)
+            for upload in uploads
+        )
+    )
+
+
+def _traders(appeal: Appeal) -> list[User]:
+    return list(members_with(Permission.TRADE, company_ids=[appeal.provider_id]))
+
+
+def _both_sides(appeal: Appeal) -> list[User]:
+    return [*staff_with(Permission.RUN_AUCTIONS), *_traders(appeal)]

@@ -1,0 +1,84 @@
+"""Each PDF as one reader may have it. Pages and API both ask here; `reader` may be anonymous."""
+
+from datetime import datetime
+from typing import Any
+from uuid import UUID
+
+from django.http import Http404
+from django.utils.translation import gettext as _
+
+from auctions.appeals.selectors import find_appeal
+from auctions.details.selectors import find_auction
+from auctions.documents import contents
+from auctions.documents.issuing import issue
+from auctions.offers.selectors import require_public_offers
+from auctions.paper.selectors import find_paper_auction, may_read_protocol
+from auctions.results.view import result_view
+from core.files.models import StoredFile
+from core.rules import formats
+from core.rules.refusals import OutOfOrder
+
+
+def announcement(reader: Any, auction_id: UUID, *, version: str | None, now: datetime) -> StoredFile:
+    auction = find_auction(reader, auction_id)
+    chosen = [
+        each for each in auction.versions.defer("document") if not version or str(each.number) == version
+    ]
+    if not chosen:
+        raise Http404
+    details = chosen[-1]
+    name = f"{auction.number}-announcement-v{details.number}"
+    return issue(
+        details,
+        template="announcement.html",
+        context=lambda: contents.announcement(details),
+        name=name,
+        now=now,
+    )
+
+
+def opening_protocol(reader: Any, auction_id: UUID, *, now: datetime) -> StoredFile:
+    auction = find_paper_auction(reader, auction_id)
+    if not auction.opened_at:
+        message = _("There is no protocol until the opening is finished.")
+        raise OutOfOrder("opening_not_finished", message, clause=auction.edition.clauses.opening)
+    if not may_read_protocol(auction, reader=reader, now=now):
+        require_public_offers(auction, now=now)
+    opening, name = auction.opening, f"{auction.number}-opening"
+    return issue(
+        opening,
+        template="opening.html",
+        context=lambda: contents.opening_protocol(opening),
+        name=name,
+        now=now,
+    )
+
+
+def results_protocol(reader: Any, auction_id: UUID, *, version: str | None, now: datetime) -> StoredFile:
+    auction = find_auction(reader, auction_id)
+    # As the public sees them, since not even staff get a protocol of results that aren't published.
+    view = result_view(auction, reader=None, now=now, version=version)
+    require_public_offers(auction, now=now)
+    name = f"{auction.number}-results-v{view.result.version}"
+    return issue(
+        view.result,
+        template="results.html",
+        context=lambda: contents.results_protocol(view),
+        name=name,
+        now=now,
+    )
+
+
+def appeal_answer(reader: Any, appeal_id: UUID, *, now: datetime) -> StoredFile:
+    appeal = find_appeal(reader, appeal_id)
+    if not appeal.answered_at:
+        message = _("The operator hasn't answered yet. Its term for that ends on %s.")
+        raise OutOfOrder("not_answered", message % formats.due(appeal.answer_deadline.due_at), clause="6.3")
+    return issue(
+        appeal,
+        template="answer.html",
+        context=lambda: contents.appeal_answer(appeal),
+        name=f"{appeal.number.replace('/', '-appeal-')}-answer",
+        now=now,
+        company_id=appeal.provider_id,
+    )
