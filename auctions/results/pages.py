@@ -8,6 +8,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import conditional_page
 
+from auctions.appeals.selectors import open_appeal_count
 from auctions.charts import merit_order_chart
 from auctions.details.selectors import find_auction
 from auctions.frame import render_tab
@@ -49,6 +50,7 @@ def results(request: Request, id: UUID) -> HttpResponse:
             request, find_auction(request.user, id), "auctions/results/awaited.html", {}, tab="results"
         )
     context = summary(view, day=request.GET.get("date", ""))
+    context["open_appeals"] = open_appeal_count(view.auction, now=view.now)
     if not view.is_published:
         context["down_since"] = outage_at_closure(view.auction, now=view.now)
     if view.shows_offers:
