@@ -8,8 +8,10 @@ from django.conf import settings
 from django.db import transaction
 from django.utils import timezone, translation
 
+from config.demo.appeals import add_appeals
 from config.demo.auctions import add_auctions, add_past_auctions
 from config.demo.market import Market
+from config.demo.paper import add_paper_auction
 from config.demo.providers import add_providers
 from config.demo.settlement import add_settlement
 from core.accounts.models import User
@@ -19,7 +21,7 @@ from core.deadlines.sweep import sweep
 from core.installation.models import OperatorProfile
 from providers.register.selectors import declarations_at
 
-STAGES = [add_providers, add_past_auctions, add_settlement, add_auctions]
+STAGES = [add_providers, add_past_auctions, add_settlement, add_auctions, add_appeals, add_paper_auction]
 
 
 def accounts_path() -> Path:
