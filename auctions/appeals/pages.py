@@ -113,15 +113,16 @@ def uphold(request: Request, id: UUID) -> HttpResponse:
             return appeal
         form = forms.CorrectionForm(request.POST, request.FILES, auction=appeal.auction)
         form.full_clean()
+        asked = form.changes()
         preview = upholding.preview_correction(
             appeal=appeal,
-            changes=form.changes(),
+            changes=asked,
             reason=answers["reason"],
             answer=answers["answer"],
             actor=actor,
             now=now,
         )
-        context = {"appeal": appeal, "title": title, "form": form, **preview._asdict()}
+        context = {"appeal": appeal, "title": title, "form": form, "mends": asked.mend, **preview._asdict()}
         return render(request, "auctions/appeals/preview.html", context)
 
     return form_page(

@@ -21,6 +21,7 @@ from auctions.rules.step_json import need_from_json
 from auctions.rules.steps import HourNeed
 from core.deadlines.models import Deadline
 from core.rules import formats
+from core.rules.amounts import uah_text
 
 Context = dict[str, Any]
 
@@ -93,9 +94,7 @@ def results_protocol(view: ResultView) -> Context:
     }
     if len(hours) > MOST_HOURS_LISTED:
         context["accepted"] = _by_hour((hour.date, hour.hour, hour.accepted_mw) for hour in hours)
-        context["prices"] = _by_hour(
-            ((hour.date, hour.hour, hour.marginal_price) for hour in hours), formats.uah
-        )
+        context["prices"] = _by_hour(((hour.date, hour.hour, hour.marginal_price) for hour in hours), _price)
     if hours[0].date != hours[-1].date:
         context["unit_days"] = _by_unit_and_day(view)
     return context
@@ -104,6 +103,11 @@ def results_protocol(view: ResultView) -> Context:
 def appeal_answer(appeal: Appeal) -> Context:
     files = appeal.attachments.filter(created_at__lte=appeal.answered_at).order_by("created_at", "name")
     return {"appeal": appeal, "files": files.select_related("created_by")}
+
+
+def _price(kopecks: int) -> str:
+    """Without a gap between thousands, so that five digits still fit an hour's column."""
+    return uah_text(kopecks).replace(".", ",")
 
 
 def _by_hour(figures: Iterable[tuple[date, int, Any]], write: Callable[[int], str] = str) -> Matrix:

@@ -137,7 +137,7 @@ def attach_recording(*, auction: Auction, file: File, actor: User, now: datetime
 
 
 def finish_blockers(auction: Auction) -> list[Fault]:
-    standing, clause = list(standing_envelopes(auction)), auction.edition.clauses.opening
+    standing = list(standing_envelopes(auction))
     blockers = [
         Fault(
             code="undecided",
@@ -149,9 +149,7 @@ def finish_blockers(auction: Auction) -> list[Fault]:
     ]
     if standing and not auction.recordings.exists():
         blockers.append(
-            Fault(
-                code="no_recording", message=_("The recording of the opening is not attached."), clause=clause
-            )
+            Fault(code="no_recording", message=_("The recording of the opening is not attached."))
         )
     return blockers
 

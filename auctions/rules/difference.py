@@ -10,7 +10,7 @@ from core.rules.plant import Labelled
 
 
 class Action(Labelled):
-    EXCLUDED = "excluded", gettext_noop("Offer excluded")
+    EXCLUDED = "excluded", gettext_noop("Offer excluded from the results")
     REINSTATED = "reinstated", gettext_noop("Offer reinstated")
     MENDED = "mended", gettext_noop("Mistyped offer mended")
 

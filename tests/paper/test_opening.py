@@ -180,8 +180,9 @@ def test_an_appeal_reinstates_a_rejected_envelope_and_mends_a_mistyped_one(
         "sheets.csv", b"unit,date,hour,price,volume_mw\nA1,2027-01-15,1,900.00,80\nG1,2027-01-15,1,1500.00,5"
     )
     body = {"mend": ["A1", "G1"], "reason": "A zero too many", "answer": "Mended"}
-    proposal = pages_as(officer).post(url, body | {"file": table}).context["proposal"]
-    pages_as(officer).post(url, body | {"proposal": proposal, "confirmed": "1"})
+    preview = pages_as(officer).post(url, body | {"file": table})
+    assert '<td class="num">1,500.00</td><td class="num">5</td>' in preview.text
+    pages_as(officer).post(url, body | {"proposal": preview.context["proposal"], "confirmed": "1"})
     assert awards(auction) == {"A1": 80, "B1": 15, "G1": 5}
     assert verifies(auction, tmp_path)
 
@@ -220,3 +221,14 @@ def test_results_set_to_publish_themselves_wait_for_the_opening(officer):
     assert not auction.results.exists()
     opening.finish_opening(auction=auction, actor=officer, now=late)
     assert auction.results.get().publication.published_at == late
+
+
+def test_only_reinstating_can_overrule_the_registers_pmax(auction, officer, alpha):
+    envelope = entered(handed_in(auction, alpha, officer), officer, (1, 1000_00, 201))
+    opening.reject_envelope(envelope=envelope, cause="over_limit", actor=officer, now=NOON)
+    conclude(auction, officer)
+    appeal = filed(auction, alpha)
+    with pytest.raises(BadInput, match="above the declared Pmax"):
+        previewed(appeal, officer, mend={"A1": Mend("", [Step(DAY, 1, 900_00, 201)])})
+    upheld(appeal, officer, reinstate=["A1"])
+    assert awards(auction) == {"A1": 100}
