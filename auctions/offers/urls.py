@@ -1,6 +1,9 @@
 from django.urls import include, path
 
+from auctions.entsoe import api as entsoe_api
+from auctions.entsoe import pages as entsoe_pages
 from auctions.offers import api
+from auctions.offers.entry import api as entry_api
 from auctions.offers.entry import editor_pages, pages
 
 # A unit's code can be any word, so nothing else stands at the level of one.
@@ -12,10 +15,23 @@ auction_pages = [
     path("offer-template.xlsx", pages.template, name="offer-template"),
     path("receipts/<slug:code>/<int:serial>.json", pages.receipt_json, name="receipt-json"),
     path("receipts/<slug:code>/<int:serial>.pdf", pages.receipt_pdf, name="receipt-pdf"),
+    path("entsoe/awards.xml", entsoe_pages.awards, name="entsoe-awards"),
 ]
 
 auction_api = [
     path("offers/<slug:code>/", api.UnitOffer.as_view(), name="api-offer"),
+    path("offers/", entry_api.SendOffers.as_view(), name="api-offers"),
+    path("offer-preview/", entry_api.PreviewOffers.as_view(), name="api-offer-preview"),
+    path("offer-table/", entry_api.SendTable.as_view(), name="api-offer-table"),
+    path("offer-table/preview/", entry_api.PreviewTable.as_view(), name="api-offer-table-preview"),
+    path("offer-template.xlsx", entry_api.Template.as_view(), name="api-offer-template"),
+    path("offer-copy/", entry_api.CopiedOffer.as_view(), name="api-offer-copy"),
+    path("units/", entry_api.Units.as_view(), name="api-auction-units"),
+    path("receipts/", entry_api.Receipts.as_view(), name="api-receipts"),
+    path("receipts/<slug:code>/<int:serial>.json", entry_api.ReceiptJson.as_view(), name="api-receipt"),
+    path("receipts/<slug:code>/<int:serial>.pdf", entry_api.ReceiptPdf.as_view(), name="api-receipt-pdf"),
+    path("entsoe/bids/", entsoe_api.Bids.as_view(), name="api-entsoe-bids"),
+    path("entsoe/awards.xml", entsoe_api.Awards.as_view(), name="api-entsoe-awards"),
 ]
 
 urlpatterns = [

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from functools import cache
 from itertools import cycle, zip_longest
+from typing import TypeVar
 
 from auctions.rules.offer_checks import Hour
 from auctions.rules.steps import Step
@@ -13,6 +14,7 @@ from core.rules.refusals import Fault
 from core.rules.trading_time import TradingHour, hours_in
 from core.tables import BadCell, parse_mw, parse_price
 
+Row = TypeVar("Row")
 Cells = dict[Hour, list[str]]
 
 
@@ -57,11 +59,11 @@ def _read_step(price: str, volume: str) -> tuple[tuple[int, int] | None, list[tu
     return None if kopecks is None or volume_mw is None else (kopecks, volume_mw), problems
 
 
-def copied_cells(source: Mapping[Hour, list[str]], days: Sequence[date], onto: Sequence[Hour]) -> Cells:
+def copied_hours(source: Mapping[Hour, Row], days: Sequence[date], onto: Sequence[Hour]) -> dict[Hour, Row]:
     """Day for day, starting over when `days` run out, and hour for hour by the wall clock."""
     source_day = dict(zip(sorted({day for day, _hour in onto}), cycle(days)))
     rows = ((hour, source.get(_same_time(hour, source_day[hour[0]]))) for hour in onto)
-    return {hour: list(row) for hour, row in rows if row}
+    return {hour: row for hour, row in rows if row}
 
 
 def _same_time(hour: Hour, day: date) -> Hour:

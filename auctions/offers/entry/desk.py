@@ -1,21 +1,25 @@
 """What a company has before it in one auction: its units, their offers and their receipts."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
-from typing import NamedTuple
+from typing import Any, NamedTuple
+from uuid import UUID
 
 from django.db.models import QuerySet
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from auctions.details.models import Auction, Status
+from auctions.details.selectors import find_auction
 from auctions.offers.admission import Admission, admissions
 from auctions.offers.models import OfferVersion
-from auctions.offers.selectors import standing_offers
-from auctions.offers.services import read_own_offer, require_open_gate
+from auctions.offers.selectors import ARRIVAL, standing_offers
+from auctions.offers.services import own_units, read_own_offer, require_open_gate
 from auctions.rules.outcome_json import written_steps
 from auctions.rules.steps import Step
 from core.accounts.models import User
-from core.rules.refusals import OutOfOrder
+from core.rules.refusals import Forbidden, OutOfOrder
 from providers.register.models import Unit
 
 
@@ -75,11 +79,17 @@ class Desk:
         if not self.takes_drafts:
             require_open_gate(self.auction, now=self.now)
 
+    def require_seats(self, codes: Iterable[str]) -> None:
+        if unseated := [code for code in codes if code not in self.seats]:
+            own_units(self.actor, unseated)
+            message = _("%s has no approved declaration.") % ", ".join(unseated)
+            raise Forbidden("not_admitted", message, clause="2.2")
+
     def open(self, version: OfferVersion) -> OwnOffer:
         """Logged, once for a request."""
         if version not in self._opened:
             content = read_own_offer(version=version, actor=self.actor, now=self.now)
-            self._opened[version] = OwnOffer(version, content["fuel"], list(written_steps(content["steps"])))
+            self._opened[version] = OwnOffer(version, content["fuel"], written_steps(content["steps"]))
         return self._opened[version]
 
     def in_force(self, code: str) -> OwnOffer | None:
@@ -96,8 +106,7 @@ class Desk:
     def receipts(self) -> QuerySet[OfferVersion]:
         """Latest first."""
         versions = self.auction.offer_versions.filter(unit__provider=self.actor.company_id)
-        latest_first = ("-received_at", "-arrived_ns")
-        return versions.defer("sealed").select_related("unit", "author").order_by(*latest_first)
+        return versions.defer("sealed").select_related("unit", "author").order_by(*ARRIVAL).reverse()
 
     def offers_to_copy(self) -> QuerySet[OfferVersion]:
         """Latest first. A replaced or withdrawn version is never opened, so it can't be copied."""
@@ -106,3 +115,7 @@ class Desk:
     def _standing(self) -> QuerySet[OfferVersion]:
         own = standing_offers().filter(unit__provider=self.actor.company_id)
         return own.defer("sealed").select_related("unit")
+
+
+def desk_for(request: Any, auction_id: UUID) -> Desk:
+    return Desk(find_auction(request.user, auction_id), request.user, timezone.now())

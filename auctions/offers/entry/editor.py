@@ -8,13 +8,13 @@ from django.http import QueryDict
 from django.utils.translation import gettext as _
 
 from auctions.offers.entry.desk import Desk
-from auctions.offers.entry.preview import preview_offers
 from auctions.offers.entry.sources import OFFER_TABLE, copy_offer, read_offer_table
 from auctions.offers.entry.workbook import Workbook
-from auctions.offers.review import Draft
-from auctions.rules.offer_cells import cells_of, copied_cells
-from auctions.rules.steps import MAX_STEPS_PER_HOUR
-from core.rules.refusals import BadInput, Forbidden
+from auctions.offers.review import Draft, review
+from auctions.rules.offer_cells import cells_of, copied_hours
+from auctions.rules.steps import MAX_STEPS_PER_HOUR, Step
+from core.rules import formats
+from core.rules.refusals import BadInput, Fault, Forbidden
 
 OFFERS_TO_COPY = 50
 # The grid has no cell for such a step, so a table that has one isn't taken into it.
@@ -59,35 +59,41 @@ class Editor:
         elif action == "show":
             self._turn_to(f"{self.fields.get('unit')} {self.fields.get('day')}")
         elif action == "repeat":
-            sheet.cells = copied_cells(sheet.cells, [self.day], self.book.hours)
+            sheet.cells = copied_hours(sheet.cells, [self.day], self.book.hours)
         elif action == "clear":
             sheet.cells = {}
         elif action == "copy":
             offers = {str(version.pk): version for version in self.desk.offers_to_copy()[:OFFERS_TO_COPY]}
             if (version := offers.get(self.fields.get("earlier", ""))) is None:
                 raise BadInput("no_offer", _("Choose an offer to copy. It must still be in force."))
-            sheet.cells = copy_offer(self.desk, version)
+            sheet.cells = cells_of(copy_offer(self.desk, version))
 
-    def read_table(self, upload: File | None) -> None:
+    def read_table(self, upload: File | None, *, keeps_other_days: bool) -> None:
         """Each unit that has steps in the table gets those instead of what it had."""
         if upload is not None and self.pasted.strip():
             raise BadInput("two_tables", _("Give either pasted cells or a file, not both."))
         if upload is None and not self.pasted.strip():
             return
         steps, notes = read_offer_table(self.desk, self.pasted if upload is None else upload, unit=self.unit)
-        if self._is_off_the_grid(steps):
-            drafts = [Draft(code, self.book.sheet(code).fuel, own) for code, own in steps.items()]
-            faults = [fault for preview in preview_offers(self.desk, drafts) for fault in preview.faults]
-            if any(fault.code in _OFF_THE_GRID for fault in faults):
-                raise BadInput("offer_rejected", _("The table doesn't fit this auction."), faults=faults)
+        drafts = [Draft(code, self.book.sheet(code).fuel, own) for code, own in steps.items()]
+        faults = [fault for draft in drafts for fault in self._faults(draft)]
+        if any(fault.code in _OFF_THE_GRID for fault in faults):
+            raise BadInput("offer_rejected", _("The table doesn't fit this auction."), faults=faults)
+        self.pasted, self.notes = (
+            "",
+            [*(_account_of(code, own) for code, own in steps.items()), *map(str, notes)],
+        )
         for code, own in steps.items():
-            self.book.sheet(code).cells = cells_of(step for step in own if step.volume_mw)
-        self.pasted, self.notes = "", [str(note) for note in notes]
+            sheet, days = self.book.sheet(code), {step.date for step in own}
+            others = {
+                hour: row for hour, row in sheet.cells.items() if keeps_other_days and hour[0] not in days
+            }
+            sheet.cells = others | cells_of(step for step in own if step.volume_mw)
+        if self.unit not in steps:
+            self.unit = next(iter(steps))
 
-    def _is_off_the_grid(self, steps: dict[str, Any]) -> bool:
-        hours = {need[:2] for need in self.desk.auction.need}
-        rows = [row for own in steps.values() for row in cells_of(own).items()]
-        return any(hour not in hours or len(row) > 2 * MAX_STEPS_PER_HOUR for hour, row in rows)
+    def _faults(self, draft: Draft) -> list[Fault]:
+        return review(self.desk.auction, self.desk.seats[draft.unit_code].admission, draft).faults
 
     def context(self) -> dict[str, Any]:
         cells = self.book.sheets[self.unit].cells
@@ -99,10 +105,20 @@ class Editor:
             "editor": self,
             "units": [(code, sheet, self.desk.seats[code]) for code, sheet in self.book.sheets.items()],
             "steps": range(1, steps + 1),
+            "all_steps": range(1, MAX_STEPS_PER_HOUR + 1),
             "rows": [(hour, need.get(hour), _pairs(row, steps)) for hour, row in rows.items()],
             "offers_to_copy": self.desk.offers_to_copy()[:OFFERS_TO_COPY],
             "table_kind": OFFER_TABLE,
         }
+
+
+def _account_of(code: str, steps: list[Step]) -> str:
+    days = {"first": formats.day(steps[0].date), "last": formats.day(steps[-1].date)}
+    return _("%(unit)s: steps read: %(count)s, for %(first)s – %(last)s.") % {
+        "unit": code,
+        "count": len(steps),
+        **days,
+    }
 
 
 def _pairs(row: list[str], count: int) -> list[tuple[str, str]]:

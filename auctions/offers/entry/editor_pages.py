@@ -11,10 +11,11 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from auctions.frame import render_tab
+from auctions.offers.entry.desk import desk_for
 from auctions.offers.entry.editor import Editor
-from auctions.offers.entry.pages import desk_for
-from auctions.offers.entry.presentation import preview_summary
-from auctions.offers.entry.preview import Preview, preview_offers
+from auctions.offers.entry.grid import grid_data
+from auctions.offers.entry.presentation import confirmation, preview_summary
+from auctions.offers.entry.preview import preview_offers
 from auctions.offers.entry.rescue import keeps_what_was_typed
 from auctions.offers.entry.sources import require_room_in_memory
 from auctions.offers.review import Draft
@@ -23,7 +24,6 @@ from auctions.rules.offer_difference import folded
 from auctions.rules.step_json import steps_to_json
 from core.accounts.roles import Permission
 from core.keys import keyring
-from core.rules import formats
 from core.rules.refusals import BadInput, Refusal
 from core.web.access import Request, page
 
@@ -38,8 +38,8 @@ def edit_offers(request: Request, id: UUID) -> HttpResponse:
     try:
         require_room_in_memory(request)
         editor.act(action)
-        if action in ("read", "preview"):
-            editor.read_table(request.FILES.get("file"))
+        if action in ("read", "read-days", "preview"):
+            editor.read_table(request.FILES.get("file"), keeps_other_days=action == "read-days")
         if action in ("preview", "send"):
             return _preview_or_send(request, editor, is_confirmed=action == "send")
     except Refusal as refusal:
@@ -55,7 +55,11 @@ def _chosen_unit(request: Request) -> QueryDict:
 
 
 def _editor_page(request: Request, editor: Editor, refusal: Refusal | None) -> HttpResponse:
-    context = editor.context() | {"refusal": refusal, "faults": folded(refusal.faults if refusal else ())}
+    context = editor.context() | {
+        "grid": grid_data(editor),
+        "refusal": refusal,
+        "faults": folded(refusal.faults if refusal else ()),
+    }
     status = refusal.status if refusal else 200
     return render_tab(
         request, editor.desk.auction, "auctions/offers/editor.html", context, tab="offers", status=status
@@ -68,13 +72,15 @@ def _preview_or_send(request: Request, editor: Editor, *, is_confirmed: bool) ->
         raise BadInput(
             "no_steps", _("The offer has no step with a volume. To take an offer back, withdraw it.")
         )
+    seen = _tag(editor, drafts)
+    if is_confirmed and request.POST.get("seen") == seen:
+        return _send(request, editor, drafts)
     previews = preview_offers(editor.desk, drafts)
     if faults := [fault for preview in previews for fault in preview.faults]:
         message = _("The offer is rejected. Whatever was in force before stays in force.")
         raise BadInput("offer_rejected", message, clause=auction.edition.clauses.rejection, faults=faults)
-    seen = _tag(editor, previews)
     # A second click on the button finds its own offer in force, and gets the same receipts.
-    if is_confirmed and (request.POST.get("seen") == seen or all(p.is_in_force for p in previews)):
+    if is_confirmed and all(preview.is_in_force for preview in previews):
         return _send(request, editor, drafts)
     context = {
         "editor": editor,
@@ -87,25 +93,15 @@ def _preview_or_send(request: Request, editor: Editor, *, is_confirmed: bool) ->
     return render_tab(request, auction, "auctions/offers/preview.html", context, tab="offers", status=status)
 
 
-def _tag(editor: Editor, previews: Sequence[Preview]) -> str:
+def _tag(editor: Editor, drafts: Sequence[Draft]) -> str:
     """Of what the preview shows: the steps as they were read, and the versions that they would replace."""
-    shown = [
-        [p.unit.code, p.fuel, steps_to_json(p.steps), editor.desk.seats[p.unit.code].serial] for p in previews
-    ]
+    seats = editor.desk.seats
+    shown = [[code, fuel, steps_to_json(steps), seats[code].serial] for code, fuel, steps, _unread in drafts]
     return keyring().mac("offer preview/1", orjson.dumps([editor.desk.auction.pk, shown]))
 
 
 def _send(request: Request, editor: Editor, drafts: Sequence[Draft]) -> HttpResponse:
     auction = editor.desk.auction
-    for version, _warnings in submit_offers(
-        auction=auction, drafts=drafts, actor=request.user, clock=timezone.now
-    ):
-        facts = {
-            "unit": version.receipt["unit"],
-            "serial": version.serial,
-            "time": formats.moment(version.received_at, seconds=True),
-        }
-        messages.success(
-            request, _("%(unit)s: version %(serial)s is in force, received on %(time)s.") % facts
-        )
+    sent = submit_offers(auction=auction, drafts=drafts, actor=request.user, clock=timezone.now)
+    messages.success(request, " ".join(confirmation(one.version) for one in sent))
     return redirect("offer-list", auction.pk)

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from auctions.details.selectors import find_auction
 from auctions.frame import render_tab
 from auctions.offers.entry import documents
-from auctions.offers.entry.desk import Desk
+from auctions.offers.entry.desk import desk_for
 from auctions.offers.entry.presentation import offer_summary
 from auctions.offers.models import OfferVersion
 from auctions.offers.services import own_units, withdraw_offer
@@ -21,10 +21,6 @@ from core.web.form_page import form_page
 from core.web.paging import paginate
 
 member_page = page(Permission.SEE_COMPANY, methods=("GET", "HEAD"))
-
-
-def desk_for(request: Any, auction_id: UUID) -> Desk:
-    return Desk(find_auction(request.user, auction_id), request.user, timezone.now())
 
 
 @member_page

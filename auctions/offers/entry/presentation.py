@@ -7,10 +7,17 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from auctions.offers.entry.preview import Preview
+from auctions.offers.models import OfferVersion
 from auctions.rules.offer_difference import Ladder, ladders, spans
 from auctions.rules.steps import Step
 from core.rules import formats
 from core.rules.plant import Fuel
+
+
+def confirmation(version: OfferVersion) -> str:
+    time = formats.moment(version.received_at, seconds=True)
+    facts = {"unit": version.receipt["unit"], "serial": version.serial, "time": time}
+    return _("%(unit)s: version %(serial)s is in force, received on %(time)s.") % facts
 
 
 def offer_summary(fuel: str, steps: Sequence[Step]) -> dict[str, Any]:

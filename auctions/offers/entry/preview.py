@@ -8,14 +8,13 @@ from django.utils.translation import gettext as _
 
 from auctions.offers.entry.desk import Desk, OwnOffer
 from auctions.offers.review import Draft, review
-from auctions.offers.services import own_units
 from auctions.results.awards import latest_published_results
 from auctions.results.models import UnitDay
 from auctions.rules.offer_checks import Hour
 from auctions.rules.offer_difference import Change, difference
 from auctions.rules.price_warnings import price_warnings
 from auctions.rules.steps import Step
-from core.rules.refusals import Fault, Forbidden
+from core.rules.refusals import Fault
 from providers.register.models import Unit
 
 USUAL_PRICE_DAYS = 31
@@ -41,10 +40,7 @@ class Preview:
 
 def preview_offers(desk: Desk, drafts: Sequence[Draft]) -> list[Preview]:
     desk.require_drafts()
-    own_units(desk.actor, [draft.unit_code for draft in drafts])
-    if undeclared := [draft.unit_code for draft in drafts if draft.unit_code not in desk.seats]:
-        message = _("%s has no approved declaration.") % ", ".join(undeclared)
-        raise Forbidden("not_admitted", message, clause="2.2")
+    desk.require_seats(draft.unit_code for draft in drafts)
     return [_preview(desk, draft) for draft in drafts]
 
 
@@ -53,8 +49,8 @@ def _preview(desk: Desk, draft: Draft) -> Preview:
     admission, in_force = desk.seats[code].admission, desk.in_force(code)
     steps, faults, warnings = review(desk.auction, admission, draft)
     if not draft.fuel:
-        unchosen = {"code": "no_fuel", "message": _("Choose the fuel that the unit will burn.")}
-        faults = [replace(f, **unchosen) if f.code == "fuel_not_allowed" else f for f in faults]  # type: ignore[arg-type]
+        message = _("Choose the fuel that the unit will burn.")
+        faults = [replace(f, message=message) if f.code == "fuel_not_allowed" else f for f in faults]
     doubts = price_warnings(
         steps,
         unit=code,

@@ -7,7 +7,8 @@ from django.utils.translation import gettext as _
 
 from auctions.offers.entry.desk import Desk
 from auctions.offers.models import OfferVersion
-from auctions.rules.offer_cells import Cells, cells_of, copied_cells
+from auctions.rules.offer_cells import copied_hours
+from auctions.rules.offer_difference import ladders
 from auctions.rules.steps import Step
 from auctions.rules.tables import read_offer_steps
 from core.api.json import body_too_large
@@ -47,7 +48,8 @@ def read_offer_table(
     return {code: own for code, own in steps.items() if own}, notes
 
 
-def copy_offer(desk: Desk, version: OfferVersion) -> Cells:
+def copy_offer(desk: Desk, version: OfferVersion) -> list[Step]:
     days = sorted({need.date for need in version.auction.need})
     hours = [(need.date, need.hour) for need in desk.auction.need]
-    return copied_cells(cells_of(desk.open(version).steps), days, hours)
+    moved = copied_hours(ladders(desk.open(version).steps), days, hours)
+    return [Step(*hour, *step) for hour, ladder in moved.items() for step in ladder]

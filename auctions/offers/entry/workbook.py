@@ -48,10 +48,7 @@ class Workbook:
         except (AttributeError, TypeError, ValueError):
             # From nothing, because the error may quote a price.
             raise BadInput("damaged_form", _("The form came back damaged, and nothing was sent.")) from None
-        if strangers := sorted(sheets.keys() - desk.seats.keys()):
-            raise BadInput(
-                "not_your_unit", _("Your company has no unit with the code %s.") % ", ".join(strangers)
-            )
+        desk.require_seats(sheets)
         return cls(desk, sheets)
 
     def dumps(self) -> str:
@@ -63,7 +60,11 @@ class Workbook:
 
     def sheet(self, code: str) -> Sheet:
         if code not in self.sheets:
-            self.sheets[code] = Sheet(self.desk.usual_fuel(code), {}, self.desk.seats[code].serial)
+            seat = self.desk.seats[code]
+            limits = seat.admission.limits
+            # Only a suggestion: the form and the preview both show the fuel.
+            designed_for = next((fuel.value for fuel in limits.fuels if fuel.value == limits.design_fuel), "")
+            self.sheets[code] = Sheet(self.desk.usual_fuel(code) or designed_for, {}, seat.serial)
         return self.sheets[code]
 
     @property
@@ -102,7 +103,9 @@ def hour_key(hour: Hour) -> str:
 
 
 def _sheet(fuel: Any, cells: Any, serial: Any) -> Sheet:
-    return Sheet(str(fuel), {_hour(key): _row(row) for key, row in cells.items()}, int(serial))
+    if not isinstance(serial, int):
+        raise ValueError
+    return Sheet(str(fuel), {_hour(key): _row(row) for key, row in cells.items()}, serial)
 
 
 def _hour(key: str) -> TradingHour:
@@ -114,10 +117,7 @@ def _hour(key: str) -> TradingHour:
 
 
 def _row(row: Any) -> list[str]:
-    if (
-        not isinstance(row, list)
-        or len(row) > MAX_COLUMNS
-        or any(len(text.strip()) > MAX_CELL_LENGTH for text in row)
-    ):
+    if not isinstance(row, list) or len(row) > MAX_COLUMNS or not all(isinstance(text, str) for text in row):
         raise ValueError
-    return row
+    # The mark keeps what is left of an overlong text from being read as a number.
+    return [text if len(text) <= MAX_CELL_LENGTH else f"{text[:MAX_CELL_LENGTH]}…" for text in row]

@@ -1,0 +1,156 @@
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+from uuid import UUID
+
+from django.http import FileResponse
+from django.shortcuts import get_object_or_404
+from django.utils import timezone
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema, extend_schema_view
+from rest_framework.parsers import MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from auctions.offers.entry import documents, serializers
+from auctions.offers.entry.answers import faults_json, preview_json, seat_json, sent_json
+from auctions.offers.entry.desk import Desk, desk_for
+from auctions.offers.entry.preview import preview_offers
+from auctions.offers.entry.sources import copy_offer, read_offer_table, require_room_in_memory
+from auctions.offers.review import Draft
+from auctions.offers.serializers import ReceiptSerializer
+from auctions.offers.services import submit_offers
+from auctions.rules.step_json import steps_from_json, steps_to_json
+from core.accounts.roles import Permission
+from core.api.endpoint import ApiRequest, Endpoint
+from core.rules.refusals import Fault
+
+FILE = {(200, "*/*"): OpenApiTypes.BINARY}
+
+
+class MemberEndpoint(Endpoint):
+    access = {"GET": Permission.SEE_COMPANY}
+
+
+class Units(MemberEndpoint):
+    pagination_class = None
+
+    @extend_schema(responses=serializers.SeatSerializer(many=True))
+    def get(self, request: ApiRequest, id: UUID) -> Response:
+        """Your units: whether each may offer, to what limits, and the receipt of its offer in force."""
+        return Response([seat_json(seat) for seat in desk_for(request, id).seats.values()])
+
+
+class _Drafts(Endpoint):
+    """Takes several units' offers as JSON, to send or to preview."""
+
+    access = {"POST": Permission.TRADE}
+    binds: bool
+
+    def post(self, request: ApiRequest, id: UUID) -> Response:
+        desk = desk_for(request, id)
+        drafts, notes = self.read(desk)
+        if self.binds:
+            sent = submit_offers(auction=desk.auction, drafts=drafts, actor=request.user, clock=timezone.now)
+            offers = [sent_json(one) for one in sent]
+        else:
+            offers = [preview_json(preview) for preview in preview_offers(desk, drafts)]
+        return Response({"offers": offers, "notes": faults_json(notes)})
+
+    def read(self, desk: Desk) -> tuple[Sequence[Draft], list[Fault]]:
+        drafts, clause = [], desk.auction.edition.clauses.offer_limits
+        for offer in self.parse(serializers.OffersSerializer)["offers"]:
+            steps, unread = steps_from_json(offer["steps"], clause=clause)
+            faults = [replace(fault, unit=offer["unit"]) for fault in unread]
+            drafts.append(Draft(offer["unit"], offer["fuel"], steps, faults))
+        return drafts, []
+
+
+class _TableDrafts(_Drafts):
+    parser_classes = [MultiPartParser]
+
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        super().initial(request, *args, **kwargs)
+        require_room_in_memory(request)
+
+    def read(self, desk: Desk) -> tuple[Sequence[Draft], list[Fault]]:
+        body = self.parse(serializers.OfferTableSerializer)
+        only_unit = next(iter(desk.seats)) if len(desk.seats) == 1 else None
+        steps, notes = read_offer_table(desk, body["file"], unit=body.get("unit") or only_unit)
+        desk.require_seats(steps)
+        return [
+            Draft(code, body.get("fuel") or desk.usual_fuel(code), own) for code, own in steps.items()
+        ], notes
+
+
+def _described(request: Any, responses: Any) -> Any:
+    return extend_schema_view(post=extend_schema(request=request, responses=responses))
+
+
+@_described(serializers.OffersSerializer, serializers.SentOffersSerializer)
+class SendOffers(_Drafts):
+    """Send or replace several units' offers, all or none. A unit that isn't named keeps its offer."""
+
+    binds = True
+
+
+@_described(serializers.OffersSerializer, serializers.OfferPreviewsSerializer)
+class PreviewOffers(_Drafts):
+    """Each offer's faults, its warnings, and how it differs from the one in force. Nothing binds."""
+
+    binds = False
+
+
+@_described(serializers.OfferTableSerializer, serializers.SentOffersSerializer)
+class SendTable(_TableDrafts):
+    """Send the offers in a table, all or none. A unit with no steps in it keeps its offer."""
+
+    binds = True
+
+
+@_described(serializers.OfferTableSerializer, serializers.OfferPreviewsSerializer)
+class PreviewTable(_TableDrafts):
+    """Preview a table. Nothing binds; post the answer to `offers/` to send exactly what was read."""
+
+    binds = False
+
+
+class Template(MemberEndpoint):
+    @extend_schema(responses=FILE)
+    def get(self, request: ApiRequest, id: UUID) -> FileResponse:
+        """A workbook with a row for each of your units and each hour, filled with the offers in force."""
+        return documents.template_file(desk_for(request, id))
+
+
+class CopiedOffer(MemberEndpoint):
+    @extend_schema(
+        parameters=[serializers.OfferSourceSerializer], responses=serializers.CopiedStepsSerializer
+    )
+    def get(self, request: ApiRequest, id: UUID) -> Response:
+        """The steps of one of your offers in force, moved to this auction's hours. Nothing is saved."""
+        desk, query = desk_for(request, id), self.parse_query(serializers.OfferSourceSerializer)
+        source = get_object_or_404(desk.offers_to_copy(), auction=query["auction"], unit__code=query["unit"])
+        return Response({"steps": steps_to_json(copy_offer(desk, source))})
+
+
+class Receipts(MemberEndpoint):
+    @extend_schema(responses=ReceiptSerializer(many=True))
+    def get(self, request: ApiRequest, id: UUID) -> Response:
+        """Your company's receipts in this auction, latest first."""
+        receipts = desk_for(request, id).receipts().values_list("receipt", flat=True)
+        return self.get_paginated_response(self.paginate_queryset(receipts))
+
+
+class ReceiptJson(MemberEndpoint):
+    @extend_schema(responses=ReceiptSerializer)
+    def get(self, request: ApiRequest, id: UUID, code: str, serial: int) -> Response:
+        """One receipt, as `rezerv verify --receipt` takes it."""
+        return Response(documents.find_receipt(desk_for(request, id), code, serial).receipt)
+
+
+class ReceiptPdf(MemberEndpoint):
+    @extend_schema(responses=FILE)
+    def get(self, request: ApiRequest, id: UUID, code: str, serial: int) -> FileResponse:
+        """One receipt as a PDF, with the signed JSON attached."""
+        desk = desk_for(request, id)
+        return documents.receipt_pdf(desk, documents.find_receipt(desk, code, serial))

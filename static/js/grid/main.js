@@ -1,0 +1,65 @@
+// Puts the grid in place of the plain form. The form is still what is sent.
+
+import { Book } from "./book.js";
+import { Grid } from "./grid.js";
+import { data, hours, say } from "./texts.js";
+import { addTools } from "./tools.js";
+
+const KEEP_AFTER_MS = 500;
+
+const form = document.querySelector("#offer-form");
+const root = document.querySelector("#grid");
+const book = new Book(form.elements.workbook.value);
+const grid = new Grid(root, book);
+
+// The page is never cached, so Back and Reload would lose the typing. The tab's own history keeps it.
+function keep() {
+  const fuels = Object.keys(book.sheets).map((unit) => [unit, form.elements[`fuel-${unit}`].value]);
+  history.replaceState({ owner: data.owner, workbook: book.dumps(), fuels }, "");
+}
+
+function restore({ workbook, fuels }) {
+  for (const [unit, fuel] of fuels) if (unit in book.sheets) form.elements[`fuel-${unit}`].value = fuel;
+  if (book.restore(workbook).length) grid.tell(say("restored"), { isWarning: true });
+}
+
+let keeping;
+book.onChange = () => {
+  form.dataset.unsent = "";
+  clearTimeout(keeping);
+  keeping = setTimeout(keep, KEEP_AFTER_MS);
+};
+addEventListener("beforeunload", () => keeping && keep());
+
+form.addEventListener("submit", () => {
+  form.elements.workbook.value = book.dumps();
+  form.elements.unit.value = book.unit;
+  keep();
+});
+
+grid.onTable = (text) => {
+  form.elements.pasted.value = text;
+  form.elements.file.value = "";
+  form.requestSubmit(root.querySelector("[value=read-days]"));
+};
+
+for (const link of form.querySelectorAll("[name=go]")) {
+  const [unit, ...key] = link.value.split(" ");
+  const row = hours.findIndex((hour) => hour.key === key.join(" "));
+  link.type = "button";
+  link.addEventListener("click", () => {
+    if (row < 0 || !(unit in book.sheets)) return;
+    book.unit = unit;
+    const [column = 0] = book.checks[unit].rows[row].faults.keys();
+    grid.select({ row, column });
+    grid.focus();
+    grid.input.scrollIntoView({ block: "center" });
+  });
+}
+
+addTools(root, grid);
+document.querySelector("#typed-day").replaceWith(Object.assign(document.createElement("input"), { type: "hidden", name: "unit" }));
+root.hidden = false;
+const isReturn = performance.getEntriesByType("navigation")[0]?.type !== "navigate";
+if (isReturn && history.state?.owner === data.owner) restore(history.state);
+grid.select(grid.active);
