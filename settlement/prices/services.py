@@ -143,6 +143,7 @@ def _follow_from(day: date, *, now: datetime) -> None:
 
 def _follow(settlements: QuerySet[Settlement], *, now: datetime) -> None:
     for settlement in settlements:
-        follow_inputs(locked(settlement), now=now)
+        if locked(settlement).acts.exists():
+            follow_inputs(settlement, now=now)
     for first_date in sorted({settlement.first_date for settlement in settlements}):
         follow_price_task(first_date, now=now)

@@ -74,6 +74,8 @@ def _date_in(name: str) -> date | None:
 
 def _read_one(source: bytes | str, day: date | None) -> dict[date, list[Trade]]:
     trades = {(on, hour): Trade(*trade) for on, hour, *trade in read_table(source, _LAYOUT, day=day)}
+    if not trades:
+        raise BadInput("empty_table", _("The table is empty."))
     hours = {on: range(1, hours_in(on) + 1) for on, _hour in trades}
     message = _("The day-ahead price and volume are missing.")
     gaps = [(on, hour) for on in hours for hour in hours[on] if (on, hour) not in trades]

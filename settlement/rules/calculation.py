@@ -1,7 +1,7 @@
 """A decade's pay (chapter 7), exact. It rounds only each unit-hour's pay, the pay after COMPL, and VAT."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from fractions import Fraction
@@ -20,6 +20,7 @@ from settlement.rules.statement import Hour, Statement, Totals, UnitInputs
 
 _MOST_HOURS = 25
 _NO_LIMIT = 10**30
+_SUMMED = [attrgetter(name) for name in ("won_mw", "delivered", "awarded_value", "delivered_value", "pay")]
 
 
 class HourPay(NamedTuple):
@@ -48,9 +49,8 @@ class Sums(NamedTuple):
     """Before COMPL."""
 
     @classmethod
-    def of(cls, hours: Iterable[HourPay]) -> Self:
-        _, _, won, _, delivered, awarded_value, delivered_value, _, _, pay = zip(*hours, strict=True)
-        return cls(*map(sum, (won, delivered, awarded_value, delivered_value, pay)))
+    def of(cls, hours: Sequence[HourPay]) -> Self:
+        return cls._make(sum(map(figure, hours)) for figure in _SUMMED)
 
 
 class Deductions(NamedTuple):
@@ -102,7 +102,7 @@ class Line:
 
     @cached_property
     def days(self) -> dict[date, Sums]:
-        return {day: Sums.of(hours) for day, hours in groupby(self.hours, attrgetter("date"))}
+        return {day: Sums.of(list(hours)) for day, hours in groupby(self.hours, attrgetter("date"))}
 
     def hour_price(self, hour: HourPay) -> Fraction:
         """PCM, in kopecks."""

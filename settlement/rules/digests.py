@@ -1,4 +1,7 @@
-"""Fingerprints by which an issued act is compared with what the inputs give now."""
+"""Fingerprints by which an issued act is compared with what the inputs give now.
+
+Acts store them, so what goes into one must never change.
+"""
 
 import hashlib
 import json

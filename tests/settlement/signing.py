@@ -8,7 +8,7 @@ from cryptography import x509
 from cryptography.hazmat.primitives import hashes
 from cryptography.hazmat.primitives.asymmetric import ec, rsa
 from cryptography.hazmat.primitives.serialization import Encoding, pkcs7
-from cryptography.x509.oid import NameOID
+from cryptography.x509.oid import ExtendedKeyUsageOID, NameOID
 
 DSTU_4145 = "1.2.804.2.1.1.1.1.3.1.1"
 GOST_34311 = "1.2.804.2.1.1.1.1.2.1"
@@ -55,7 +55,9 @@ def dstu_authority():
     return _with_dstu_key(make_key("National authority").der)
 
 
-def make_key(name, *, issuer=None, edrpou=None, national=False, kind="ecdsa", until=FAR_OFF, signs=True):
+def make_key(
+    name, *, issuer=None, edrpou=None, national=False, kind="ecdsa", until=FAR_OFF, signs=True, stamps=False
+):
     """Without an issuer it is an authority. `national` puts the ЄДРПОУ where Ukrainian authorities do."""
     private = (
         rsa.generate_private_key(65537, 2048) if kind == "rsa" else ec.generate_private_key(ec.SECP256R1())
@@ -77,6 +79,10 @@ def make_key(name, *, issuer=None, edrpou=None, national=False, kind="ecdsa", un
         .add_extension(x509.BasicConstraints(ca=is_authority, path_length=None), critical=True)
         .add_extension(usage, critical=True)
     )
+    if stamps:
+        builder = builder.add_extension(
+            x509.ExtendedKeyUsage([ExtendedKeyUsageOID.TIME_STAMPING]), critical=True
+        )
     if national:
         code = core.ObjectIdentifier("1.2.804.2.1.1.1.11.1.4.2.1").dump()
         code += core.SetOf(contents=core.PrintableString(edrpou).dump()).dump()

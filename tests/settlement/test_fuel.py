@@ -9,6 +9,7 @@ from providers.admission.services import add_gas_contract
 from settlement.acts.services import ask_for_information
 from settlement.decades.checklist import checklist
 from settlement.fuel.models import FuelReport
+from settlement.prices.services import set_day_ahead_price
 from settlement.rules.evidence import Topic
 from tests.settlement.flow import FIGURES, FIRST_DATE, THURSDAY, Flow, award, refused, upload
 from tests.support import auctions
@@ -151,3 +152,19 @@ def test_under_a_2022_edition_a_coal_unit_is_cut_by_its_gas_volume(
     api_as(alpha.admin).put(flow.api + "units/A1/fuel/gas/", {"quantity": "31500"})
     flow.evidence([Topic.VOLUME])
     assert flow.issue().issued.net == 450_000_00  # 31500 / 350 backs 90 of 100 MWh
+
+
+def test_mazut_needs_no_certificate_and_no_gas_cap(clock, officer, settler, alpha):
+    award(officer, alpha, (1, 5000_00, 100), fuel="mazut")
+    clock.move_to(THURSDAY)
+    flow = Flow(alpha, settler)
+    set_day_ahead_price(first_date=FIRST_DATE, price=3000_00, source="Site", **flow.officer)
+    flow.meter(100, 0)
+    figures = FIGURES | {
+        "calorific_value": "8750",
+        "specific_consumption": "430",
+        "price": "21",
+        "certified_quantity": None,
+    }
+    api_as(alpha.admin).put(flow.api + "units/A1/fuel/mazut/", figures)
+    assert flow.inputs.calculation.totals.net == 100 * 4044_24  # 420 · 7000 / 8750 · 19.48 + 498.96 − 3000

@@ -1,8 +1,13 @@
+from io import BytesIO
+
+import openpyxl
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from settlement.acts.services import ask_for_information, give_information
+from settlement.prices.models import Rate
+from settlement.signatures.models import Signature, TrustedAuthority
 from tests.settlement.flow import AUTHORITY, FIGURES, GROSS, THURSDAY, Flow, award, upload
 from tests.support.cast import api_as, kyiv, make_unit, make_user, pages_as
 
@@ -183,3 +188,50 @@ def test_no_page_asks_more_queries_for_more_rows(clock, officer, settler, alpha,
     assert {
         url: (few[url], count) for url, count in more.items() if count > few[url] + 3 * (url == flow.url)
     } == {}
+
+
+def saved(user, url, **fields):
+    client = pages_as(user)
+    assert client.get(url).status_code == 200
+    answer = client.post(url, fields | {"confirmed": "1"}, follow=True)
+    assert answer.redirect_chain, answer.context["form"].errors
+    return answer.text
+
+
+def test_paper_questions_and_withdrawal_work_through_pages(ready):
+    act, accountant = ready.issue(), ready.provider.admin
+    url, paper = (
+        act.get_absolute_url(),
+        {"signer_name": "N", "signer_position": "P", "signed_date": "2027-01-21"},
+    )
+    assert "Not verified" in saved(accountant, url + "submit/?paper", **paper, scan=upload("scan.pdf"))
+    check = f"/signatures/{Signature.objects.get(is_paper=True).pk}/check/"
+    assert "Found valid by an officer" in saved(ready.settler, check, found_valid="yes", note="It came")
+    assert "Which meter?" in saved(ready.settler, url + "ask/", question="Which meter?")
+    assert "meter.pdf" in saved(accountant, url + "answer/", answer="No. 4", documents=[upload("meter.pdf")])
+    assert "Act withdrawn" in saved(accountant, url + "withdraw/")
+
+
+def test_a_correction_a_refund_and_a_reversal_work_through_pages(ready):
+    ready.bill()
+    ready.pay(GROSS)
+    ready.meter(70, 30)
+    assert "-17,507.52" in pages_as(ready.settler).get(ready.sign().get_absolute_url()).text
+    refund = {"amount": "17 507,52", "paid_date": "2027-01-21", "reference": "R1"}
+    assert "Overpaid" not in saved(ready.settler, ready.url + "refunds/", **refund)
+    assert "Overpaid" in saved(
+        ready.settler, f"/payments/{ready.account.payments[-1].pk}/reverse/", reason="Typo"
+    )
+    workbook = openpyxl.load_workbook(BytesIO(pages_as(ready.settler).get("/reports/?xlsx=1").getvalue()))
+    assert list(workbook.active.values)[1][3:] == (166321.44, 183828.96, 0, 0, 17507.52)
+
+
+def test_prices_and_authorities_are_kept_through_pages(settler):
+    assert "Law 1" in saved(settler, "/prices/vat/", first_date="2027-01-05", value="14", source="Law 1")
+    assert "Law 1" not in saved(settler, f"/prices/rates/{Rate.objects.get().pk}/remove/")
+    hours = "Година;Ціна;Обсяг\n" + "".join(f"{hour};2 000,00;10\n" for hour in range(1, 25))
+    assert "1 of 10 days" in saved(settler, "/prices/day-ahead/import/", pasted=hours, day="2027-01-11")
+    assert "Example authority" in saved(
+        settler, "/authorities/new/", certificate=upload("ca.cer", AUTHORITY.der)
+    )
+    assert "None yet" in saved(settler, f"/authorities/{TrustedAuthority.objects.get().pk}/remove/")

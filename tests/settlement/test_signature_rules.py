@@ -1,10 +1,15 @@
+import asyncio
 import base64
 from datetime import UTC, datetime
 
 import pytest
-from cryptography.hazmat.primitives.serialization import Encoding
+from asn1crypto import keys, x509
+from cryptography.hazmat.primitives.serialization import Encoding, NoEncryption, PrivateFormat
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from pyhanko.sign import SimpleSigner
+from pyhanko.sign.timestamps import DummyTimeStamper
+from pyhanko_certvalidator.registry import SimpleCertificateStore
 
 from core.rules.refusals import BadInput
 from settlement.rules.certificates import read_authorities
@@ -133,3 +138,21 @@ def test_only_an_rsa_or_ecdsa_authority_can_be_trusted(content, code):
     with pytest.raises(BadInput) as caught:
         read_authorities(content)
     assert caught.value.code == code
+
+
+def as_asn1(key):
+    private = key.private.private_bytes(Encoding.DER, PrivateFormat.PKCS8, NoEncryption())
+    return x509.Certificate.load(key.der), keys.PrivateKeyInfo.load(private)
+
+
+def test_a_cades_time_stamp_must_come_from_a_trusted_authority_too():
+    clocks = make_key("Authority of clocks")
+    stamper = DummyTimeStamper(
+        *as_asn1(make_key("Clock", issuer=clocks, kind="rsa", stamps=True)), fixed_dt=NOW
+    )
+    signing = SimpleSigner(*as_asn1(HEAD), SimpleCertificateStore()).async_sign_general_data(
+        ACT, "sha256", use_cades=True, timestamper=stamper
+    )
+    signature = asyncio.run(signing).dump()
+    assert refusal(signature) == "untrusted_time_stamp"
+    assert check(signature, authorities=[AUTHORITY.der, clocks.der])[0].verified
