@@ -63,7 +63,7 @@ class PriceAndVolumeSerializer(serializers.Serializer):
     volume_mw = serializers.IntegerField()
 
 
-class HourChangeSerializer(serializers.Serializer):
+class OfferChangeSerializer(serializers.Serializer):
     date = serializers.DateField()
     hour = serializers.IntegerField()
     before = PriceAndVolumeSerializer(many=True)
@@ -87,7 +87,7 @@ class OfferPreviewSerializer(serializers.Serializer):
         allow_null=True, help_text="The serial number of the version in force."
     )
     is_in_force = serializers.BooleanField(help_text="Sending it would change nothing.")
-    changes = HourChangeSerializer(many=True)
+    changes = OfferChangeSerializer(many=True)
 
 
 class OfferPreviewsSerializer(serializers.Serializer):
