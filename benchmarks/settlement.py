@@ -28,6 +28,7 @@ from settlement.metering.models import MeteringVersion
 from settlement.prices.models import DayAhead, Rate
 from settlement.rules.calculation import calculate
 from settlement.rules.metering import pack
+from settlement.rules.statement import Readings
 
 DECADE = Decade(date(2027, 1, 21))
 
@@ -92,7 +93,9 @@ def reference_settlement(units: int) -> Settlement:
             )
             for day, steps in days.items()
         )
-        output = {hour: 40 * WH_PER_MWH + 999_331 * (index % 80) for index, hour in enumerate(DECADE.hours)}
+        output: Readings = {
+            hour: 40 * WH_PER_MWH + 999_331 * (index % 80) for index, hour in enumerate(DECADE.hours)
+        }
         metering[unit.code] = {"source": "Reference", "output": pack(output)}
     document = StoredFile.objects.create(name="metering.xlsx", size=0, created_at=now)
     MeteringVersion.objects.create(
