@@ -5,6 +5,7 @@ from django.shortcuts import render
 from django.utils import timezone
 
 from auctions.details.selectors import current_auctions, latest_with_results, with_status
+from config.help import topics_for
 from core.accounts.roles import ANYONE
 from core.deadlines.selectors import due_for
 from core.installation.models import OperatorProfile
@@ -18,6 +19,7 @@ def home(request: Request) -> HttpResponse:
     user, now = request.user, timezone.now()
     context: dict[str, object] = {
         "now": now,
+        "topics": topics_for(user),
         "current": with_status(current_auctions(user, now=now), now=now),
         "decided": with_status(latest_with_results(), now=now),
     }

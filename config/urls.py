@@ -1,11 +1,13 @@
 from django.urls import include, path
 
 from config import home
+from config.help import help_page
 from config.operations.metrics import metrics
 
 urlpatterns = [
     path("", home.home, name="home"),
     path("metrics", metrics, name="metrics"),
+    path("help/", help_page, name="help"),
     path("", include("core.urls")),
     path("", include("providers.urls")),
     path("", include("auctions.urls")),

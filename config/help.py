@@ -1,0 +1,85 @@
+"""Short help for each kind of work. The home page shows the reader's own topics, and /help/ shows all."""
+
+from typing import Any, NamedTuple
+
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from core.accounts.roles import ANYONE, Access, Permission, allows
+from core.web.access import Request, page
+
+
+class Topic(NamedTuple):
+    slug: str
+    access: Access
+    title: StrOrPromise
+    points: list[StrOrPromise]
+
+
+TOPICS = [
+    Topic("results", ANYONE, _("Reading and checking results"), [
+        _("Each trading hour is decided by itself. The cheapest offers are accepted until the need is met, and each winner is paid at most its own price."),
+        _("When offers at the last price exceed what is left, providers share it in proportion to their volumes. What rounding frees goes to the one that offered first."),
+        _("On a results page, choose an hour to see why each step won or lost. CSV and XLSX hold every step."),
+        _("To check a result yourself, download its public record and open Verify."),
+    ]),
+    Topic("applying", Permission.APPLY, _("Joining the Register"), [
+        _("Download the contract and the forms from Register, make an account, and start an application. Its tasks can be done in any order, and each is saved by itself."),
+        _("The operator says within 3 working days whether it is complete. If it comes back with remarks, mend it within 5 working days, or it lapses."),
+        _("Once registered, report changed data within 3 working days, under Company. The old data counts until the operator approves the new."),
+    ]),
+    Topic("offering", Permission.TRADE, _("Offering and appealing"), [
+        _("Open an auction and choose Our offers. Type, paste or upload up to 10 steps an hour for each unit, preview them, and send."),
+        _("An offer counts only once you have its receipt, and only the server's clock closes the gate. Keep the receipt: it proves what became of the offer."),
+        _("Until the gate closes you can change or withdraw an offer, and neither rivals nor staff can read it. A changed offer takes a later place in a tie."),
+        _("Under edition 2023-01 no more than your cost price is paid, whatever you offer. The offer form links to its calculator."),
+        _("You can appeal from the results page until 24:00 of the next working day. Silence means that you agree."),
+    ]),
+    Topic("acts", Permission.ACCOUNT, _("From metering to payment"), [
+        _("A decade appears under Settlement once its awards are final, with a list of what is missing: hourly metering, fuel reports and their evidence."),
+        _("Check the calculation and issue the act. Sign it and the metering with your own tool, and upload the signatures within 5 calendar days after the decade."),
+        _("When the operator has signed, send the invoice and record the tax invoice. Payment is then due in 5 working days."),
+        _("If you find a mistake, change the input. An unsigned act is withdrawn, and a signed one gets a correcting act."),
+    ]),
+    Topic("register", Permission.KEEP_REGISTER, _("Keeping the Register"), [
+        _("Publish the contract and the forms on the Register page, so that candidates can apply."),
+        _("Under Applications, return an application with remarks or find it complete within 3 working days, and enter it in the Register within 10."),
+        _("The platform checks the codes, but not the documents or their signatures: read them yourself."),
+        _("On a provider's page you can request information, and suspend or remove it with a reason."),
+    ]),
+    Topic("auctions", Permission.RUN_AUCTIONS, _("Running an auction"), [
+        _("Choose New auction, then give the need. The draft lists what still blocks its announcement."),
+        _("Admit each coal unit before the gate closes. Until then you can also amend the details, with a public reason."),
+        _("The gate follows the clock. After it closes, review the results and publish them. In a paper auction, first enter the envelopes together with a second officer."),
+        _("Answer each appeal within 2 working days. Upholding one shows you the difference before corrected results are published."),
+    ]),
+    Topic("settling", Permission.SETTLE, _("Reviewing and paying acts"), [
+        _("Under Prices, keep the gas price cap and enter each decade's day-ahead price. Providers can't issue acts without them."),
+        _("Sign an act, or refuse it with its defects, within 5 working days. First record an outside check of any signature that the platform hasn't verified."),
+        _("Record each payment, whole or in part, on the act's page. Reports shows what is owed, and has the regulator's monthly package."),
+    ]),
+    Topic("audit", Permission.READ_AUDIT, _("Auditing"), [
+        _("The audit log holds every change and every opening of sealed data. You can search and export it."),
+        _("Check the log regularly, and keep the head that the check gives you somewhere else. A later check against it shows whether entries were cut off."),
+    ]),
+    Topic("setting-up", Permission.ADMINISTER, _("Setting up the platform"), [
+        _("Under Settings, fill in the operator's details and check the working days. Announcements, acts and terms depend on them."),
+        _("Invite staff, with a second administrator among them: nobody can restore their own access."),
+        _("With no mail server, letters are kept under Settings. Pass each candidate's confirmation link on from there."),
+    ]),
+]  # fmt: skip
+
+
+def topics_for(user: Any) -> list[Topic]:
+    """Those of the user's own work, or else the one for everybody."""
+    return [topic for topic in TOPICS if topic.access != ANYONE and allows(user, topic.access)] or TOPICS[:1]
+
+
+@page(ANYONE)
+def help_page(request: Request) -> HttpResponse:
+    own = topics_for(request.user)
+    return render(
+        request, "help/page.html", {"topics": own + [topic for topic in TOPICS if topic not in own]}
+    )
