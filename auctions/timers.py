@@ -6,7 +6,7 @@ from auctions.details import events
 from auctions.details.models import Auction
 from auctions.details.selectors import traders_to_tell
 from auctions.results import services as results
-from auctions.results.events import APPEAL_PERIOD
+from auctions.results.events import APPEAL_PERIOD, OUTAGE_CHECK
 from core.audit.services import record
 from core.deadlines import services as deadlines
 
@@ -33,6 +33,11 @@ def close_and_clear(auction: Auction, *, due_at: datetime, now: datetime) -> Non
     # If clearing had to be tried again, the time for publishing may have gone by meanwhile.
     if deadlines.running(auction, events.PUBLISH_RESULTS).filter(fire_at=None).exists():
         results.publish_if_set_to(auction=auction, now=now)
+
+
+@OUTAGE_CHECK.on_due
+def look_for_outage(auction: Auction, *, due_at: datetime, now: datetime) -> None:
+    results.report_outage(auction=auction, now=now)
 
 
 @events.PUBLISH_RESULTS.on_due

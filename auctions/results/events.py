@@ -13,6 +13,7 @@ FINAL = Event("results.final", _("Results are final"))
 DISCLOSED = Event("results.disclosed", _("Public record issued"))
 READ_BY_OWNER = Event("results.read", _("Sealed awards read by their company"))
 
+OUTAGE_CHECK = Term("results.outage_check", CLOSED_IN_OUTAGE.label, None, lapses=True)
 APPEAL_PERIOD = Term("results.appeal_period", _("The appeal period"), None, terms.APPEAL, lapses=True)
 CHECK_RESULTS = Term(
     "results.check",

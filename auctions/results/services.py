@@ -26,6 +26,7 @@ from core.accounts.selectors import members_with, staff_with
 from core.audit.services import record
 from core.db.locks import locked
 from core.deadlines import services as deadlines
+from core.installation.uptime import LONGEST_GAP, last_alive_at
 from core.keys import keyring
 from core.rules import formats
 from core.rules.refusals import OutOfOrder
@@ -56,10 +57,19 @@ def open_and_clear(
     )
 
     officers = staff_with(Permission.RUN_AUCTIONS)
-    if outage_at_closure(auction, now=at):
-        record(events.CLOSED_IN_OUTAGE, subject=auction, actor=None, now=at, notify=officers)
+    if not report_outage(auction=auction, now=at) and last_alive_at():
+        # An outage that hasn't ended yet is certain only a little later.
+        deadlines.start(events.OUTAGE_CHECK, subject=auction, due_at=at + LONGEST_GAP, now=at)
     record(events.CLEARED, subject=auction, actor=actor, now=at, notify=officers, due_at=auction.results_at)
     return result
+
+
+def report_outage(*, auction: Auction, now: datetime) -> bool:
+    """Tell the officers if the platform was down when the gate closed."""
+    if was_down := outage_at_closure(auction, now=now) is not None:
+        officers = staff_with(Permission.RUN_AUCTIONS)
+        record(events.CLOSED_IN_OUTAGE, subject=auction, actor=None, now=auction.gate[1], notify=officers)
+    return was_down
 
 
 @transaction.atomic
