@@ -39,15 +39,19 @@ class Keyring:
 
     @classmethod
     def open_or_create(cls, path: Path) -> Self:
+        if not path.exists():
+            with suppress(FileExistsError):  # another process got there first
+                cls(_new_key(), _new_key(), [_new_key()], [_new_key()]).save(path)
+        return cls.read(path)
+
+    @classmethod
+    def read(cls, path: Path) -> Self:
         try:
-            if not path.exists():
-                with suppress(FileExistsError):  # another process got there first
-                    cls(_new_key(), _new_key(), [_new_key()], [_new_key()]).save(path)
             stored = json.loads(path.read_bytes())
             if stored.pop("format") != FORMAT:
                 raise ValueError(f"it is not a {FORMAT} file")
             return cls(**stored)
-        except (OSError, ValueError, KeyError, TypeError) as error:
+        except (OSError, ValueError, KeyError, TypeError, AttributeError) as error:
             raise BadInput("unreadable_keyring", f"Can't read the keys in {path}: {error}") from error
 
     def save(self, path: Path, *, overwrite: bool = False) -> None:
@@ -115,7 +119,7 @@ def keyring() -> Keyring:
 
 @lru_cache(maxsize=1)
 def _load(path: Path, *_version: int) -> Keyring:
-    return Keyring.open_or_create(path)
+    return Keyring.read(path)
 
 
 @lru_cache

@@ -3,6 +3,8 @@
 import json
 import logging
 import time
+from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 
 from django.conf import settings
@@ -10,6 +12,7 @@ from django.core.exceptions import ImproperlyConfigured
 from django.core.management import call_command
 from django.db import Error, connection
 from django.db.migrations.executor import MigrationExecutor
+from django.db.migrations.loader import MigrationLoader
 
 from core.db.append_only import install_triggers
 from core.db.locks import alone
@@ -70,12 +73,10 @@ def join() -> None:
 
 def make_keys_if_new() -> None:
     """A database that has keys elsewhere must not be given fresh ones, which would only hide the loss."""
-    try:
-        is_new = not settings.KEYRING_PATH.exists() and not claimed()
-    except Error:
-        return
-    if is_new:
-        Keyring.open_or_create(settings.KEYRING_PATH)
+    # A command that needs neither keys nor database still runs; one that does will say what it lacks.
+    with suppress(Error, OSError):
+        if not settings.KEYRING_PATH.exists() and not claimed():
+            Keyring.open_or_create(settings.KEYRING_PATH)
 
 
 def claimed() -> dict[str, Any] | None:
@@ -88,12 +89,14 @@ def claimed() -> dict[str, Any] | None:
 
 def needs_migrating() -> bool:
     executor = MigrationExecutor(connection)
-    loader = executor.loader
-    replaced = {old for migration in loader.replacements.values() for old in migration.replaces}
-    if unknown := sorted(set(loader.applied_migrations) - set(loader.disk_migrations) - replaced):
-        message = f"A newer Rezerv has migrated this database ({'.'.join(unknown[0])}). Run that version."
-        raise BadInput("newer_database", message)
-    return bool(executor.migration_plan(loader.graph.leaf_nodes()))
+    require_known(executor.loader, executor.loader.applied_migrations)
+    return bool(executor.migration_plan(executor.loader.graph.leaf_nodes()))
+
+
+def require_known(loader: MigrationLoader, migrations: Iterable[tuple[str, str]]) -> None:
+    if unknown := set(migrations).difference(loader.disk_migrations):
+        message = f"This data is from a newer Rezerv, with the migration {'.'.join(min(unknown))}. Use that version."
+        raise BadInput("newer_data", message)
 
 
 def require_folder_kind(*, is_demo: bool) -> None:

@@ -113,3 +113,10 @@ def rotate_keys(*, now: datetime) -> str:
         message = f"Can't write the keys to {settings.KEYRING_PATH}: {error.strerror}. Nothing has changed."
         raise BadInput("unwritable_keyring", message) from error
     return public_key
+
+
+@transaction.atomic
+def note_restore(*, made_at: str, now: datetime) -> None:
+    """Whatever happened after the backup was made is gone, and the log must show that."""
+    subject = Installation.objects.get()
+    record(events.RESTORED, subject=subject, actor=None, now=now, details={"backup_made_at": made_at})
