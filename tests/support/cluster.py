@@ -12,9 +12,11 @@ import json
 import os
 import shutil
 import signal
+import sqlite3
 import subprocess
 import sys
 import tempfile
+from contextlib import closing
 from pathlib import Path
 from typing import NamedTuple
 
@@ -45,12 +47,16 @@ class Web(Process):
     def is_healthy(self):
         return self.ask("GET", "/healthz").status == 200
 
+    def connect(self):
+        return http.client.HTTPConnection(LOOPBACK, self.port, timeout=PATIENCE_SECONDS)
+
     def ask(self, method, path, body=None, *, token=None, language="en"):
+        """The body is a dict, or JSON as bytes."""
         headers = {"Accept-Language": language, "Content-Type": "application/json"}
         headers |= {"Authorization": f"Bearer {token}"} if token else {}
-        connection = http.client.HTTPConnection(LOOPBACK, self.port, timeout=PATIENCE_SECONDS)
+        connection = self.connect()
         try:
-            connection.request(method, path, None if body is None else json.dumps(body), headers)
+            connection.request(method, path, json.dumps(body) if isinstance(body, dict) else body, headers)
             response = connection.getresponse()
             return Answer(response.status, response.read(), {k.lower(): v for k, v in response.getheaders()})
         except (OSError, http.client.HTTPException):
@@ -78,7 +84,18 @@ class Postgres(Process):
             data,
         ]
         subprocess.run(initdb, check=True, capture_output=True, **options)
-        command = [programs / "postgres", "-D", data, "-h", LOOPBACK, "-p", self.port, "-k", ""]
+        command = [
+            programs / "postgres",
+            "-D",
+            data,
+            "-h",
+            LOOPBACK,
+            "-p",
+            self.port,
+            "-k",
+            "",
+            "--timezone=UTC",
+        ]
         super().__init__(*command, log=folder / "postgres.log", is_ready=self.answers, **options)
 
     def give(self, folder):
@@ -176,6 +193,14 @@ class Cluster:
         """Once: {"officers": [two tokens], "units": [{"code", "token"}]}. Each unit has 200 MW on gas."""
         command = [sys.executable, "-m", "tests.support.seed", str(providers), str(units_each)]
         return json.loads(subprocess.check_output(command, env=self.environment, cwd=ROOT))
+
+    def sql(self, statement):
+        if self.servers:
+            return self.postgres.sql(statement)
+        with closing(
+            sqlite3.connect(self.data_dir / "rezerv.sqlite3", timeout=30, isolation_level=None)
+        ) as file:
+            return file.execute(statement).fetchall()
 
     @property
     def logs(self):

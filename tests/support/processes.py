@@ -47,7 +47,8 @@ def reserve_port():
 
 def clean_environment(**settings):
     """This process's environment without its own installation, and with the given one."""
-    ours = ("REZERV_", "DJANGO_", "DATABASE_URL", "REDIS_URL", "PG")
+    # Without its bytecode, each start would take twice as long.
+    ours = ("REZERV_", "DJANGO_", "DATABASE_URL", "REDIS_URL", "PG", "PYTHONDONTWRITEBYTECODE")
     inherited = {name: value for name, value in os.environ.items() if not name.startswith(ours)}
     return inherited | {name: str(value) for name, value in settings.items()}
 
