@@ -7,9 +7,13 @@ import signal
 import subprocess
 import sys
 import sysconfig
+import tomllib
+from importlib.metadata import requires
 from pathlib import Path
 
 import pytest
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
 from pypdf import PdfReader
 
 from tests.support.cluster import ROOT, Web
@@ -55,6 +59,20 @@ def install(source, folder):
     where = run(folder / "venv/bin/python", "-c", "import config; print(config.__file__)", cwd=folder)
     assert Path(where.strip()).is_relative_to(packages)
     return folder / "venv/bin/rezerv"
+
+
+def test_the_pins_alone_hold_all_that_the_product_needs():
+    """The tests' own dependencies would hide a gap, which only `make run` or an image would then meet."""
+
+    def needed_by(requirements, extras):
+        for wanted in map(Requirement, requirements or []):
+            if not wanted.marker or any(wanted.marker.evaluate({"extra": extra}) for extra in {"", *extras}):
+                yield canonicalize_name(wanted.name)
+                yield from needed_by(requires(wanted.name), wanted.extras)
+
+    declared = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
+    pinned = {Requirement(line).name for line in (ROOT / "requirements.txt").read_text().splitlines()}
+    assert set(needed_by(declared, [])) - pinned == set()
 
 
 def test_the_installed_demo_has_its_pages_files_fonts_and_ukrainian(tmp_path):
