@@ -75,7 +75,8 @@ def _subject(record: logging.LogRecord) -> dict[str, Any]:
 def _safe(value: object) -> object:
     if isinstance(value, BaseException):
         return " ".join(filter(None, [type(value).__name__, _cause(value.__cause__ or value)]))
-    return value
+    # Beat puts a whole stack in its message, and `errors` has that already.
+    return "" if isinstance(value, list) else value
 
 
 def _chain(error: BaseException | None) -> list[dict[str, Any]]:
