@@ -23,8 +23,9 @@ from core.rules.refusals import BadInput
 
 logger = logging.getLogger(__name__)
 
-# Whoever migrates, claims, copies or restores the database holds this.
-SCHEMA_LOCK = "schema"
+# Whoever opens or restores the installation holds the first. A backup holds only the second, which keeps
+# a migration waiting but not a process that merely starts again.
+OPENING_LOCK, SCHEMA_LOCK = "opening", "schema"
 _MARK = "installation.json"
 
 
@@ -40,14 +41,15 @@ def connect() -> None:
 def open_or_create() -> None:
     require_folder_kind(is_demo=settings.DEMO)
     connect()
-    with alone(SCHEMA_LOCK, wait=True):
+    with alone(OPENING_LOCK, wait=True):
         if found := claimed():
             require_same_kind(found["is_demo"], wanted=settings.DEMO)
             require_own_keys(found["keyring_fingerprint"])
         else:
             Keyring.open_or_create(settings.KEYRING_PATH)
         if not found or needs_migrating():
-            call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
+            with alone(SCHEMA_LOCK, wait=True):
+                call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
         # An upgrade may have been cut off between its last migration and this.
         install_triggers()
         claim_database()
@@ -59,7 +61,7 @@ def join() -> None:
     connect()
     has_said_so = False
     while True:
-        with alone(SCHEMA_LOCK, wait=True):
+        with alone(OPENING_LOCK, wait=True):
             if (found := claimed()) and not needs_migrating():
                 break
         if not has_said_so:

@@ -35,7 +35,7 @@ def load_backup(path: Path, manifest: archive.Manifest, *, keys_path: Path | Non
     """The tables are left as the backup's own migrations shaped them. Opening the installation upgrades them."""
     opening.require_folder_kind(is_demo=settings.DEMO)
     opening.connect()
-    with archive.opened(path) as source, alone(opening.SCHEMA_LOCK, wait=True):
+    with archive.opened(path) as source, alone(opening.OPENING_LOCK, wait=True):
         _require_empty()
         keys = _matching_keys(manifest, keys_path)
         _require_intact(source, manifest, keys)

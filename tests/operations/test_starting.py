@@ -1,5 +1,6 @@
 """What `rezerv serve` and its fellows do at their start, as an operator sees it."""
 
+import fcntl
 import re
 import shutil
 import signal
@@ -7,6 +8,7 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
+from config.operations.opening import SCHEMA_LOCK
 from core.keys import Keyring
 from tests.support.cluster import Cluster
 from tests.support.processes import reserve_port, wait_for
@@ -83,6 +85,12 @@ def test_a_clock_that_went_backwards_stops_the_start_until_it_is_vouched_for(use
     assert "The clock has gone backwards" in refusal(used)
     used.environment["REZERV_TRUST_CLOCK"] = "1"
     assert used.start().web.ask("GET", "/readyz").json()["checks"]["clock"]
+
+
+def test_a_server_starts_again_while_a_backup_is_being_made(used):
+    with (used.data_dir / f"{SCHEMA_LOCK}.lock").open("a") as held_by_backup:
+        fcntl.flock(held_by_backup, fcntl.LOCK_EX)
+        assert used.start().web.is_healthy()
 
 
 def test_a_database_from_a_newer_version_is_left_alone(used):
