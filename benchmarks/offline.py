@@ -22,4 +22,6 @@ def command() -> Iterator[Figure]:
 def tenfold_command() -> Iterator[Figure]:
     seconds, megabytes = clearing.tenfold_growth(reference_market())
     yield times("Ten times the market: `rezerv clear`, time", seconds, "the reference", most=12)
-    yield times("Ten times the market: `rezerv clear`, memory", megabytes, "the reference", most=12, unit="MB")
+    yield times(
+        "Ten times the market: `rezerv clear`, memory", megabytes, "the reference", most=12, unit="MB"
+    )

@@ -21,7 +21,9 @@ LONGEST_LAG = 2
 
 
 def settlement(_cluster: Cluster) -> Iterator[Figure]:
-    yield times("A decade's settlement for 60 units", settlement_against_reading(), "reading its rows", most=3)
+    yield times(
+        "A decade's settlement for 60 units", settlement_against_reading(), "reading its rows", most=3
+    )
 
 
 def closure(cluster: Cluster) -> Iterator[Figure]:

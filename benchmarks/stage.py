@@ -42,7 +42,9 @@ class Stage:
         year = (now + timedelta(days=2)).year + 1
         self.need = [hour._replace(date=hour.date.replace(year=year)) for hour in market.need[:hours]]
         with transaction.atomic():
-            OperatorProfile(name="Example Grid Operator", auction_contacts="The auction desk").save()
+            OperatorProfile.objects.get_or_create(
+                name="Example Grid Operator", auction_contacts="The auction desk"
+            )
             officer = make_user(Role.AUCTION_OFFICER)
             self.officer_token = _token_of(officer)
             self.units = _register(int(market.unit.max()) + 1)
@@ -54,7 +56,7 @@ class Stage:
         own = np.flatnonzero(self.market.unit == unit)[: len(self.need) * STEPS]
         columns = (book.slot[own], book.price[own] + dearer_by, book.volume_mw[own])
         steps = [
-            Step(*self.need[slot][:2], price, volume_mw)
+            Step(self.need[slot].date, self.need[slot].hour, price, volume_mw)
             for slot, price, volume_mw in zip(*(column.tolist() for column in columns), strict=True)
         ]
         body = orjson.dumps({"fuel": "gas", "steps": steps_to_json(steps)})

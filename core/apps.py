@@ -27,13 +27,13 @@ class CoreConfig(AppConfig):
         self._load_declarations()
 
     def _load_declarations(self) -> None:
-        """Stored rows name events and terms by code, so every process must know all of them."""
+        """Stored rows name events, terms and work by code, so every process must know all of them."""
         root = Path(self.path).parent
         ours = [
             app
             for app in apps.get_app_configs()
             if app.name in ("core", "providers", "auctions", "settlement")
         ]
-        for name in ("events.py", "timers.py"):
+        for name in ("events.py", "timers.py", "jobs.py"):
             for file in sorted(file for app in ours for file in Path(app.path).rglob(name)):
                 import_module(".".join(file.relative_to(root).with_suffix("").parts))

@@ -6,6 +6,7 @@ from core.audit import models as audit
 from core.deadlines import models as deadlines
 from core.files import models as files
 from core.installation import models as installation
+from core.jobs import models as jobs
 from core.notices import models as notices
 
-__all__ = ["accounts", "api", "audit", "deadlines", "files", "installation", "notices"]
+__all__ = ["accounts", "api", "audit", "deadlines", "files", "installation", "jobs", "notices"]

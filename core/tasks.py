@@ -8,6 +8,7 @@ from core.api.retries import forget_old_answers
 from core.audit.chain import chain_entries
 from core.deadlines.sweep import sweep
 from core.installation.models import Installation
+from core.jobs.runner import forget_old_jobs, run_pending
 from core.notices.outbox import send_pending
 
 
@@ -23,6 +24,11 @@ def send_mail() -> None:
 
 
 @shared_task
+def run_jobs() -> None:
+    run_pending()
+
+
+@shared_task
 def chain_audit_log() -> None:
     chain_entries()
 
@@ -31,4 +37,5 @@ def chain_audit_log() -> None:
 def tidy_up() -> None:
     chain_entries(from_start=True)
     forget_old_answers(now=timezone.now())
+    forget_old_jobs(now=timezone.now())
     call_command("clearsessions")

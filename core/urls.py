@@ -3,6 +3,7 @@ from django.urls import include, path
 from core.api import docs
 from core.files import views as files
 from core.installation import health, profile
+from core.jobs.pages import job_page
 from core.web import language
 
 urlpatterns = [
@@ -16,6 +17,7 @@ urlpatterns = [
     path("settings/", profile.show_profile, name="operator-settings"),
     path("settings/details/", profile.edit_profile, name="operator-settings-edit"),
     path("api/v1/operator/", profile.ProfileEndpoint.as_view(), name="api-operator"),
+    path("jobs/<uuid:id>/", job_page, name="job"),
     path("files/<uuid:id>/", files.download_page, name="file"),
     path("api/v1/files/<uuid:id>/", files.FileEndpoint.as_view(), name="api-file"),
     path("api/v1/time/", health.TimeEndpoint.as_view(), name="api-time"),

@@ -17,6 +17,8 @@ Keyring.open_or_create(KEYRING_PATH)
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 LANGUAGE_CODE = "en"
 STAFF_NEED_SECOND_FACTOR = False
+# Tests move the clock by days within a second.
+SHARED_PAGE_SECONDS = 0
 
 DATABASES["default"]["CONN_MAX_AGE"] = 0
 if "sqlite" in DATABASES["default"]["ENGINE"]:

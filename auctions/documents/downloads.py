@@ -11,6 +11,7 @@ from auctions.appeals.selectors import find_appeal
 from auctions.details.selectors import find_auction
 from auctions.documents import contents
 from auctions.documents.issuing import issue
+from auctions.documents.jobs import announcement_pdf, results_pdf
 from auctions.offers.selectors import require_public_offers
 from auctions.paper.selectors import find_paper_auction, may_read_protocol
 from auctions.results.view import result_view
@@ -26,15 +27,7 @@ def announcement(reader: Any, auction_id: UUID, *, version: str | None, now: dat
     ]
     if not chosen:
         raise Http404
-    details = chosen[-1]
-    name = f"{auction.number}-announcement-v{details.number}"
-    return issue(
-        details,
-        template="announcement.html",
-        context=lambda: contents.announcement(details),
-        name=name,
-        now=now,
-    )
+    return announcement_pdf(chosen[-1], now=now)
 
 
 def opening_protocol(reader: Any, auction_id: UUID, *, now: datetime) -> StoredFile:
@@ -59,14 +52,7 @@ def results_protocol(reader: Any, auction_id: UUID, *, version: str | None, now:
     # As the public sees them, since not even staff get a protocol of results that aren't published.
     view = result_view(auction, reader=None, now=now, version=version)
     require_public_offers(auction, now=now)
-    name = f"{auction.number}-results-v{view.result.version}"
-    return issue(
-        view.result,
-        template="results.html",
-        context=lambda: contents.results_protocol(view),
-        name=name,
-        now=now,
-    )
+    return results_pdf(view)
 
 
 def appeal_answer(reader: Any, appeal_id: UUID, *, now: datetime) -> StoredFile:

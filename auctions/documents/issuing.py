@@ -31,10 +31,10 @@ def issue(
     company_id: UUID | None = None,
 ) -> StoredFile:
     """Rendering takes seconds, so it holds no transaction and no auction's lock. The caller checks who may read."""
-    if stored := _stored(subject):
+    if stored := issued(subject):
         return stored
     with _issuing:
-        if stored := _stored(subject):
+        if stored := issued(subject):
             return stored
         with translation.override("uk"):
             pdf = render_pdf(
@@ -42,12 +42,12 @@ def issue(
             )
         with transaction.atomic():
             lock(f"document of {subject.pk}")
-            if not (stored := _stored(subject)):
+            if not (stored := issued(subject)):
                 stored = store_document(pdf, name=f"rezerv-{name}.pdf", now=now, company_id=company_id)
                 IssuedDocument.objects.create(subject_id=subject.pk, file=stored)
     return stored
 
 
-def _stored(subject: Model) -> StoredFile | None:
-    issued = IssuedDocument.objects.filter(subject_id=subject.pk).select_related("file").first()
-    return issued.file if issued else None
+def issued(subject: Model) -> StoredFile | None:
+    document = IssuedDocument.objects.filter(subject_id=subject.pk).select_related("file").first()
+    return document.file if document else None

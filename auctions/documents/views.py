@@ -11,6 +11,7 @@ from auctions.documents import downloads
 from core.accounts.roles import ANYONE, Permission
 from core.api.endpoint import ApiRequest, Endpoint
 from core.files.views import download_stored
+from core.jobs.progress import IN_PROGRESS
 from core.web.access import Request
 
 AnyRequest = Request | ApiRequest
@@ -39,7 +40,7 @@ def appeal_answer(request: AnyRequest, id: UUID) -> FileResponse:
 class AnnouncementPdf(Endpoint):
     access = {"GET": ANYONE}
 
-    @extend_schema(parameters=[VERSION], responses=PDF)
+    @extend_schema(parameters=[VERSION], responses={**PDF, **IN_PROGRESS})
     def get(self, request: ApiRequest, id: UUID) -> FileResponse:
         """One version of the details."""
         return announcement(request, id)
@@ -57,7 +58,7 @@ class OpeningPdf(Endpoint):
 class ResultsPdf(Endpoint):
     access = {"GET": ANYONE}
 
-    @extend_schema(parameters=[VERSION], responses=PDF)
+    @extend_schema(parameters=[VERSION], responses={**PDF, **IN_PROGRESS})
     def get(self, request: ApiRequest, id: UUID) -> FileResponse:
         """The protocol of published results, once their prices are public."""
         return results_protocol(request, id)

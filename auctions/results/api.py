@@ -10,11 +10,13 @@ from rest_framework.response import Response
 
 from auctions.details.selectors import find_auction
 from auctions.results import services
-from auctions.results.downloads import results_file
+from auctions.results.jobs import results_file
 from auctions.results.view import ResultView, result_view
 from core.accounts.roles import ANYONE, Permission
 from core.api.endpoint import ApiRequest, Endpoint
 from core.api.fields import UahField
+from core.files.views import download_stored
+from core.jobs.progress import IN_PROGRESS
 
 VERSION = OpenApiParameter(
     "version", int, description="An earlier version of the results; the latest by default."
@@ -119,7 +121,7 @@ class ResultsFile(Endpoint):
     extension = ""
 
     def get(self, request: ApiRequest, id: UUID) -> FileResponse:
-        return results_file(view_for(request, id), self.extension)
+        return download_stored(results_file(view_for(request, id), self.extension))
 
 
 @extend_schema(parameters=[VERSION], responses={(200, "text/csv"): OpenApiTypes.STR})
@@ -129,7 +131,7 @@ class ResultsCsv(ResultsFile):
     extension = "csv"
 
 
-@extend_schema(parameters=[VERSION], responses={(200, "*/*"): OpenApiTypes.BINARY})
+@extend_schema(parameters=[VERSION], responses={(200, "*/*"): OpenApiTypes.BINARY, **IN_PROGRESS})
 class ResultsXlsx(ResultsFile):
     """A workbook of every counted step and of the totals by hour."""
 

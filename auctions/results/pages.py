@@ -6,7 +6,6 @@ from django.http import FileResponse, HttpResponse
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
-from django.views.decorators.http import conditional_page
 
 from auctions.appeals.selectors import open_appeal_count
 from auctions.charts import merit_order_chart
@@ -14,15 +13,17 @@ from auctions.details.selectors import find_auction
 from auctions.frame import render_tab
 from auctions.offers.selectors import outage_at_closure
 from auctions.results import services
-from auctions.results.downloads import results_file
+from auctions.results.jobs import results_file
 from auctions.results.summary import summary
 from auctions.results.view import ResultView, result_view
 from core.accounts.roles import ANYONE, Permission
+from core.files.views import download_stored
 from core.rules.refusals import OutOfOrder
 from core.rules.trading_time import TradingHour
 from core.web.access import Request, page
 from core.web.form_page import form_page
 from core.web.paging import paginate
+from core.web.public_pages import shared_by_visitors, tagged
 
 
 def _view(request: Request, auction_id: UUID) -> ResultView:
@@ -40,8 +41,8 @@ def _render(request: Request, view: ResultView, template: str, context: dict[str
     return render_tab(request, view.auction, f"auctions/results/{template}", shared | context, tab="results")
 
 
+@shared_by_visitors
 @page(ANYONE)
-@conditional_page
 def results(request: Request, id: UUID) -> HttpResponse:
     try:
         view = _view(request, id)
@@ -56,7 +57,7 @@ def results(request: Request, id: UUID) -> HttpResponse:
     if view.shows_offers:
         context["rulings"] = view.outcome.rulings
         context["below_pmin"] = view.outcome.hours_below_pmin
-    return _render(request, view, "results.html", context)
+    return tagged(_render(request, view, "results.html", context))
 
 
 @page(ANYONE)
@@ -93,7 +94,7 @@ def own_results(request: Request, id: UUID) -> HttpResponse:
 
 @page(ANYONE)
 def results_download(request: Request, id: UUID, extension: str) -> FileResponse:
-    return results_file(_view(request, id), extension)
+    return download_stored(results_file(_view(request, id), extension))
 
 
 @page(Permission.RUN_AUCTIONS)

@@ -8,6 +8,7 @@ from typing import Any
 
 from auctions.rules.steps import MAX_STEPS_PER_HOUR, HourNeed, Step
 from core.rules.i18n import _, is_ukrainian
+from core.rules.progress import Report, unreported
 from core.rules.refusals import Fault
 from core.rules.trading_time import TradingHour
 from core.tables import (
@@ -152,7 +153,9 @@ def results_csv(rows: Iterable[Sequence[Any]]) -> bytes:
     return to_csv(RESULT_HEADINGS, rows)
 
 
-def results_xlsx(rows: Iterable[Sequence[Any]], hours: Iterable[Sequence[Any]]) -> bytes:
+def results_xlsx(
+    rows: Iterable[Sequence[Any]], hours: Iterable[Sequence[Any]], *, report: Report = unreported
+) -> bytes:
     """Hours hold date, hour, MW needed, offered, accepted and short, and marginal and weighted kopecks."""
     hour_headings = [
         *map(_heading, ("date", "hour", "need")),
@@ -166,4 +169,5 @@ def results_xlsx(rows: Iterable[Sequence[Any]], hours: Iterable[Sequence[Any]]) 
         Sheet(_("Offers"), [_heading(name) for name in RESULT_COLUMNS], rows),
         Sheet(_("Hours"), hour_headings, hours),
         is_public=True,
+        report=report,
     )

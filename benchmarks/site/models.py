@@ -6,7 +6,7 @@ from django.utils import timezone
 from core.db.models import Model
 from core.deadlines.term import Term
 
-PROBE = Term("benchmark.probe", "Probe", lapses=True)
+PROBE = Term("benchmark.probe", "Probe", None, lapses=True)
 
 
 class Row(Model):

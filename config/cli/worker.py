@@ -5,7 +5,7 @@ from config.cli.startup import run_celery
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("--concurrency", type=at_least_one, help="processes; default: 4")
+    parser.add_argument("--concurrency", type=at_least_one, help="processes; default: 5")
 
 
 def run(arguments: Namespace) -> int:

@@ -49,14 +49,20 @@ CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
-# Mail and tidying take one place each at most, which leaves one for a long clearing and one for other timers.
-CELERY_WORKER_CONCURRENCY = 4
+# Mail, jobs and tidying take a place each at most, which leaves one for a long clearing and one for other timers.
+CELERY_WORKER_CONCURRENCY = 5
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 # The schedule is fixed and every task is idempotent, so beat has nothing to remember.
 CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"
 CELERY_BEAT_SCHEDULE = {
     task: {"task": f"core.tasks.{task}", "schedule": seconds, "options": {"expires": 5 * seconds}}
-    for task, seconds in {"sweep_deadlines": 1, "send_mail": 2, "chain_audit_log": 2, "tidy_up": 3600}.items()
+    for task, seconds in {
+        "sweep_deadlines": 1,
+        "run_jobs": 1,
+        "send_mail": 2,
+        "chain_audit_log": 2,
+        "tidy_up": 3600,
+    }.items()
 }
 
 MEDIA_ROOT = environment.data_dir() / "files"

@@ -104,6 +104,8 @@ TEMPLATES = [
         },
     }
 ]
+# For how long visitors who are not signed in share one rendering of the published results.
+SHARED_PAGE_SECONDS = 1
 FORM_RENDERER = "core.web.forms.Renderer"
 CSRF_FAILURE_VIEW = "core.web.errors.stale_form"
 

@@ -9,6 +9,8 @@ from rest_framework import exceptions, serializers
 from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
+from core.jobs.progress import progress_answer
+from core.jobs.work import Preparing
 from core.rules.refusals import BadInput, Fault, Refusal
 
 
@@ -37,6 +39,8 @@ class ErrorSerializer(serializers.Serializer):
 
 
 def handle(error: Exception, context: dict[str, Any]) -> Response | None:
+    if isinstance(error, Preparing):
+        return progress_answer(error.job)
     if isinstance(error, exceptions.ValidationError):
         error = BadInput("invalid", _("Some fields are wrong."), faults=_faults(error.detail, ""))
     if isinstance(error, Refusal):

@@ -1,4 +1,5 @@
 from django.http import FileResponse
+from django.utils import timezone
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
@@ -7,10 +8,11 @@ from rest_framework.response import Response
 from core.accounts.roles import Permission
 from core.api.endpoint import ApiRequest, Endpoint
 from core.api.errors import FaultSerializer
-from core.audit import chain
 from core.audit.export import as_csv
+from core.audit.jobs import check_log
 from core.audit.models import AuditEntry
 from core.audit.selectors import search
+from core.jobs.progress import IN_PROGRESS
 
 
 class AuditSearchSerializer(serializers.Serializer):
@@ -60,9 +62,9 @@ class Export(Endpoint):
 class Verification(Endpoint):
     access = {"GET": Permission.READ_AUDIT}
 
-    @extend_schema(parameters=[NotedHeadSerializer], responses=AuditVerdictSerializer)
+    @extend_schema(parameters=[NotedHeadSerializer], responses={200: AuditVerdictSerializer, **IN_PROGRESS})
     def get(self, request: ApiRequest) -> Response:
         """Check the whole log for changed, removed and inserted entries."""
-        verdict = chain.verify(noted_head=self.parse_query(NotedHeadSerializer)["head"])
+        verdict = check_log(noted_head=self.parse_query(NotedHeadSerializer)["head"], now=timezone.now())
         faults = [fault.as_json() for fault in verdict.faults]
         return Response({**AuditVerdictSerializer(verdict).data, "faults": faults})

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from core.audit.models import AuditEntry, AuditLink
 from core.db.locks import try_lock
 from core.keys import keyring
+from core.rules.progress import Report, unreported
 from core.rules.refusals import BadInput, Fault
 
 BATCH = 1000
@@ -65,21 +66,21 @@ def _chain_batch(waiting: QuerySet[AuditEntry]) -> bool:
     return True
 
 
-def verify(*, noted_head: str = "") -> Verdict:
+def verify(*, noted_head: str = "", report: Report = unreported) -> Verdict:
     """Check every entry and link. Only a head noted earlier can show that the log's end was cut off."""
-    faults = [*_check_noted(noted_head)] if noted_head else []
+    faults = [*check_noted(noted_head)] if noted_head else []
     # Before the head is read, so that an entry chained meanwhile is in one of the two sets.
     waiting = list(_unchained())
     head = _head()
     chained = head.number if head else 0
-    faults += _check_links(up_to=chained)
+    faults += _check_links(up_to=chained, report=report)
     faults += [_inserted(entry.pk) for entry in waiting if entry.tag != entry.true_tag()]
     copies = AuditEntry.objects.values("nonce").annotate(rows=Count("id"), last=Max("id")).filter(rows__gt=1)
     faults += [_inserted(copy["last"]) for copy in copies]
     return Verdict(head, chained, len(waiting), list(dict.fromkeys(faults))[:MOST_FAULTS])
 
 
-def _check_noted(noted_head: str) -> Iterator[Fault]:
+def check_noted(noted_head: str) -> Iterator[Fault]:
     match = re.fullmatch(r"([0-9]{1,15}):([0-9a-f]{64})", noted_head.strip().lower())
     if not match:
         raise BadInput("invalid_head", _("A head is a number, a colon and 64 hexadecimal digits."))
@@ -88,7 +89,7 @@ def _check_noted(noted_head: str) -> Iterator[Fault]:
         yield Fault(code="head_missing", message=message)
 
 
-def _check_links(*, up_to: int) -> Iterator[Fault]:
+def _check_links(*, up_to: int, report: Report) -> Iterator[Fault]:
     previous = AuditLink(number=0, digest="")
     ahead = AuditLink.objects.filter(number__lte=up_to).order_by("number")
     while links := list(ahead.filter(number__gt=previous.number)[:BATCH]):
@@ -96,6 +97,7 @@ def _check_links(*, up_to: int) -> Iterator[Fault]:
         for link in links:
             yield from _check_link(link, entries.get(link.entry_id), previous=previous)
             previous = link
+        report(previous.number, up_to)
 
 
 def _check_link(link: AuditLink, entry: AuditEntry | None, *, previous: AuditLink) -> Iterator[Fault]:

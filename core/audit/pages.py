@@ -4,12 +4,13 @@ from django import forms
 from django.http import HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import render
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from core.accounts.roles import Permission
-from core.audit import chain
 from core.audit.event import Event
 from core.audit.export import as_csv
+from core.audit.jobs import check_log
 from core.audit.models import AuditEntry
 from core.audit.selectors import search
 from core.rules.refusals import BadInput
@@ -49,7 +50,7 @@ def verify(request: Request) -> HttpResponse:
     form, verdict = HeadForm(request.GET), None
     try:
         if form.is_valid():
-            verdict = chain.verify(noted_head=form.cleaned_data["head"])
+            verdict = check_log(noted_head=form.cleaned_data["head"], now=timezone.now())
     except BadInput as refusal:
         show_refusal(form, refusal, field="head")
     return render(

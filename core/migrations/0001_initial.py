@@ -468,4 +468,38 @@ class Migration(migrations.Migration):
             model_name="notice",
             index=models.Index(condition=models.Q(("read_at", None)), fields=["user"], name="unread_notices"),
         ),
+        migrations.CreateModel(
+            name="Job",
+            fields=[
+                (
+                    "id",
+                    models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False),
+                ),
+                ("work_code", models.CharField(max_length=45)),
+                ("arguments", models.JSONField()),
+                ("language", models.CharField(max_length=10)),
+                ("created_at", models.DateTimeField()),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("waiting", "Waiting"),
+                            ("running", "Running"),
+                            ("done", "Done"),
+                            ("failed", "Failed"),
+                        ],
+                        default="waiting",
+                        max_length=10,
+                    ),
+                ),
+                ("attempts", models.PositiveSmallIntegerField(default=0)),
+                ("percent", models.PositiveSmallIntegerField(blank=True, null=True)),
+                ("ended_at", models.DateTimeField(blank=True, null=True)),
+                ("outcome", models.JSONField(blank=True, null=True)),
+                ("failure", models.TextField(blank=True)),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
     ]

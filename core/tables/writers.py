@@ -10,10 +10,12 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from core.rules.amounts import scaled_text
+from core.rules.progress import Report, unreported
 from core.rules.trading_time import KYIV
 from core.tables.delimited import FORMULA_START
 
 _ROWS_AT_ONCE = 512
+_ROWS_A_REPORT = 5000
 _EXCEL_ROWS = 2**20
 _EXCEL_DIGITS = 15
 
@@ -79,7 +81,7 @@ def to_csv(headings: Sequence[Heading | str], rows: Iterable[Sequence[Any]]) -> 
     return b"".join(csv_chunks(headings, rows))
 
 
-def to_xlsx(*sheets: Sheet, is_public: bool = False) -> bytes:
+def to_xlsx(*sheets: Sheet, is_public: bool = False, report: Report = unreported) -> bytes:
     """A sheet too long for Excel goes on in another. Only public data may pass through temporary files."""
     from xlsxwriter import Workbook
 
@@ -93,7 +95,7 @@ def to_xlsx(*sheets: Sheet, is_public: bool = False) -> bytes:
             name = "".join(" " if char in "[]:*?/\\'" else char for char in sheet.name)[:27]
             for part, start in enumerate(range(0, len(rows) or 1, _EXCEL_ROWS - 1), 1):
                 page = book.add_worksheet(name if part == 1 else f"{name} {part}")
-                _write_page(page, columns, rows[start : start + _EXCEL_ROWS - 1], title, style)
+                _write_page(page, columns, rows[start : start + _EXCEL_ROWS - 1], title, style, report)
     return file.getvalue()
 
 
@@ -102,7 +104,12 @@ def _number_format(places: int | None) -> str:
 
 
 def _write_page(
-    page: Any, columns: list[Heading], rows: list[Sequence[Any]], title: Any, style: Callable[[str], Any]
+    page: Any,
+    columns: list[Heading],
+    rows: list[Sequence[Any]],
+    title: Any,
+    style: Callable[[str], Any],
+    report: Report,
 ) -> None:
     for at, column in enumerate(columns):
         sample = [len(_clean_form(row[at], column.places)) for row in rows[:: len(rows) // 500 + 1]]
@@ -112,6 +119,8 @@ def _write_page(
     page.freeze_panes(1, 0)
     page.autofilter(0, 0, len(rows), len(columns) - 1)
     for number, row in enumerate(rows, 1):
+        if number % _ROWS_A_REPORT == 0:
+            report(number, len(rows))
         for at, (column, value) in enumerate(zip(columns, row, strict=True)):
             if value is None:
                 continue

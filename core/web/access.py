@@ -11,6 +11,8 @@ from django.shortcuts import render
 
 from core.accounts.models import User
 from core.accounts.roles import ANYONE, Access, require
+from core.jobs.progress import progress_page
+from core.jobs.work import Preparing
 from core.rules.refusals import Refusal
 
 View = Callable[..., HttpResponseBase]
@@ -33,6 +35,8 @@ def page(access: Access, *, methods: tuple[str, ...] = ("GET", "HEAD", "POST")) 
                 if request.method not in methods:
                     return HttpResponseNotAllowed(methods)
                 response = view(request, *args, **kwargs)
+            except Preparing as preparing:
+                response = progress_page(request, preparing.job, target=request.get_full_path())
             except Refusal as refusal:
                 response = render(request, "layout/refusal.html", {"refusal": refusal}, status=refusal.status)
             if request.user.is_authenticated:

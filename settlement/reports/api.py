@@ -7,6 +7,7 @@ from rest_framework.response import Response
 from core.accounts.roles import Permission
 from core.api.endpoint import ApiRequest, Endpoint
 from core.api.fields import UahField
+from core.jobs.progress import IN_PROGRESS
 from settlement.api import FILE
 from settlement.decades.filters import SettlementFilter
 from settlement.decades.models import Settlement
@@ -61,7 +62,7 @@ class BalancesEndpoint(Endpoint):
 class PackageEndpoint(Endpoint):
     access = {"GET": Permission.SEE_ALL}
 
-    @extend_schema(responses=FILE)
+    @extend_schema(responses={**FILE, **IN_PROGRESS})
     def get(self, request: ApiRequest, year: int, month: int) -> HttpResponseBase:
         """The documents received in a month, as a ZIP with an index, for the regulator."""
         return download_package(year, month)

@@ -16,6 +16,7 @@ from django.utils import translation
 from core.files.models import StoredFile
 from core.rules.editions import EDITIONS
 from core.rules.plant import Fuel
+from core.rules.progress import Report, unreported
 from core.rules.trading_time import day_start, kyiv_date, month_later
 from core.tables import Sheet, to_xlsx
 from settlement.acts.models import Act, InformationRequest
@@ -101,19 +102,24 @@ def _fuel_rows(month: date) -> Iterator[tuple[Any, ...]]:
         yield *use(each.settlement, each.station.name, each), None, None, None, None
 
 
+def package_bytes(month: date) -> int:
+    return sum(item.file.size for item in _items(month))
+
+
 @translation.override("uk")
-def regulator_package(month: date) -> IO[bytes]:
+def regulator_package(month: date, *, report: Report = unreported) -> IO[bytes]:
     """A ZIP in a temporary file, which goes when it is closed. `month` is its first day."""
     package = tempfile.TemporaryFile()  # noqa: SIM115 - the response closes it
-    index = []
+    index, items = [], list(_items(month))
     with zipfile.ZipFile(package, "w") as archive:
-        for number, (settlement, file, content, received_at) in enumerate(_items(month), 1):
+        for number, (settlement, file, content, received_at) in enumerate(items, 1):
             provider = settlement.provider
             path = f"{provider.edrpou}/{settlement.first_date}/{number:03d}-{file.name}"
             with file.content.open("rb") as source, archive.open(path, "w", force_zip64=True) as target:
                 shutil.copyfileobj(source, target)
             facts = (provider.name, provider.edrpou, settlement.first_date, content, received_at)
             index.append((path, *facts, file.size, file.sha256))
+            report(number, len(items))
         sheets = Sheet("Опис документів", _INDEX, index), Sheet("Звіти про паливо", _FUEL, _fuel_rows(month))
         archive.writestr("index.xlsx", to_xlsx(*sheets))
     package.seek(0)

@@ -11,7 +11,8 @@ from core.rules.trading_time import FIRST_DATE, LAST_DATE, kyiv_date
 from core.web.access import Request, page
 from settlement.decades.pages import filtered_settlements
 from settlement.reports import selectors
-from settlement.reports.package import package_months, regulator_package
+from settlement.reports.jobs import open_package
+from settlement.reports.package import package_months
 
 
 @page(Permission.SEE_ALL)
@@ -38,7 +39,9 @@ def package_page(request: Request, year: int, month: int) -> HttpResponseBase:
 def download_package(year: int, month: int) -> HttpResponseBase:
     if not (FIRST_DATE.year <= year <= LAST_DATE.year and 1 <= month <= 12):
         raise Http404
-    return download(regulator_package(date(year, month, 1)), f"regulator-{year}-{month:02d}.zip")
+    return download(
+        open_package(date(year, month, 1), now=timezone.now()), f"regulator-{year}-{month:02d}.zip"
+    )
 
 
 @page(Permission.SEE_COMPANY)

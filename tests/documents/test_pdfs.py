@@ -12,6 +12,7 @@ from auctions.documents import issuing
 from auctions.paper import opening
 from auctions.rules.steps import HourNeed
 from core.deadlines.sweep import sweep
+from core.jobs.runner import run_pending
 from core.rules.trading_time import trading_hours
 from tests.appeals.cases import AFTERNOON, filed, give_gas, published, scan, upheld
 from tests.paper.cases import NOON, confirmed, entered, finished, handed_in, on_paper
@@ -145,5 +146,8 @@ def test_a_months_protocol_fits_a_few_pages_with_its_25_hour_day(clock, officer,
     auction = announced(officer, need=[HourNeed(*hour, 100) for hour in hours])
     offer(auction, alpha, *((*hour, 2000_00, 70) for hour in hours))
     publish(auction, officer)
-    text = read(pages_as().get(f"/auctions/{auction.pk}/results.pdf"))
+    url = f"/auctions/{auction.pk}/results.pdf"
+    assert pages_as().get(url).status_code == 202
+    run_pending()
+    text = read(pages_as().get(url))
     assert not lacking(text, "52 150 52 150 104 300 000,00", "31.10.2027" + " 70" * 25, "Сторінка 1 з 5")

@@ -67,7 +67,7 @@ class Web(Process):
 
 class Postgres(Process):
     def __init__(self, folder):
-        programs = _postgres_programs()
+        programs = postgres_programs()
         # PostgreSQL refuses to run as root.
         self.owner = {"user": "postgres", "group": "postgres"} if os.geteuid() == 0 else {}
         self.port, data = reserve_port(), folder / "postgres"
@@ -207,7 +207,7 @@ class Cluster:
         return "".join(process.output for process in self.processes if process.log.exists())
 
 
-def _postgres_programs():
+def postgres_programs():
     found = [shutil.which("initdb"), *sorted(Path("/usr/lib/postgresql").glob("*/bin/initdb"), reverse=True)]
     if initdb := next(filter(None, found), None):
         return Path(initdb).resolve().parent
