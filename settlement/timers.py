@@ -11,7 +11,7 @@ from settlement.decades.services import open_settlements
 on_final(open_settlements)
 
 
-@events.INFORM.on_due
-def report_missing_answer(act: Act, *, due_at: datetime, now: datetime) -> None:
+@events.INFORM.on_overdue
+def report_missing_answer(act: Act, *, due_at: datetime) -> None:
     officers = staff_with(Permission.SETTLE)
     record(events.INFORMATION_MISSING, subject=act, actor=None, now=due_at, notify=officers)

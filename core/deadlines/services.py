@@ -3,7 +3,7 @@
 from datetime import date, datetime
 from uuid import UUID
 
-from django.db import models, transaction
+from django.db import models
 from django.utils.translation import gettext as _
 
 from core.audit.services import record
@@ -15,6 +15,13 @@ from core.notices.services import url_of
 from core.rules import formats
 from core.rules.refusals import OutOfOrder
 from core.rules.trading_time import kyiv_date
+
+_CALENDAR_LOCK = "calendar"
+
+
+def hold_calendar() -> None:
+    """Whoever writes a deadline shares this lock, so a calendar change sees them all and needs no other."""
+    lock(_CALENDAR_LOCK, shared=True)
 
 
 def start(
@@ -28,6 +35,7 @@ def start(
     url: str | None = None,
 ) -> Deadline:
     """Count the term's span from `event_date` (today by default). `due_at` can only lengthen a span."""
+    hold_calendar()
     event_date = event_date or kyiv_date(now)
     ends = [due_at] if due_at else []
     if term.span:
@@ -74,21 +82,18 @@ def report_overdue(deadline: Deadline, subject: models.Model) -> None:
     readers = responsible_for(deadline)
     at = deadline.due_at
     record(deadline.term.overdue, subject=subject, actor=None, now=at, notify=readers, due_at=at)
+    if deadline.term.overdue_handler:
+        deadline.term.overdue_handler(subject, due_at=at)
 
 
 def follow_calendar(*, now: datetime) -> None:
     """After a calendar change, lengthen the running terms that it lengthens. None is ever shortened."""
+    lock(_CALENDAR_LOCK)
     calendar = working_calendar()
-    for deadline in Deadline.objects.filter(state=Deadline.State.RUNNING, due_at__gt=now).order_by(
-        "subject_id"
-    ):
+    for deadline in Deadline.objects.filter(state=Deadline.State.RUNNING, due_at__gt=now):
         span = deadline.term.span
         if span and (due_at := calendar.due_at(deadline.event_date, span)) > deadline.due_at:
-            with transaction.atomic():
-                lock(deadline.subject_id)
-                deadline.refresh_from_db()
-                if deadline.is_running:
-                    _schedule(deadline, due_at, now=now)
+            _schedule(deadline, due_at, now=now)
 
 
 def _schedule(deadline: Deadline, due_at: datetime, *, now: datetime) -> None:
@@ -101,6 +106,7 @@ def _schedule(deadline: Deadline, due_at: datetime, *, now: datetime) -> None:
 def _end(deadline: Deadline | None, state: str, *, now: datetime) -> None:
     if deadline is None:
         return
+    hold_calendar()
     deadline.refresh_from_db()
     if not deadline.is_running:
         return

@@ -9,7 +9,7 @@ from django.db import transaction
 from core.db.locks import lock, try_lock
 from core.deadlines.models import Deadline
 from core.deadlines.selectors import responsible_for
-from core.deadlines.services import report_overdue
+from core.deadlines.services import hold_calendar, report_overdue
 from core.notices.services import send_notice
 
 logger = logging.getLogger(__name__)
@@ -40,6 +40,7 @@ def _fire(deadline: Deadline, *, now: datetime) -> bool:
     if not try_lock(f"sweep {deadline.subject_id}"):
         return False
     lock(deadline.subject_id)
+    hold_calendar()
     deadline.refresh_from_db()
     if deadline.fire_at is None or deadline.fire_at > now:
         return True

@@ -30,6 +30,7 @@ class Term:
     remind_before: timedelta = timedelta(hours=14)
     """For a term that ends at 24:00, this is 10:00 of its last day."""
     handler: Callable[..., None] | None = field(default=None, init=False)
+    overdue_handler: Callable[..., None] | None = field(default=None, init=False)
 
     known: ClassVar[dict[str, "Term"]] = {}
 
@@ -42,4 +43,9 @@ class Term:
     def on_due(self, handler: Handler) -> Handler:
         """In a `timers.py`: `handler(subject, *, due_at, now)` runs once, with the subject locked."""
         self.handler = handler
+        return handler
+
+    def on_overdue(self, handler: Handler) -> Handler:
+        """`handler(subject, *, due_at)` runs once, even if the late step comes before the sweep does."""
+        self.overdue_handler = handler
         return handler
