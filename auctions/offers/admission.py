@@ -43,7 +43,7 @@ def admissions(
     findings = _Findings(
         coal_units=set(auction.coal_findings.values_list("unit", flat=True)) if has_coal else set(),
         paused_providers=paused_provider_ids(at) if heed_pauses and auction.cross_section_id else set(),
-        gas_m3=contracted_gas_m3(declarations, first_date=first, last_date=last)
+        gas_m3=contracted_gas_m3(declarations, first_date=first, last_date=last, at=at)
         if auction.edition.needs_gas_contract and first and last
         else Counter(),
     )

@@ -43,6 +43,8 @@ class GasContract(Model):
     volume_m3 = models.PositiveBigIntegerField(_("volume, m³"))
     document = models.ForeignKey(StoredFile, models.PROTECT, null=True, blank=True, related_name="+")
     created_at = models.DateTimeField()
+    removed_at = models.DateTimeField(null=True, blank=True)
+    """It is kept, so that a gate that is cleared late still sees the contracts of its closure."""
 
     def __str__(self) -> str:
         return f"{self.unit.code} {self.number}"

@@ -15,11 +15,13 @@ def paused_provider_ids(instant: datetime) -> set[UUID]:
     return set(pauses.values_list("provider", flat=True))
 
 
-def contracted_gas_m3(unit_ids: Iterable[UUID], *, first_date: date, last_date: date) -> Counter[UUID]:
-    """For each unit, the gas under contracts that run through the whole period."""
+def contracted_gas_m3(
+    unit_ids: Iterable[UUID], *, first_date: date, last_date: date, at: datetime
+) -> Counter[UUID]:
+    """For each unit, the gas under the contracts on file at that instant that run through the whole period."""
     contracts = GasContract.objects.filter(
-        unit__in=list(unit_ids), first_date__lte=first_date, last_date__gte=last_date
-    )
+        unit__in=list(unit_ids), first_date__lte=first_date, last_date__gte=last_date, created_at__lte=at
+    ).exclude(removed_at__lte=at)
     volumes: Counter[UUID] = Counter()
     for contract in contracts:
         volumes[contract.unit_id] += contract.volume_m3
@@ -31,5 +33,6 @@ def may_edit_cross_sections(user: User) -> bool:
 
 
 def gas_contracts_for(user: User) -> QuerySet[GasContract]:
-    rows = GasContract.objects.select_related("unit", "document").order_by("unit__code", "-last_date", "pk")
+    rows = GasContract.objects.filter(removed_at=None).select_related("unit", "document")
+    rows = rows.order_by("unit__code", "-last_date", "pk")
     return rows if user.is_operator else rows.filter(unit__provider=user.company_id)

@@ -126,10 +126,10 @@ def add_gas_contract(
 
 @transaction.atomic
 def remove_gas_contract(*, contract: GasContract, actor: User, now: datetime) -> None:
-    """The audit log keeps its terms."""
     require(actor, Permission.TRADE, company_id=contract.unit.provider_id)
-    record(events.GAS_CONTRACT_REMOVED, subject=contract, actor=actor, now=now, details=_terms_of(contract))
-    contract.delete()
+    if GasContract.objects.filter(pk=contract.pk, removed_at=None).update(removed_at=now):
+        details = _terms_of(contract)
+        record(events.GAS_CONTRACT_REMOVED, subject=contract, actor=actor, now=now, details=details)
 
 
 def _told_of_pause(provider: Provider) -> list[User]:
@@ -143,7 +143,7 @@ def _gas_faults(contract: GasContract) -> Iterable[Fault]:
         message = _("The volume is from 1 to %s m³.") % formats.number(MAX_GAS_M3)
         yield Fault(code="out_of_range", message=message, field="volume_m3")
     overlapping = contract.unit.gas_contracts.filter(
-        first_date__lte=contract.last_date, last_date__gte=contract.first_date
+        first_date__lte=contract.last_date, last_date__gte=contract.first_date, removed_at=None
     )
     if overlapping.filter(number=contract.number).exists():
         message = _(

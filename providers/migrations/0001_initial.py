@@ -358,6 +358,7 @@ class Migration(migrations.Migration):
                 ("last_date", models.DateField(verbose_name="last day")),
                 ("volume_m3", models.PositiveBigIntegerField(verbose_name="volume, m³")),
                 ("created_at", models.DateTimeField()),
+                ("removed_at", models.DateTimeField(blank=True, null=True)),
                 (
                     "document",
                     models.ForeignKey(

@@ -1,12 +1,21 @@
 from datetime import date, timedelta
 
 import pytest
+from django.utils import timezone
 
+from auctions.results.selectors import outcome_of
 from core.accounts.roles import Role
+from core.deadlines.sweep import sweep
 from core.notices.models import Notice
 from providers.admission.selectors import contracted_gas_m3, paused_provider_ids
-from providers.admission.services import delete_cross_section, save_cross_section
+from providers.admission.services import (
+    add_gas_contract,
+    delete_cross_section,
+    remove_gas_contract,
+    save_cross_section,
+)
 from tests.providers.steps import pdf, refusal_of
+from tests.support import auctions
 from tests.support.auctions import drafted
 from tests.support.cast import MONDAY, api_as, make_user
 
@@ -22,7 +31,7 @@ GAS = {
 
 def january_gas(provider):
     return contracted_gas_m3(
-        [provider.unit.pk], first_date=date(2027, 1, 1), last_date=date(2027, 1, 31)
+        [provider.unit.pk], first_date=date(2027, 1, 1), last_date=date(2027, 1, 31), at=timezone.now()
     ).total()
 
 
@@ -87,3 +96,20 @@ def test_a_cross_section_that_an_auction_names_stays(alpha, officer):
     drafted(officer, cross_section=north)
     assert refusal_of(delete_cross_section, cross_section=north, actor=officer, now=MONDAY).code == "in_use"
     assert alpha.unit.cross_sections.get().name == "North"
+
+
+@pytest.mark.parametrize(("removed_before_closure", "counted"), [(True, []), (False, ["A1"])])
+def test_a_gas_contract_counts_as_it_stood_at_gate_closure_however_late_the_clearing(
+    officer, alpha, removed_before_closure, counted
+):
+    auction = auctions.announced(officer, edition_code="2022-05")
+    auctions.offer(auction, alpha, (1, 2000_00, 100), unit=auctions.contract_gas(alpha.unit))
+    hour, contract = timedelta(hours=1), alpha.unit.gas_contracts.get()
+    later = auction.gate_closes_at + hour
+    removed_at = auction.gate_closes_at - hour if removed_before_closure else later
+    remove_gas_contract(contract=contract, actor=alpha.admin, now=removed_at)
+    if removed_before_closure:
+        terms = {name: getattr(contract, name) for name in ("number", "first_date", "last_date", "volume_m3")}
+        add_gas_contract(unit=alpha.unit, actor=alpha.admin, now=later, **terms)
+    sweep(now=later + hour)
+    assert [bidder.unit for bidder in outcome_of(auction.results.get()).bidders] == counted

@@ -23,6 +23,11 @@ def test_the_demo_has_five_providers_able_to_offer_and_two_applications_under_wa
     assert {provider.standing for provider in market.admins} == {"registered"}
     assert {declaration.standing for declaration in declared.values()} == {"registered"}
     assert all(admin.company_id == provider.pk for provider, admin in market.admins.items())
-    assert len(contracted_gas_m3(declared, first_date=market.day(-120), last_date=market.day(365))) == 7
+    assert (
+        len(
+            contracted_gas_m3(declared, first_date=market.day(-120), last_date=market.day(365), at=market.now)
+        )
+        == 7
+    )
     assert CrossSection.objects.get().units.count() == 3
     assert {each.stage for each in Application.objects.filter(stage__in=OPEN)} == {"submitted", "returned"}

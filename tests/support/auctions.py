@@ -10,7 +10,7 @@ from auctions.results.services import publish_results
 from auctions.rules.steps import HourNeed, Step
 from core.deadlines.sweep import sweep
 from providers.admission.models import GasContract
-from tests.support.cast import MONDAY
+from tests.support.cast import LONG_AGO, MONDAY
 
 DAY = date(2027, 1, 15)
 SECOND = timedelta(seconds=1)
@@ -64,5 +64,5 @@ def finalise(auction, officer):
 def contract_gas(unit, *, volume_m3=10**9):
     """What a unit needs to offer under the 2022 editions."""
     period = {"first_date": date(2022, 1, 1), "last_date": date(2030, 1, 1)}
-    GasContract.objects.create(unit=unit, number="G-1", volume_m3=volume_m3, created_at=MONDAY, **period)
+    GasContract.objects.create(unit=unit, number="G-1", volume_m3=volume_m3, created_at=LONG_AGO, **period)
     return unit
