@@ -12,9 +12,10 @@ from auctions.offers.admission import admissions
 from auctions.offers.commitments import Commitments
 from auctions.offers.opening import open_offers
 from auctions.rules.offer_checks import offer_faults, tidy
-from auctions.rules.outcome import Correction, Rulings
+from auctions.rules.outcome import Correction, Outcome, Rulings
 from auctions.rules.steps import Step
 from core.rules.refusals import BadInput, Fault
+from providers.register.models import Unit
 
 # These rest on the Register, whose mistake may be the very ground of the appeal.
 _MAY_BE_OVERRULED = {"above_pmax", "above_pmin", "gas_contract_short"}
@@ -75,6 +76,29 @@ def require_fit(auction: Auction, current: Rulings, rulings: Rulings, *, offers_
         own += Commitments(auction, admission.unit).faults(fuel)
         faults += [replace(fault, field="mend" if unit in mended else "reinstate") for fault in own]
     _refuse(faults)
+
+
+def new_winners(before: Outcome, after: Outcome) -> dict[str, str]:
+    """The units that had won nothing and now would, each with its fuel."""
+
+    def winners(outcome: Outcome) -> dict[str, str]:
+        places = set(outcome.offer[outcome.accepted_mw > 0].tolist())
+        return {outcome.bidders[place].unit: outcome.bidders[place].fuel for place in places}
+
+    earlier = winners(before)
+    return {unit: fuel for unit, fuel in winners(after).items() if unit not in earlier}
+
+
+def require_uncommitted(auction: Auction, fuels: Mapping[str, str]) -> None:
+    """A unit that lost was free to offer another fuel, or under another edition, and may have done so."""
+    advice = _("The correction would give it awards here, so exclude its offer too.")
+    _refuse(
+        [
+            replace(fault, message=f"{fault.message} {advice}", field="exclude")
+            for unit in Unit.objects.filter(code__in=fuels)
+            for fault in Commitments(auction, unit).faults(fuels[unit.code])
+        ]
+    )
 
 
 def _contents(auction: Auction, rulings: Rulings) -> dict[str, Mend]:

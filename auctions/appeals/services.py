@@ -23,7 +23,8 @@ from core.files.kinds import DOCUMENT
 from core.files.services import store_upload
 from core.rules import formats
 from core.rules.refusals import BadInput, Fault, OutOfOrder, required_text
-from providers.register.models import Provider
+from providers.register.entry import check_standing
+from providers.register.models import LISTED, Provider
 
 MOST_ATTACHMENTS = 10
 
@@ -45,6 +46,7 @@ def file_appeal(
         grounds, field="grounds", message=_("Say what is wrong with the results."), clause="6.2"
     )
     provider = Provider.objects.get(company_ptr=actor.company_id)
+    check_standing(provider, LISTED, clause="6.1")
     if twin := auction.appeals.filter(provider=provider, result=result, grounds=grounds).first():
         message = _("You filed this appeal on %(time)s, as № %(number)s.")
         message %= {"time": formats.moment(twin.filed_at), "number": twin.number}

@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 
 from auctions.appeals import events
 from auctions.appeals.models import Appeal
-from auctions.appeals.rulings import Changes, next_rulings, require_fit
+from auctions.appeals.rulings import Changes, new_winners, next_rulings, require_fit, require_uncommitted
 from auctions.appeals.services import require_unanswered, required_answer, store_answer
 from auctions.details.models import Auction
 from auctions.offers.selectors import offers_are_public
@@ -50,6 +50,8 @@ def preview_correction(
     before = outcome_of(latest)
     rulings = next_rulings(auction, before.rulings, changes, reason=reason)
     require_fit(auction, before.rulings, rulings, offers_are_public=is_public)
+    after = clear_again(auction, rulings)
+    require_uncommitted(auction, new_winners(before, after))
     ruled = ruling_changes(before.rulings, rulings)
     if not is_public:
         with transaction.atomic():
@@ -59,7 +61,7 @@ def preview_correction(
             )
     proposal = {"version": latest.version, "reason": reason, "answer": answer, **rulings_to_json(rulings)}
     sealed = keyring().seal(orjson.dumps(proposal), context=_context(appeal))
-    changed = difference(before, clear_again(auction, rulings), offers_are_public=is_public)
+    changed = difference(before, after, offers_are_public=is_public)
     return Preview(ruled, changed, urlsafe_b64encode(sealed).decode())
 
 
@@ -78,11 +80,13 @@ def uphold_appeal(*, appeal: Appeal, proposal: str, actor: User, now: datetime) 
     if latest.version != proposed["version"]:
         message = _("The results were corrected on %s, after your preview. Preview the correction again.")
         raise OutOfOrder("stale_preview", message % formats.moment(latest.cleared_at), clause="6.3")
-    current, rulings = outcome_of(latest).rulings, rulings_from_json(proposed)
+    before, rulings = outcome_of(latest), rulings_from_json(proposed)
+    winners = new_winners(before, clear_again(auction, rulings))
     # A unit may have offered another fuel elsewhere since the preview, and mustn't while we publish.
-    for unit in sorted({change.unit for change in ruling_changes(current, rulings)}):
+    for unit in sorted({change.unit for change in ruling_changes(before.rulings, rulings)} | winners.keys()):
         lock(f"offers of {unit}")
-    require_fit(auction, current, rulings, offers_are_public=offers_are_public(auction, now=now))
+    require_fit(auction, before.rulings, rulings, offers_are_public=offers_are_public(auction, now=now))
+    require_uncommitted(auction, winners)
     result = publish_correction(
         auction=auction, rulings=rulings, reason=proposed["reason"], actor=actor, now=now
     )

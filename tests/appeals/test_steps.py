@@ -9,6 +9,8 @@ from django.test.utils import CaptureQueriesContext
 from auctions.appeals.models import Appeal
 from core.accounts.roles import Role
 from core.files.models import StoredFile
+from core.rules.refusals import OutOfOrder
+from providers.register.models import Provider
 from tests.appeals.cases import AFTERNOON, filed, published, rejected, scan, upheld
 from tests.support.auctions import announced
 from tests.support.cast import api_as, kyiv, make_user, pages_as
@@ -174,3 +176,10 @@ def test_no_lists_queries_grow_with_its_appeals(auction, officer, alpha, beta, g
     for provider in (alpha, beta, gamma):
         rejected(filed(auction, provider, attachments=[scan()]), officer)
     assert list(counts()) == few
+
+
+def test_a_company_that_never_joined_the_register_cannot_appeal(officer, alpha):
+    candidate = Provider.objects.create(name="Delta")
+    candidate.admin = make_user("provider_admin", candidate)
+    with pytest.raises(OutOfOrder, match=r"Delta isn't in the Register yet.*clause 6\.1"):
+        filed(published(officer, alpha), candidate)

@@ -114,6 +114,28 @@ def test_an_offer_is_not_reinstated_once_its_unit_has_offered_the_other_fuel(auc
     assert auction.results.count() == 2
 
 
+@pytest.mark.parametrize(
+    ("fuel", "edition_code", "code"),
+    [("mazut", "2023-01", "other_fuel"), ("gas", "2022-05", "other_edition")],
+)
+def test_a_correction_gives_no_award_to_a_loser_that_has_since_committed_itself_elsewhere(
+    officer, alpha, beta, gamma, fuel, edition_code, code
+):
+    auction = published(officer, alpha, beta, gamma)
+    appeal = filed(auction, beta)
+    proposal = previewed(appeal, officer, exclude=["A1"]).proposal
+    offer(announced(officer, now=AFTERNOON, edition_code=edition_code), gamma, (1, 900_00, 10), fuel=fuel)
+    for step in (
+        lambda: uphold_appeal(appeal=appeal, proposal=proposal, actor=officer, now=AFTERNOON),
+        lambda: previewed(appeal, officer, exclude=["A1"]),
+    ):
+        with pytest.raises(BadInput) as refusal:
+            step()
+        assert [(fault.code, fault.unit) for fault in refusal.value.faults] == [(code, "G1")]
+    upheld(appeal, officer, exclude=["A1", "G1"])
+    assert awards(auction) == {"B1": 60}
+
+
 def test_an_open_appeal_does_not_suspend_awards_and_may_still_correct_them(auction, officer, beta):
     appeal, wednesday = filed(auction, beta), kyiv("2027-01-13 10:00")
     sweep(now=wednesday)
