@@ -10,6 +10,8 @@ from settlement.rules.act_flow import OPEN, State
 from settlement.rules.ledger import NOTHING
 from settlement.rules.statement import Totals
 
+ACT_FORMAT = 1
+
 
 class Priced(Entry):
     """Kopecks."""
@@ -29,6 +31,8 @@ class Priced(Entry):
 class IssuedAct(AppendOnly, Priced):
     """What an act says, which never changes. Its totals are the whole decade's, in a correcting act too."""
 
+    format = models.PositiveSmallIntegerField(default=ACT_FORMAT)
+    """Of `parties`, `lines` and what the two digests cover."""
     number = models.CharField(max_length=50, unique=True)
     date = models.DateField()
     corrects = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="+")

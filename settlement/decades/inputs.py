@@ -10,6 +10,7 @@ from django.http import Http404
 
 from auctions.details.models import Auction
 from auctions.results.awards import final_awards
+from core.rules.editions import Edition
 from core.rules.plant import DesignFuel, Fuel, PlantType
 from providers.register.models import Declaration, Station, Unit
 from settlement.decades.models import Settlement
@@ -80,7 +81,7 @@ def load_inputs(settlement: Settlement) -> Inputs:
             awards[row.unit_id].append(DayAward(row.auction_number, row.date, row.fuel, row.steps))
         else:
             elsewhere.add(row.unit_id)
-    declarations = _declarations(units, awards)
+    declarations = _declarations(settlement.edition, units, awards)
     metering = settlement.metering_versions.select_related("document").last()
     awarded = {(unit_id, award.fuel) for unit_id, days in awards.items() for award in days}
     reports = {
@@ -113,16 +114,26 @@ def load_inputs(settlement: Settlement) -> Inputs:
     return Inputs(settlement, statement, declarations, metering, reports, mixed)
 
 
-def _declarations(units: dict[UUID, Unit], awards: dict[UUID, list[DayAward]]) -> dict[str, Declaration]:
-    """For each unit, the one in force at the last gate closure that gave it an award in the decade."""
+def _declarations(
+    edition: Edition, units: dict[UUID, Unit], awards: dict[UUID, list[DayAward]]
+) -> dict[str, Declaration]:
+    """For each unit, the one in force at the last gate closure that gave it an award in the decade.
+
+    One whose design rules out a fuel that the unit had already won on is passed over.
+    """
     numbers = {award.auction for days in awards.values() for award in days}
     closures = dict(Auction.objects.filter(number__in=numbers).values_list("number", "gate_closes_at"))
-    closed_at = {
-        unit: max(filter(None, (closures[day.auction] for day in days))) for unit, days in awards.items()
-    }
+    history = defaultdict(list)
+    for declaration in Declaration.objects.filter(unit__in=list(awards)).order_by("-effective_at"):
+        declaration.unit = units[declaration.unit_id]
+        history[declaration.unit_id].append(declaration)
     chosen = {}
-    for declaration in Declaration.objects.filter(unit__in=list(awards)).order_by("effective_at"):
-        if declaration.effective_at <= closed_at[declaration.unit_id]:
-            declaration.unit = units[declaration.unit_id]
-            chosen[declaration.unit.code] = declaration
+    for unit_id, days in awards.items():
+        fuels = {day.fuel for day in days}
+        in_force = [
+            next(each for each in history[unit_id] if each.effective_at <= closed_at)
+            for closed_at in sorted(filter(None, {closures[day.auction] for day in days}), reverse=True)
+        ]
+        fitting = (each for each in in_force if fuels.issubset(edition.fuels[DesignFuel(each.design_fuel)]))
+        chosen[units[unit_id].code] = next(fitting, in_force[0])
     return dict(sorted(chosen.items()))

@@ -1,6 +1,8 @@
 """Opens a settlement when awards bind, and keeps its acts and terms in step with its inputs."""
 
+from collections import defaultdict
 from datetime import date, datetime
+from uuid import UUID
 
 from auctions.results.awards import binding_days
 from auctions.results.models import Result, UnitDay
@@ -15,7 +17,7 @@ from core.rules.plant import Fuel
 from core.rules.trading_time import DAY, Decade, day_end, kyiv_date
 from settlement import events
 from settlement.acts.models import Act
-from settlement.decades.checklist import metering_tasks
+from settlement.decades.first_terms import follow_first_terms
 from settlement.decades.inputs import Inputs, load_inputs
 from settlement.decades.models import Settlement
 from settlement.decades.terms import drop_all, meet_all, remind
@@ -32,9 +34,12 @@ def open_settlements(result: Result, *, at: datetime) -> None:
     """Runs when a result binds. Those who lost their awards to it are followed up too."""
     lock(SEVERAL_SETTLEMENTS)
     auction = result.auction
-    days = UnitDay.objects.filter(result__auction=auction, result__finality__isnull=False, accepted_mw__gt=0)
-    awarded = days.values_list("unit__provider", "date").distinct()
-    for first_date, provider_id in sorted({(Decade.containing(day).first_date, who) for who, day in awarded}):
+    earlier = (
+        auction.results.filter(finality__isnull=False, version__lt=result.version).defer("sealed").last()
+    )
+    before, after = _awards_by_decade(earlier), _awards_by_decade(result)
+    changed = sorted(key for key in {*before, *after} if before.get(key) != after.get(key))
+    for first_date, provider_id in changed:
         settlement, is_new = Settlement.objects.get_or_create(
             provider_id=provider_id, first_date=first_date, edition_code=auction.edition_code
         )
@@ -44,8 +49,17 @@ def open_settlements(result: Result, *, at: datetime) -> None:
             event, subject=settlement, actor=None, now=at, reason=str(auction), notify=settlement.accountants
         )
         follow_inputs(settlement, now=at)
-    for first_date in sorted({Decade.containing(day).first_date for _who, day in awarded}):
+    for first_date in sorted({first_date for first_date, _provider_id in changed}):
         follow_price_task(first_date, now=at)
+
+
+def _awards_by_decade(result: Result | None) -> dict[tuple[date, UUID], list[object]]:
+    """By the decade's first day and the provider."""
+    days = UnitDay.objects.filter(result=result, accepted_mw__gt=0).order_by("unit__code", "date")
+    grouped: dict[tuple[date, UUID], list[object]] = defaultdict(list)
+    for provider_id, day, *awards in days.values_list("unit__provider", "date", "unit", "fuel", "awards"):
+        grouped[Decade.containing(day).first_date, provider_id].append((day, awards))
+    return grouped
 
 
 def follow_price_task(first_date: date, *, now: datetime) -> None:
@@ -73,7 +87,7 @@ def follow_inputs(settlement: Settlement, *, now: datetime) -> Inputs:
     inputs = load_inputs(settlement)
     settlement.won_mwh = sum(sum(unit.won_mw.values()) for unit in inputs.units.values())
     acts = list(settlement.acts.select_related("issued"))
-    _follow_first_terms(inputs, now=now)
+    follow_first_terms(inputs, now=now)
     for act in acts:
         if act.state in OPEN:
             _withdraw_if_outdated(act, inputs, now=now)
@@ -81,26 +95,10 @@ def follow_inputs(settlement: Settlement, *, now: datetime) -> Inputs:
         _follow_correction(signed[-1], inputs, now=now)
     elif not inputs.units:
         drop_all(settlement, now=now)
+    elif not any(act.is_open for act in acts):
+        _ask_for_act(settlement, now=now)
     settlement.save()
     return inputs
-
-
-def _follow_first_terms(inputs: Inputs, *, now: datetime) -> None:
-    settlement = inputs.settlement
-    if not inputs.units:
-        return
-    for field, term in (("metering_deadline", events.SEND_METERING), ("act_deadline", events.SEND_ACT)):
-        deadline = getattr(settlement, field)
-        if deadline is None or deadline.state == Deadline.State.DROPPED:
-            # Awards that bind only after the decade's end still leave the provider its five days.
-            event_date = max(settlement.decade.last_date, kyiv_date(now))
-            company_id = settlement.provider_id
-            deadline = deadlines.start(
-                term, subject=settlement, company_id=company_id, event_date=event_date, now=now
-            )
-            setattr(settlement, field, deadline)
-    if not any(task.faults for task in metering_tasks(inputs)):
-        meet_all(settlement, events.SEND_METERING, now=now)
 
 
 def _withdraw_if_outdated(act: Act, inputs: Inputs, *, now: datetime) -> None:
@@ -117,16 +115,17 @@ def _withdraw_if_outdated(act: Act, inputs: Inputs, *, now: datetime) -> None:
     record(events.ACT_OUTDATED, subject=act, actor=None, now=now, notify=readers, due_at=due_at)
 
 
-def close_unsigned(act: Act, state: State, *, now: datetime) -> datetime | None:
+def close_unsigned(act: Act, state: State, *, now: datetime) -> datetime:
     """End an act that won't be signed. Gives the time by which the next one is wanted."""
     locked(act).state = state
     act.save()
     drop_all(act, now=now)
-    settlement = act.settlement
+    return _ask_for_act(act.settlement, now=now).due_at
+
+
+def _ask_for_act(settlement: Settlement, *, now: datetime) -> Deadline:
     first_term = deadlines.running(settlement, events.SEND_ACT).first()
-    return (
-        first_term or remind(events.SEND_NEW_ACT, subject=settlement, settlement=settlement, now=now)
-    ).due_at
+    return first_term or remind(events.SEND_NEW_ACT, subject=settlement, settlement=settlement, now=now)
 
 
 def _follow_correction(signed: Act, inputs: Inputs, *, now: datetime) -> None:

@@ -182,6 +182,7 @@ class Migration(migrations.Migration):
                 ("net", models.BigIntegerField()),
                 ("vat", models.BigIntegerField()),
                 ("gross", models.BigIntegerField()),
+                ("format", models.PositiveSmallIntegerField(default=1)),
                 ("number", models.CharField(max_length=50, unique=True)),
                 ("date", models.DateField()),
                 ("parties", models.JSONField()),

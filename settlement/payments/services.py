@@ -23,6 +23,7 @@ from core.rules.trading_time import kyiv_date
 from settlement import events
 from settlement.acts.models import Act
 from settlement.acts.steps import begin_step, require_step
+from settlement.decades.inputs import load_inputs
 from settlement.decades.models import Settlement
 from settlement.decades.terms import drop_all, meet_all, remind
 from settlement.fields import invalid
@@ -36,9 +37,17 @@ from settlement.signatures.services import require_between
 
 
 def _billable(act: Act, now: datetime) -> Totals:
-    totals = Account.load(act.settlement, now).billable(act)
+    account = Account.load(act.settlement, now)
+    totals = account.billable(act)
     if totals.gross <= 0:
         raise OutOfOrder("nothing_to_pay", _("This act adds nothing to pay."), clause="8.3")
+    # Payments go to the earliest debt, so this act's term mustn't start while that one can't be paid.
+    for debt in account.debts:
+        if debt.act.serial < act.serial and debt.unpaid and not debt.is_payable:
+            message = _(
+                "Act %s is paid first. Send its invoice and register its tax invoice before this one's."
+            )
+            raise OutOfOrder("earlier_act_not_invoiced", message % debt.act.issued.number, clause="8.3")
     return totals
 
 
@@ -162,9 +171,20 @@ def record_payment(
     if amount > account.payable:
         message = _("Only %s UAH is left to pay.") % formats.uah(account.payable)
         raise invalid("amount", message, code="above_debt")
+    _require_still_owed(account, amount)
     event = events.FULLY_PAID if amount == account.outstanding else events.PART_PAID
     facts = {"purpose": Payment.Purpose.PAYMENT, "amount": amount, "paid_date": paid_date}
     return _enter(account, event, reference=reference, actor=actor, **facts)
+
+
+def _require_still_owed(account: Account, amount: int) -> None:
+    """Hours that a correction took away may be another provider's by now, and would be paid twice."""
+    calculation = load_inputs(account.settlement).calculation if account.settlement.needs_correction else None
+    if calculation and amount > (left := max(calculation.totals.gross - account.paid, 0)):
+        message = _(
+            "The decade now comes to less than its signed act states. Until the correcting act is signed, only %s UAH can be paid."
+        )
+        raise invalid("amount", message % formats.uah(left), code="correction_pending")
 
 
 @transaction.atomic

@@ -18,6 +18,7 @@ from core.rules.refusals import OutOfOrder, required_text
 from core.rules.trading_time import kyiv_date
 from settlement import events
 from settlement.decades.models import Settlement
+from settlement.decades.services import follow_inputs
 from settlement.fields import invalid
 from settlement.rules.certificates import read_authorities
 from settlement.rules.signatures import check_signature
@@ -125,9 +126,12 @@ def record_outside_check(
         else (events.SIGNATURE_REJECTED, list(settlement.accountants))
     )
     record(event, subject=settlement, actor=actor, now=now, reason=f"{signature}: {note}", notify=readers)
-    return OutsideCheck.objects.create(
+    check = OutsideCheck.objects.create(
         signature=signature, is_valid=found_valid, note=note, protocol=file, created_by=actor, created_at=now
     )
+    if not found_valid:
+        follow_inputs(settlement, now=now)
+    return check
 
 
 @transaction.atomic

@@ -9,8 +9,13 @@ from decimal import Decimal
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.db import transaction
 from django.utils import timezone
 
+from auctions.results.services import publish_correction
+from auctions.rules.outcome import Rulings
+from core.deadlines.selectors import due_for
+from core.deadlines.sweep import sweep
 from core.installation.models import OperatorProfile
 from core.notices.models import Notice
 from core.rules.plant import Fuel
@@ -58,6 +63,17 @@ def award(officer, provider, *steps, unit=None, fuel="gas", **details):
     auctions.offer(auction, provider, *(steps or [(1, 2000_00, 100), (2, 2000_00, 25)]), unit=unit, fuel=fuel)
     auctions.finalise(auction, officer)
     return auction
+
+
+def correct_results(auction, officer, clock, **exclusions):
+    with transaction.atomic():
+        rulings = Rulings(exclusions=exclusions)
+        publish_correction(
+            auction=auction, rulings=rulings, reason="Appeal", actor=officer, now=timezone.now()
+        )
+    auction.refresh_from_db()
+    clock.move_to(auction.appeal_due_at)
+    sweep(now=auction.appeal_due_at)
 
 
 class Flow:
@@ -183,3 +199,11 @@ def refused(step, *args, **options):
 
 def told(user, event):
     return Notice.objects.filter(user=user, event=event).count()
+
+
+def tasks_of(user):
+    return {
+        deadline.term_code: deadline.due_at
+        for deadline in due_for(user)
+        if deadline.term_code.startswith(("act", "settlement"))
+    }

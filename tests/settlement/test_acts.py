@@ -5,18 +5,25 @@ import pytest
 from django.db import DatabaseError, IntegrityError, transaction
 from django.utils import timezone
 
-from auctions.details.models import Auction
-from auctions.results.services import publish_correction
-from auctions.rules.outcome import Rulings
 from core.audit.models import AuditEntry
-from core.deadlines.selectors import due_for
 from core.deadlines.sweep import sweep
 from settlement.acts import services
 from settlement.acts.models import Act, IssuedAct
 from settlement.prices.services import set_rate
 from settlement.signatures.selectors import provider_signature
 from settlement.signatures.services import Proof, record_outside_check
-from tests.settlement.flow import AUTHORITY, GROSS, NET, THURSDAY, Flow, award, refused, told, upload
+from tests.settlement.flow import (
+    AUTHORITY,
+    GROSS,
+    NET,
+    THURSDAY,
+    Flow,
+    award,
+    refused,
+    tasks_of,
+    told,
+    upload,
+)
 from tests.settlement.signing import make_key
 from tests.support import auctions
 from tests.support.auctions import SECOND
@@ -24,14 +31,6 @@ from tests.support.cast import declare, kyiv, make_user
 
 ACT_DUE = kyiv("2027-01-26 00:00")
 at_the_end = pytest.mark.parametrize(("before", "is_over"), [(SECOND, False), (timedelta(), True)])
-
-
-def tasks_of(user):
-    return {
-        deadline.term_code: deadline.due_at
-        for deadline in due_for(user)
-        if deadline.term_code.startswith(("act", "settlement"))
-    }
 
 
 def overdue_entries(term):
@@ -253,40 +252,15 @@ def test_the_providers_signature_does_not_pass_for_the_operators(ready):
     assert ready.account.stage == "submitted"
 
 
-def correct_results(auction, officer, clock, **exclusions):
-    with transaction.atomic():
-        rulings = Rulings(exclusions=exclusions)
-        publish_correction(
-            auction=auction, rulings=rulings, reason="Appeal", actor=officer, now=timezone.now()
-        )
-    auction.refresh_from_db()
-    clock.move_to(auction.appeal_due_at)
-    sweep(now=auction.appeal_due_at)
-
-
-def test_corrected_results_move_the_hours_from_one_provider_to_another(
-    clock, officer, settler, alpha, beta, quick_pdfs
+@pytest.mark.parametrize("is_swept", [True, False])
+def test_a_missing_answer_is_recorded_at_its_term_even_if_the_answer_comes_before_the_sweep(
+    ready, clock, is_swept
 ):
-    auction = auctions.announced(officer)
-    auctions.offer(auction, alpha, (1, 2000_00, 100), (2, 2000_00, 25))
-    auctions.offer(auction, beta, (1, 2500_00, 100))
-    auctions.finalise(auction, officer)
-    clock.move_to(THURSDAY)
-    flow = Flow(alpha, settler).complete()
-    flow.bill()
-    correct_results(auction, officer, clock, A1="Not admitted")
-    assert flow.account.stage == "correction"
-    assert flow.sign().issued.difference == (-NET, NET - GROSS, -GROSS)
-    assert (flow.account.outstanding, tasks_of(settler), tasks_of(alpha.admin)) == (0, {}, {})
-    # Beta's awards bind on Saturday the 23rd, after the decade, and its five days count from then.
-    assert tasks_of(beta.admin)["act.submission"] == kyiv("2027-01-29 00:00")
-
-
-def test_a_provider_that_loses_its_awards_before_any_act_has_nothing_to_do(flow, officer, clock):
-    correct_results(Auction.objects.get(), officer, clock, A1="Not admitted")
-    assert (flow.account.stage, tasks_of(flow.provider.admin), tasks_of(flow.settler)) == (
-        "no_awards",
-        {},
-        {},
-    )
-    assert refused(flow.issue).code == "no_awards"
+    act = ready.submit()
+    services.ask_for_information(act=act, question="Which meters?", **ready.officer)
+    clock.move_to(kyiv("2027-01-28 10:00"))
+    if is_swept:
+        sweep(now=timezone.now())
+    services.give_information(act=act, answer="These", **ready.accountant)
+    sweep(now=timezone.now())
+    assert AuditEntry.objects.get(event="act.information_missing").at == kyiv("2027-01-27 00:00")
