@@ -159,10 +159,15 @@ def end_appeal(
     _attach(appeal, attachments, actor=actor, now=now)
 
 
-def require_endable(appeal: Appeal, *, now: datetime) -> None:
-    if appeal.closing_deadline is None:
+def require_answered(appeal: Appeal, *, clause: str) -> None:
+    if not appeal.answered_at:
         message = _("The operator hasn't answered yet. Its term for that ends on %s.")
-        raise OutOfOrder("not_answered", message % formats.due(appeal.answer_deadline.due_at), clause="6.4")
+        raise OutOfOrder("not_answered", message % formats.due(appeal.answer_deadline.due_at), clause=clause)
+
+
+def require_endable(appeal: Appeal, *, now: datetime) -> None:
+    require_answered(appeal, clause="6.4")
+    assert appeal.closing_deadline
     if appeal.stage(now) == Stage.TACITLY_CLOSED:
         message = _("The term for this ended on %s. Silence counts as agreeing with the answer.")
         raise OutOfOrder("term_ended", message % formats.due(appeal.closing_deadline.due_at), clause="6.4")

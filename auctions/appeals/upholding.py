@@ -16,6 +16,7 @@ from auctions.appeals.models import Appeal
 from auctions.appeals.rulings import Changes, new_winners, next_rulings, require_fit, require_uncommitted
 from auctions.appeals.services import require_unanswered, required_answer, store_answer
 from auctions.details.models import Auction
+from auctions.offers.commitments import lock_offers_of
 from auctions.offers.selectors import offers_are_public
 from auctions.results.models import Result
 from auctions.results.selectors import outcome_of, published_results
@@ -25,7 +26,7 @@ from auctions.rules.outcome_json import rulings_from_json, rulings_to_json
 from core.accounts.models import User
 from core.accounts.roles import Permission, require
 from core.audit.services import record
-from core.db.locks import lock, locked
+from core.db.locks import locked
 from core.keys import CannotUnseal, keyring
 from core.rules import formats
 from core.rules.refusals import BadInput, OutOfOrder, required_text
@@ -83,8 +84,7 @@ def uphold_appeal(*, appeal: Appeal, proposal: str, actor: User, now: datetime) 
     before, rulings = outcome_of(latest), rulings_from_json(proposed)
     winners = new_winners(before, clear_again(auction, rulings))
     # A unit may have offered another fuel elsewhere since the preview, and mustn't while we publish.
-    for unit in sorted({change.unit for change in ruling_changes(before.rulings, rulings)} | winners.keys()):
-        lock(f"offers of {unit}")
+    lock_offers_of({change.unit for change in ruling_changes(before.rulings, rulings)} | winners.keys())
     require_fit(auction, before.rulings, rulings, offers_are_public=offers_are_public(auction, now=now))
     require_uncommitted(auction, winners)
     result = publish_correction(

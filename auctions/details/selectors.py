@@ -4,10 +4,12 @@ from typing import Any
 
 from django.db.models import Q, QuerySet
 from django.shortcuts import get_object_or_404
+from django.utils.translation import gettext as _
 
 from auctions.details.models import Auction, Status
 from core.accounts.models import User
 from core.accounts.roles import Permission, allows, roles_with
+from core.rules.refusals import OutOfOrder
 from providers.register.models import Standing, Unit
 
 
@@ -68,3 +70,9 @@ def current_auctions(user: Any, *, now: datetime) -> list[Auction]:
 
 def latest_with_results() -> QuerySet[Auction]:
     return visible_auctions(None).filter(appeal_deadline__isnull=False).defer("need_by_day")[:5]
+
+
+def require_announced(status: Status, *, clause: str) -> None:
+    if status in (Status.DRAFT, Status.CANCELLED):
+        message = _("This is only for an announced auction. This one is: %s.") % status.label
+        raise OutOfOrder("not_announced", message, clause=clause)

@@ -11,7 +11,7 @@ from auctions.details.checklist import blockers
 from auctions.details.document import changed_fields, details_document
 from auctions.details.drafts import Details, apply_details, lock_draft
 from auctions.details.models import Auction, CoalFinding, Status
-from auctions.details.selectors import traders_to_tell
+from auctions.details.selectors import require_announced, traders_to_tell
 from auctions.offers.services import void_unfit_offers
 from core.accounts.models import User
 from core.accounts.roles import Permission, require
@@ -151,12 +151,7 @@ def _require_complete(auction: Auction, now: datetime) -> None:
 
 def _require_gate_ahead(auction: Auction, now: datetime, clause: str) -> None:
     status = auction.status(now)
-    if status in (Status.DRAFT, Status.CANCELLED):
-        raise OutOfOrder(
-            "not_announced",
-            _("This is only for an announced auction. This one is: %s.") % status.label,
-            clause=clause,
-        )
+    require_announced(status, clause=clause)
     if status not in (Status.ANNOUNCED, Status.OPEN):
         message = _("This was possible only until the gate closed, on %s.") % formats.moment(auction.gate[1])
         raise OutOfOrder("gate_closed", message, clause=clause)

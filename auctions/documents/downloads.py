@@ -8,6 +8,7 @@ from django.http import Http404
 from django.utils.translation import gettext as _
 
 from auctions.appeals.selectors import find_appeal
+from auctions.appeals.services import require_answered
 from auctions.details.selectors import find_auction
 from auctions.documents import contents
 from auctions.documents.issuing import issue
@@ -16,7 +17,6 @@ from auctions.offers.selectors import require_public_offers
 from auctions.paper.selectors import find_paper_auction, may_read_protocol
 from auctions.results.view import result_view
 from core.files.models import StoredFile
-from core.rules import formats
 from core.rules.refusals import OutOfOrder
 
 
@@ -57,9 +57,7 @@ def results_protocol(reader: Any, auction_id: UUID, *, version: str | None, now:
 
 def appeal_answer(reader: Any, appeal_id: UUID, *, now: datetime) -> StoredFile:
     appeal = find_appeal(reader, appeal_id)
-    if not appeal.answered_at:
-        message = _("The operator hasn't answered yet. Its term for that ends on %s.")
-        raise OutOfOrder("not_answered", message % formats.due(appeal.answer_deadline.due_at), clause="6.3")
+    require_answered(appeal, clause="6.3")
     return issue(
         appeal,
         template="answer.html",

@@ -1,6 +1,7 @@
 """What a unit's offers and awards in other auctions mean for a new offer."""
 
 from collections import Counter
+from collections.abc import Iterable
 from datetime import date
 from uuid import UUID
 
@@ -12,9 +13,16 @@ from auctions.offers.sealing import fuel_tag
 from auctions.offers.selectors import standing_offers
 from auctions.results.awards import binding_results, latest_published_results
 from auctions.results.models import UnitDay
+from core.db.locks import lock
 from core.rules.refusals import Fault
 from core.rules.trading_time import Decade
 from providers.register.models import Unit
+
+
+def lock_offers_of(unit_codes: Iterable[str]) -> None:
+    """One change at a time for a unit, across auctions too, since they must agree on its fuel."""
+    for code in sorted(unit_codes):
+        lock(f"offers of {code}")
 
 
 class Commitments:

@@ -4,7 +4,7 @@ A submission takes a shared lock on its auction, reads the clock once, and commi
 Closing takes the exclusive lock. So whatever has a receipt is there at closing, and nothing late is.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from datetime import datetime
 from typing import NamedTuple
 
@@ -12,8 +12,10 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from auctions.details.models import Auction, Status
+from auctions.details.selectors import require_announced
 from auctions.offers import events
 from auctions.offers.admission import admissions
+from auctions.offers.commitments import lock_offers_of
 from auctions.offers.models import OfferVersion
 from auctions.offers.review import Draft, review
 from auctions.offers.sealing import Content, add_version, unseal
@@ -60,10 +62,7 @@ def submit_offers(*, auction: Auction, drafts: Sequence[Draft], actor: User, clo
         raise BadInput("invalid", _("Send at least one offer, and only one for each unit."))
     now = _enter_gate(auction, units, clock)
     admitted = admissions(auction, at=now, unit_ids=[unit.pk for unit in units])
-    if undeclared := [unit.code for unit in units if unit.code not in admitted]:
-        raise Forbidden(
-            "not_admitted", _("%s has no approved declaration.") % ", ".join(undeclared), clause="2.2"
-        )
+    require_declared([unit.code for unit in units], admitted)
     if obstacles := [fault for admission in admitted.values() for fault in admission.obstacles]:
         message = _("The unit is not admitted to this auction.")
         raise Forbidden("not_admitted", message, clause=obstacles[0].clause, faults=obstacles)
@@ -152,13 +151,23 @@ def void_unfit_offers(*, auction: Auction, now: datetime) -> None:
             _tell(events.VOIDED, voiding, None)
 
 
+def require_declared(codes: Iterable[str], declared: Container[str]) -> None:
+    if undeclared := [code for code in codes if code not in declared]:
+        message = _("%s has no approved declaration.") % ", ".join(undeclared)
+        raise Forbidden("not_admitted", message, clause="2.2")
+
+
+def require_online(auction: Auction) -> None:
+    if auction.is_on_paper:
+        message = _("This auction is held in person: offers are handed in on paper.")
+        raise OutOfOrder("paper_auction", message, clause=auction.edition.clauses.paper)
+
+
 def require_open_gate(auction: Auction, *, now: datetime) -> None:
     status, clause = auction.status(now), auction.edition.clauses.gate
     if status == Status.OPEN:
         return
-    if status in (Status.DRAFT, Status.CANCELLED):
-        message = _("This is only for an announced auction. This one is: %s.") % status.label
-        raise OutOfOrder("not_announced", message, clause=clause)
+    require_announced(status, clause=clause)
     opens_at, closes_at = auction.gate
     if status == Status.ANNOUNCED:
         raise OutOfOrder(
@@ -170,14 +179,10 @@ def require_open_gate(auction: Auction, *, now: datetime) -> None:
 
 def _enter_gate(auction: Auction, units: Sequence[Unit], clock: Clock) -> datetime:
     lock(auction.pk, shared=True)
-    # One version at a time for a unit, across auctions too, since they must agree on its fuel.
-    for code in sorted(unit.code for unit in units):
-        lock(f"offers of {code}")
+    lock_offers_of(unit.code for unit in units)
     now = clock()
     auction.refresh_from_db()
-    if auction.is_on_paper:
-        message = _("This auction is held in person: offers are handed in on paper.")
-        raise OutOfOrder("paper_auction", message, clause=auction.edition.clauses.paper)
+    require_online(auction)
     require_open_gate(auction, now=now)
     return now
 

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from auctions.details.events import PUBLISH_RESULTS
 from auctions.details.models import Auction
-from auctions.offers.commitments import Commitments
+from auctions.offers.commitments import Commitments, lock_offers_of
 from auctions.offers.models import OfferVersion
 from auctions.offers.sealing import Content, add_version
 from auctions.paper import events
@@ -24,7 +24,6 @@ from auctions.rules.steps import MAX_PRICE, MAX_VOLUME_MW, Step
 from core.accounts.models import User
 from core.accounts.roles import Permission, require
 from core.audit.services import record
-from core.db.locks import lock
 from core.deadlines import services as deadlines
 from core.files.kinds import RECORDING
 from core.files.services import store_upload
@@ -165,8 +164,7 @@ def finish_opening(*, auction: Auction, actor: User, now: datetime, remarks: str
             "opening_incomplete", message, clause=auction.edition.clauses.opening, faults=blockers
         )
     envelopes = list(standing_envelopes(auction).defer(None))
-    for code in sorted(envelope.unit.code for envelope in envelopes):
-        lock(f"offers of {code}")
+    lock_offers_of(envelope.unit.code for envelope in envelopes)
     for envelope in envelopes:
         _make_offer(envelope, actor=actor, now=now)
     opening = Opening.objects.create(auction=auction, finished_at=now, remarks=remarks.strip())

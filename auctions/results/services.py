@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from auctions.details.events import PUBLISH_RESULTS
 from auctions.details.models import Auction, Status
-from auctions.details.selectors import traders_to_tell
+from auctions.details.selectors import require_announced, traders_to_tell
 from auctions.offers import events as offer_events
 from auctions.offers.opening import exclusions_at_closure, open_offers, sign_closing
 from auctions.offers.selectors import outage_at_closure, standing_offers
@@ -78,9 +78,7 @@ def publish_results(*, auction: Auction, actor: User, now: datetime) -> Result:
     status = locked(auction).status(now)
     if status in (Status.RESULTS_PUBLISHED, Status.FINAL):
         raise OutOfOrder("already_published", _("The results are already published."), clause="5.4")
-    if status in (Status.DRAFT, Status.CANCELLED):
-        message = _("This is only for an announced auction. This one is: %s.") % status.label
-        raise OutOfOrder("not_announced", message, clause="5.4")
+    require_announced(status, clause="5.4")
     if status != Status.CLOSED:
         message = _("There are no results before the gate closes, on %s.") % formats.moment(auction.gate[1])
         raise OutOfOrder("gate_not_closed", message, clause="5.4")

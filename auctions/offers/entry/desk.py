@@ -8,18 +8,22 @@ from uuid import UUID
 
 from django.db.models import QuerySet
 from django.utils import timezone
-from django.utils.translation import gettext as _
 
 from auctions.details.models import Auction, Status
 from auctions.details.selectors import find_auction
 from auctions.offers.admission import Admission, admissions
 from auctions.offers.models import OfferVersion
 from auctions.offers.selectors import ARRIVAL, standing_offers
-from auctions.offers.services import own_units, read_own_offer, require_open_gate
+from auctions.offers.services import (
+    own_units,
+    read_own_offer,
+    require_declared,
+    require_online,
+    require_open_gate,
+)
 from auctions.rules.outcome_json import written_steps
 from auctions.rules.steps import Step
 from core.accounts.models import User
-from core.rules.refusals import Forbidden, OutOfOrder
 from providers.register.models import Unit
 
 
@@ -73,17 +77,14 @@ class Desk:
         )
 
     def require_drafts(self) -> None:
-        if self.auction.is_on_paper:
-            message = _("This auction is held in person: offers are handed in on paper.")
-            raise OutOfOrder("paper_auction", message, clause=self.auction.edition.clauses.paper)
+        require_online(self.auction)
         if not self.takes_drafts:
             require_open_gate(self.auction, now=self.now)
 
     def require_seats(self, codes: Iterable[str]) -> None:
         if unseated := [code for code in codes if code not in self.seats]:
             own_units(self.actor, unseated)
-            message = _("%s has no approved declaration.") % ", ".join(unseated)
-            raise Forbidden("not_admitted", message, clause="2.2")
+            require_declared(unseated, self.seats)
 
     def open(self, version: OfferVersion) -> OwnOffer:
         """Logged, once for a request."""
