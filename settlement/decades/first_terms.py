@@ -19,10 +19,10 @@ def follow_first_terms(inputs: Inputs, *, now: datetime) -> None:
         drop_all(settlement, events.SEND_METERING, now=now)
         return
 
-    def start(term: Term, event_date: date) -> Deadline:
+    def start(term: Term, event_date: date, due_at: datetime | None = None) -> Deadline:
         company_id = settlement.provider_id
         return deadlines.start(
-            term, subject=settlement, company_id=company_id, event_date=event_date, now=now
+            term, subject=settlement, company_id=company_id, event_date=event_date, due_at=due_at, now=now
         )
 
     # Awards that bind after the decade still leave five days. They bind at 24:00, which is of the day that ends.
@@ -36,7 +36,7 @@ def follow_first_terms(inputs: Inputs, *, now: datetime) -> None:
         settlement.metering_deadline = start(events.SEND_METERING, event_date)
     elif signature.faults and not last.is_running and _was_signed(inputs):
         # The signature that met the term was found invalid.
-        settlement.metering_deadline = start(events.SEND_METERING, last.event_date)
+        settlement.metering_deadline = start(events.SEND_METERING, last.event_date, last.due_at)
     if not (readings.faults or signature.faults):
         meet_all(settlement, events.SEND_METERING, now=now)
 

@@ -124,8 +124,10 @@ def follow_payments(settlement: Settlement, *, now: datetime) -> None:
             remind(events.SEND_INVOICES, subject=act, settlement=settlement, now=now)
         elif not deadlines.running(act, events.PAY).exists():
             meet_all(act, events.SEND_INVOICES, now=now)
+            # After a reversal the term comes back, no shorter than it was.
+            due_at = act.payment_deadline.due_at if act.payment_deadline else None
             act.payment_deadline = deadlines.start(
-                events.PAY, subject=act, event_date=_event_date(debt), now=now
+                events.PAY, subject=act, event_date=_event_date(debt), due_at=due_at, now=now
             )
             act.save()
 

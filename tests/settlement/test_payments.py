@@ -8,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from core.audit.models import AuditEntry
+from core.deadlines.calendar import set_day
 from core.deadlines.sweep import sweep
 from core.rules.refusals import Refusal
 from settlement.acts import services as acts
@@ -124,6 +125,14 @@ def test_reversing_a_mistaken_payment_brings_back_the_debt_with_its_term(ready, 
         refused(services.reverse_payment, payment=payment, reason="Again", **ready.officer).code
         == "already_reversed"
     )
+
+
+def test_a_term_that_comes_back_is_not_shortened_by_a_calendar_change(ready, administrator):
+    act = ready.bill()
+    payment = ready.pay(GROSS)
+    set_day(date=date(2027, 1, 23), is_working=True, note="", actor=administrator, now=THURSDAY)
+    services.reverse_payment(payment=payment, reason="Another provider's", **ready.officer)
+    assert due_at(act) == kyiv("2027-01-29 00:00")
 
 
 @given(st.lists(st.integers(0, 1000), min_size=1, max_size=6), st.integers(0, 1200))
