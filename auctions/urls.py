@@ -63,6 +63,7 @@ auction_api = [
 ]
 
 urlpatterns = [
+    path("", include("auctions.offers.urls")),
     path("auctions/", pages.auction_list, name="auction-list"),
     path("auctions/new/", officer_pages.draft, name="auction-new"),
     path("auctions/feed.atom", AuctionFeed(), name="auction-feed"),
@@ -78,7 +79,6 @@ urlpatterns = [
     path("api/v1/need/read/", details_api.ReadNeed.as_view(), name="api-need-read"),
     path("api/v1/need/copy/", details_api.CopyNeed.as_view(), name="api-need-copy"),
     path("api/v1/keys/", record_api.Keys.as_view(), name="api-keys"),
-    path("", include("auctions.offers.urls")),
     path("", include("auctions.appeals.urls")),
     path("", include("auctions.paper.urls")),
     path("", include("auctions.documents.urls")),

@@ -5,12 +5,13 @@ from config.help import help_page
 from config.operations.metrics import metrics
 
 urlpatterns = [
+    # Routes are tried in order, and these take the rush.
+    path("", include("auctions.urls")),
     path("", home.home, name="home"),
     path("metrics", metrics, name="metrics"),
     path("help/", help_page, name="help"),
     path("", include("core.urls")),
     path("", include("providers.urls")),
-    path("", include("auctions.urls")),
     path("", include("settlement.urls")),
 ]
 

@@ -1,14 +1,16 @@
 from collections.abc import Iterable
 from datetime import datetime
 from typing import Any
+from uuid import UUID
 
 from django.db.models import Q, QuerySet
-from django.shortcuts import get_object_or_404
+from django.http import Http404
 from django.utils.translation import gettext as _
 
 from auctions.details.models import Auction, Status
 from core.accounts.models import User
 from core.accounts.roles import Permission, allows, roles_with
+from core.db.prepared import prepared
 from core.rules.refusals import OutOfOrder
 from providers.register.models import Standing, Unit
 
@@ -21,8 +23,16 @@ def visible_auctions(user: Any) -> QuerySet[Auction]:
     return auctions if allows(user, Permission.SEE_ALL) else auctions.filter(published_at__isnull=False)
 
 
-def find_auction(user: Any, auction_id: object) -> Auction:
-    return get_object_or_404(visible_auctions(user), pk=auction_id)
+@prepared
+def _auctions_with(auction_id: UUID) -> QuerySet[Auction]:
+    return Auction.objects.select_related("appeal_deadline", "cross_section").filter(pk=auction_id)
+
+
+def find_auction(user: Any, auction_id: UUID) -> Auction:
+    for auction in _auctions_with(auction_id):
+        if auction.published_at or allows(user, Permission.SEE_ALL):
+            return auction
+    raise Http404
 
 
 def in_status(status: str, *, now: datetime) -> Q:

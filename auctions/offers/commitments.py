@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from datetime import date
 from uuid import UUID
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
 from auctions.details.models import Auction
@@ -14,6 +14,7 @@ from auctions.offers.selectors import standing_offers
 from auctions.results.awards import binding_results, latest_published_results
 from auctions.results.models import UnitDay
 from core.db.locks import lock
+from core.db.prepared import prepared
 from core.rules.refusals import Fault
 from core.rules.trading_time import Decade
 from providers.register.models import Unit
@@ -23,6 +24,13 @@ def lock_offers_of(unit_codes: Iterable[str]) -> None:
     """One change at a time for a unit, across auctions too, since they must agree on its fuel."""
     for code in sorted(unit_codes):
         lock(f"offers of {code}")
+
+
+@prepared
+def _others_offered_in(auction_id: UUID, unit_id: UUID, first: date, last: date) -> QuerySet[Auction]:
+    nearby = Auction.objects.filter(cancelled_at=None, first_date__lte=last, last_date__gte=first)
+    others = nearby.exclude(pk=auction_id).filter(offer_versions__unit=unit_id).distinct()
+    return others.only("number", "edition_code", "first_date", "last_date")
 
 
 class Commitments:
@@ -35,13 +43,7 @@ class Commitments:
             Decade.containing(auction.period[0]).first_date,
             Decade.containing(auction.period[1]).last_date,
         )
-        others = Auction.objects.filter(
-            cancelled_at=None, first_date__lte=last, last_date__gte=first
-        ).exclude(pk=auction.pk)
-        nearby = others.filter(offer_versions__unit=unit).distinct()
-        self._others = {
-            other.pk: other for other in nearby.only("number", "edition_code", "first_date", "last_date")
-        }
+        self._others = {other.pk: other for other in _others_offered_in(auction.pk, unit.pk, first, last)}
         self._live: list[tuple[Auction, UUID, str]] = []
         self._won: list[UnitDay] = []
         if self._others:

@@ -1,10 +1,12 @@
 from datetime import datetime
+from uuid import UUID
 
 from django.db.models import Exists, OuterRef, QuerySet
 from django.utils.translation import gettext as _
 
 from auctions.details.models import Auction
 from auctions.offers.models import OfferVersion
+from core.db.prepared import prepared
 from core.installation.uptime import down_since
 from core.rules.refusals import OutOfOrder
 from providers.register.models import Unit
@@ -20,9 +22,16 @@ def standing_offers() -> QuerySet[OfferVersion]:
     return OfferVersion.objects.filter(~Exists(later), kind=OfferVersion.Kind.OFFER).order_by(*ARRIVAL)
 
 
-def versions_of(auction: Auction, unit: Unit) -> QuerySet[OfferVersion]:
-    """Latest first, with the sealed content left in the database until it is asked for."""
-    return OfferVersion.objects.filter(auction=auction, unit=unit).defer("sealed").order_by("-serial")
+def last_version(auction: Auction, unit: Unit) -> OfferVersion | None:
+    """With the sealed content left in the database until it is asked for."""
+    return next(iter(_last_versions(auction.pk, unit.pk)), None)
+
+
+@prepared
+def _last_versions(auction_id: UUID, unit_id: UUID) -> QuerySet[OfferVersion]:
+    return (
+        OfferVersion.objects.filter(auction=auction_id, unit=unit_id).defer("sealed").order_by("-serial")[:1]
+    )
 
 
 def outage_at_closure(auction: Auction, *, now: datetime) -> datetime | None:

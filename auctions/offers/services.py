@@ -7,8 +7,10 @@ Closing takes the exclusive lock. So whatever has a receipt is there at closing,
 from collections.abc import Callable, Container, Iterable, Sequence
 from datetime import datetime
 from typing import NamedTuple
+from uuid import UUID
 
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from auctions.details.models import Auction, Status
@@ -19,7 +21,7 @@ from auctions.offers.commitments import lock_offers_of
 from auctions.offers.models import OfferVersion
 from auctions.offers.review import Draft, review
 from auctions.offers.sealing import Content, add_version, unseal
-from auctions.offers.selectors import standing_offers, versions_of
+from auctions.offers.selectors import last_version, standing_offers
 from auctions.rules.documents import Document
 from auctions.rules.outcome_json import written_steps
 from core.accounts.models import User
@@ -28,6 +30,7 @@ from core.accounts.selectors import members_with
 from core.audit.event import Event
 from core.audit.services import record
 from core.db.locks import lock
+from core.db.prepared import prepared
 from core.rules import formats
 from core.rules.refusals import BadInput, Fault, Forbidden, OutOfOrder
 from providers.register.models import Unit
@@ -44,10 +47,7 @@ class Submitted(NamedTuple):
 def own_units(actor: User, codes: Iterable[str]) -> list[Unit]:
     """The actor's company's units. A rival's code is refused exactly like one that doesn't exist."""
     wanted = list(codes)
-    units = {
-        unit.code: unit
-        for unit in Unit.objects.filter(provider=actor.company_id, code__in=wanted).select_related("provider")
-    }
+    units = {unit.code: unit for unit in _units_of(actor.company_id, wanted)}
     if unknown := [code for code in wanted if code not in units]:
         raise Forbidden("not_your_unit", _("Your company has no unit with the code %s.") % ", ".join(unknown))
     return [units[code] for code in wanted]
@@ -75,7 +75,7 @@ def submit_offers(*, auction: Auction, drafts: Sequence[Draft], actor: User, clo
     for unit, draft, checked in zip(units, drafts, reviews, strict=True):
         content, version = (
             Content(auction, unit, draft.fuel, checked.steps),
-            versions_of(auction, unit).first(),
+            last_version(auction, unit),
         )
         if version is None or version.content_tag != content.tag:
             version = add_version(
@@ -98,7 +98,7 @@ def withdraw_offer(*, auction: Auction, unit_code: str, actor: User, clock: Cloc
     require(actor, Permission.TRADE)
     [unit] = own_units(actor, [unit_code])
     now = _enter_gate(auction, [unit], clock)
-    last = versions_of(auction, unit).first()
+    last = last_version(auction, unit)
     if last is None:
         raise OutOfOrder(
             "no_offer", _("%s has no offer to withdraw.") % unit, clause=auction.edition.clauses.gate
@@ -181,12 +181,28 @@ def _enter_gate(auction: Auction, units: Sequence[Unit], clock: Clock) -> dateti
     lock(auction.pk, shared=True)
     lock_offers_of(unit.code for unit in units)
     now = clock()
-    auction.refresh_from_db()
+    # In place, as `refresh_from_db` would: the details may have changed while we waited.
+    [auction.__dict__] = map(vars, _auctions_with(auction.pk))
     require_online(auction)
     require_open_gate(auction, now=now)
     return now
 
 
 def _tell(event: Event, version: OfferVersion, actor: User | None) -> None:
-    traders = members_with(Permission.TRADE, company_ids=[version.unit.provider_id])
+    traders = _traders_of(version.unit.provider_id)
     record(event, subject=version, actor=actor, now=version.received_at, notify=traders)
+
+
+@prepared
+def _units_of(provider_id: UUID | None, codes: list[str]) -> QuerySet[Unit]:
+    return Unit.objects.filter(provider=provider_id, code__in=codes).select_related("provider")
+
+
+@prepared
+def _auctions_with(auction_id: UUID) -> QuerySet[Auction]:
+    return Auction.objects.filter(pk=auction_id)
+
+
+@prepared
+def _traders_of(provider_id: UUID) -> QuerySet[User]:
+    return members_with(Permission.TRADE, company_ids=[provider_id])

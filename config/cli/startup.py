@@ -1,5 +1,6 @@
 """What the commands that need the database do first."""
 
+import gc
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -15,6 +16,8 @@ def load_django() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
     # The database, keys and files are for the owner alone.
     os.umask(0o077)
+    # A month's offers are millions of small objects, which the usual threshold has scanned again and again.
+    gc.set_threshold(100_000)
     django.setup()
 
 

@@ -13,7 +13,9 @@ def staff_with(permission: Permission) -> QuerySet[User]:
 
 
 def members_with(permission: Permission, *, company_ids: Iterable[object]) -> QuerySet[User]:
-    return User.objects.filter(is_active=True, company__in=list(company_ids), role__in=roles_with(permission))
+    return User.objects.filter(
+        is_active=True, company__id__in=list(company_ids), role__in=roles_with(permission)
+    )
 
 
 def team_of(user: User) -> QuerySet[User]:
