@@ -25,6 +25,7 @@ class DayConverter:
 register_converter(DayConverter, "isodate")
 
 auction_pages = [
+    path("results/", results_pages.results, name="results"),
     path("", pages.announcement, name="auction"),
     path("edit/", officer_pages.edit, name="auction-edit"),
     path("need/", need_pages.edit_need, name="auction-need"),
@@ -35,7 +36,6 @@ auction_pages = [
     path("coal-finding/", officer_pages.admit_coal_unit, name="auction-coal-finding"),
     path("opened-offers/", record_pages.opened_offers, name="opened-offers"),
     path("opened-offers/<slug:code>/", record_pages.opened_offer, name="opened-offer"),
-    path("results/", results_pages.results, name="results"),
     path("results/publish/", results_pages.publish, name="results-publish"),
     path("results/own/", results_pages.own_results, name="results-own"),
     path("results/<isodate:day>/<int:hour>/", results_pages.hour_page, name="results-hour"),
@@ -63,11 +63,11 @@ auction_api = [
 ]
 
 urlpatterns = [
+    path("auctions/<uuid:id>/", include(auction_pages)),
     path("", include("auctions.offers.urls")),
     path("auctions/", pages.auction_list, name="auction-list"),
     path("auctions/new/", officer_pages.draft, name="auction-new"),
     path("auctions/feed.atom", AuctionFeed(), name="auction-feed"),
-    path("auctions/<uuid:id>/", include(auction_pages)),
     path("verify/", record_pages.verify_page, name="verify"),
     path("market/", overview.overview_page, name="market-overview"),
     path("api/v1/market/", overview.Overview.as_view(), name="api-market"),

@@ -42,7 +42,7 @@ def _rate(cluster: Cluster, calls: Sequence[Call]) -> float:
 
 
 def _on_the_wire(call: Call) -> bytes:
-    lines = [f"{call.method} {call.path} HTTP/1.1", "Host: localhost"]
+    lines = [f"{call.method} {call.path} HTTP/1.1", "Host: localhost", "Accept-Encoding: gzip"]
     if call.token:
         lines.append(f"Authorization: Bearer {call.token}")
     if call.body:

@@ -1,5 +1,6 @@
 from datetime import date, datetime, timedelta
 from typing import Any
+from uuid import UUID
 
 from django.db.models import QuerySet
 from django.http import Http404
@@ -13,7 +14,7 @@ from core.accounts.roles import Permission, allows
 from core.rules.trading_time import kyiv_date
 
 
-def find_paper_auction(user: Any, auction_id: object) -> Auction:
+def find_paper_auction(user: Any, auction_id: UUID) -> Auction:
     auction = find_auction(user, auction_id)
     if not (auction.is_on_paper and auction.published_at):
         raise Http404
@@ -35,7 +36,7 @@ def standing_envelopes(auction: Auction) -> QuerySet[Envelope]:
     return envelopes_of(auction).exclude(state__in=SET_ASIDE)
 
 
-def find_envelope(officer: Any, auction_id: object, envelope_id: object) -> Envelope:
+def find_envelope(officer: Any, auction_id: UUID, envelope_id: object) -> Envelope:
     return get_object_or_404(envelopes_of(find_paper_auction(officer, auction_id)), pk=envelope_id)
 
 

@@ -19,7 +19,7 @@ M = TypeVar("M", bound=models.Model)
 # A longer list is rare and its length varies, so its query isn't worth keeping.
 LONGEST_LIST = 20
 
-_FIELDS: dict[type, models.Field[Any, Any]] = {
+_FIELDS: dict[type, models.Field] = {
     str: models.TextField(),
     UUID: models.UUIDField(),
     date: models.DateField(),
@@ -34,8 +34,8 @@ class _Blank(models.Expression):
         super().__init__()
         self.place = place
 
-    def as_sql(self, compiler: Any, connection: Any) -> tuple[str, list[Any]]:
-        return "%s", [self]
+    def as_sql(self, compiler: Any, connection: Any) -> tuple[str, tuple[Any, ...]]:
+        return "%s", (self,)
 
     def filled(self, arguments: Any, connection: Any) -> Any:
         for index in self.place:
@@ -66,7 +66,7 @@ def prepared(build: Callable[P, models.QuerySet[M]]) -> Callable[P, list[M]]:
 
     @wraps(build)
     def run(*arguments: Any) -> list[M]:
-        if any(map(_changes_the_query, arguments)):
+        if not all(map(_fits_a_blank, arguments)):
             return list(build_from(*arguments))
         lengths = tuple(len(each) if isinstance(each, list) else None for each in arguments)
         query, compiler, sql, params = compiled(lengths)
@@ -82,8 +82,10 @@ def prepared(build: Callable[P, models.QuerySet[M]]) -> Callable[P, list[M]]:
     return run  # type: ignore[return-value]
 
 
-def _changes_the_query(argument: object) -> bool:
-    return argument is None or (isinstance(argument, list) and not 0 < len(argument) <= LONGEST_LIST)
+def _fits_a_blank(argument: object) -> bool:
+    """Anything else, such as None or an empty list, may change the query itself."""
+    items = argument if isinstance(argument, list) else [argument]
+    return 0 < len(items) <= LONGEST_LIST and all(type(item) in _FIELDS for item in items)
 
 
 @contextmanager
@@ -97,8 +99,9 @@ def _planned_once(connection: Any) -> Iterator[None]:
     connection.close_if_health_check_failed()
     connection.ensure_connection()
     driver = connection.connection
-    usual, driver.cursor_factory, driver.prepare_threshold = driver.cursor_factory, ServerBindingCursor, 0
+    usual = driver.cursor_factory, driver.prepare_threshold
+    driver.cursor_factory, driver.prepare_threshold = ServerBindingCursor, 0
     try:
         yield
     finally:
-        driver.cursor_factory, driver.prepare_threshold = usual, None
+        driver.cursor_factory, driver.prepare_threshold = usual

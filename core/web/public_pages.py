@@ -9,15 +9,23 @@ from typing import Any, NamedTuple
 from django.conf import settings
 from django.contrib.messages.storage.cookie import CookieStorage
 from django.http import HttpRequest, HttpResponse
+from django.middleware.gzip import re_accepts_gzip
 from django.utils.cache import get_conditional_response, patch_vary_headers, set_response_etag
+from django.utils.text import compress_string
 
 View = Callable[..., Any]
 
 
 class _Kept(NamedTuple):
-    content: bytes
+    plain: bytes
+    gzipped: bytes
     headers: dict[str, str]
     until: float
+
+    def response_to(self, request: HttpRequest) -> HttpResponse:
+        if re_accepts_gzip.search(request.META.get("HTTP_ACCEPT_ENCODING", "")):
+            return HttpResponse(self.gzipped, headers=self.headers | {"Content-Encoding": "gzip"})
+        return HttpResponse(self.plain, headers=self.headers)
 
 
 class _Shelf:
@@ -27,33 +35,34 @@ class _Shelf:
         self._pages: dict[object, _Kept] = {}
         self._rendering = threading.Lock()
 
-    def answer(self, key: object, render: Callable[[], HttpResponse]) -> HttpResponse:
-        if response := self._fresh(key):
-            return response
+    def answer(self, request: HttpRequest, render: Callable[[], HttpResponse]) -> HttpResponse:
+        key = request.path, request.META.get("QUERY_STRING"), request.LANGUAGE_CODE
+        if kept := self._fresh(key):
+            return kept.response_to(request)
         with self._rendering:
-            return self._fresh(key) or self._keep(key, render)
+            if kept := self._fresh(key):
+                return kept.response_to(request)
+            now, response = time.monotonic(), render()
+            if response.has_header("ETag"):
+                self._keep(key, response, now=now)
+            return response
 
-    def _fresh(self, key: object) -> HttpResponse | None:
+    def _fresh(self, key: object) -> _Kept | None:
         kept = self._pages.get(key)
-        return (
-            HttpResponse(kept.content, headers=kept.headers)
-            if kept and time.monotonic() < kept.until
-            else None
-        )
+        return kept if kept and time.monotonic() < kept.until else None
 
-    def _keep(self, key: object, render: Callable[[], HttpResponse]) -> HttpResponse:
-        now, response = time.monotonic(), render()
+    def _keep(self, key: object, page: HttpResponse, *, now: float) -> None:
+        until = now + settings.SHARED_PAGE_SECONDS
         self._pages = {other: kept for other, kept in self._pages.items() if now < kept.until}
-        if response.has_header("ETag"):
-            headers = dict(response.headers)
-            self._pages[key] = _Kept(response.content, headers, now + settings.SHARED_PAGE_SECONDS)
-        return response
+        self._pages[key] = _Kept(page.content, compress_string(page.content), dict(page.headers), until)
 
 
 def tagged(response: HttpResponse) -> HttpResponse:
     """Marks a page as one that `shared_by_visitors` may keep."""
     set_response_etag(response)
-    patch_vary_headers(response, ["Cookie"])
+    # Weak, since the page is the same whether it is compressed or not.
+    response["ETag"] = f"W/{response['ETag']}"
+    patch_vary_headers(response, ["Cookie", "Accept-Encoding"])
     return response
 
 
@@ -66,8 +75,9 @@ def shared_by_visitors(view: View) -> View:
         is_personal = request.COOKIES.keys() & {settings.SESSION_COOKIE_NAME, CookieStorage.cookie_name}
         if is_personal or request.method != "GET":
             return view(request, **arguments)
-        key = request.path, request.META.get("QUERY_STRING"), request.LANGUAGE_CODE
-        response = shelf.answer(key, lambda: view(request, **arguments))
+        response = shelf.answer(request, lambda: view(request, **arguments))
+        if "HTTP_IF_NONE_MATCH" not in request.META:
+            return response
         return get_conditional_response(request, etag=response.get("ETag"), response=response) or response
 
     return shared

@@ -1,5 +1,6 @@
 """The published results are rendered once for a crowd of visitors."""
 
+import gzip
 import time
 
 import pytest
@@ -31,6 +32,14 @@ def test_later_visitors_get_the_same_page_and_tag_without_a_query(
         dict(first.headers),
         304,
     )
+
+
+def test_a_browser_gets_the_kept_page_compressed(auction, officer):
+    publish(auction, officer)
+    plain, packed = (
+        pages_as().get(auction.url, headers={"Accept-Encoding": each}) for each in ("", "br, gzip")
+    )
+    assert (packed["Content-Encoding"], gzip.decompress(packed.content)) == ("gzip", plain.content)
 
 
 def test_results_show_as_soon_as_they_are_published(auction, officer):
