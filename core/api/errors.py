@@ -62,4 +62,4 @@ def _faults(detail: Any, field: str) -> Iterator[Fault]:
         for index, inner in enumerate(detail):
             yield from _faults(inner, field if isinstance(inner, str) else f"{field}[{index}]")
     else:
-        yield Fault(code=detail.code, message=str(detail), field=field or None)
+        yield Fault(code=detail.code or "invalid", message=str(detail), field=field or None)
