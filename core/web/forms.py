@@ -47,7 +47,8 @@ class Renderer(TemplatesSetting):
 
 
 class DayField(forms.DateField):
-    widget = forms.DateInput({"type": "date"}, format="%Y-%m-%d")
+    # With `max`, a browser takes four digits for the year and moves on; without, it waits for six.
+    widget = forms.DateInput({"type": "date", "max": LAST_DATE.isoformat()}, format="%Y-%m-%d")
 
     def validate(self, value: Any) -> None:
         super().validate(value)
@@ -57,7 +58,9 @@ class DayField(forms.DateField):
 class InstantField(forms.DateTimeField):
     """Kyiv time. Django refuses one that a clock change skips or repeats."""
 
-    widget = forms.DateTimeInput({"type": "datetime-local", "step": 1}, format="%Y-%m-%dT%H:%M:%S")
+    widget = forms.DateTimeInput(
+        {"type": "datetime-local", "max": f"{LAST_DATE}T23:59"}, format="%Y-%m-%dT%H:%M:%S"
+    )
 
     def clean(self, value: Any) -> datetime | None:
         # In UTC, adding hours is safe across a clock change.

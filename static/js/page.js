@@ -1,4 +1,4 @@
-// What every page gains with JavaScript: countdowns, and wide tables that the keyboard can scroll.
+// What every page gains with JavaScript: countdowns, wide tables that the keyboard can scroll, and no half-typed dates.
 
 const countdowns = [...document.querySelectorAll("[data-countdown]")];
 const NEAR_SECONDS = 5 * 60;
@@ -35,3 +35,11 @@ const scrollable = new ResizeObserver((boxes) => {
   }
 });
 document.querySelectorAll(".table-responsive, .error-summary ul, pre").forEach((box) => scrollable.observe(box));
+
+// A browser sends a half-typed date or number as empty, which an optional field would take without a word.
+document.addEventListener("submit", (event) => {
+  const unfinished = [...event.target.elements].find((field) => field.validity?.badInput);
+  if (!unfinished) return;
+  event.preventDefault();
+  unfinished.reportValidity();
+});
