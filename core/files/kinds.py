@@ -7,6 +7,7 @@ from django.core.files import File
 from django.utils.translation import gettext as _
 
 from core.rules.refusals import BadInput, TooLarge
+from core.tables.limits import MB, UPLOAD_LIMITS
 
 _ZIP, _OLE = (b"PK\x03\x04",), (b"\xd0\xcf\x11\xe0",)
 _FIRST_BYTES = {
@@ -37,7 +38,7 @@ class FileKind:
         facts = {"name": name, "limits": self.limits}
         if extension not in self.extensions:
             raise BadInput("file_type", _("“%(name)s” is not of an allowed type: %(limits)s") % facts)
-        if upload.size > self.max_mb * 2**20:
+        if upload.size > self.max_mb * MB:
             raise TooLarge("file_too_large", _("“%(name)s” is too large. Allowed: %(limits)s") % facts)
         if not upload.size:
             raise BadInput("file_empty", _("“%s” is empty.") % name)
@@ -49,6 +50,6 @@ class FileKind:
 
 
 DOCUMENT = FileKind(("pdf", "png", "jpg", "jpeg", "doc", "docx", "xls", "xlsx", "zip", "p7s", "asice"), 25)
-TABLE = FileKind(("csv", "tsv", "txt", "xlsx", "xls", "ods"), 25)
+TABLE = FileKind(("csv", "tsv", "txt", "xlsx", "xls", "ods"), UPLOAD_LIMITS.file_bytes // MB)
 SIGNATURE = FileKind(("p7s",), 25)
 RECORDING = FileKind(("mp4", "mov", "mkv", "webm", "avi", "jpg", "jpeg", "png", "zip"), 2000)

@@ -8,11 +8,12 @@ from django.http import QueryDict
 from django.utils.translation import gettext as _
 
 from auctions.offers.entry.desk import Desk
-from auctions.offers.entry.sources import OFFER_TABLE, copy_offer, read_offer_table
+from auctions.offers.entry.sources import copy_offer, read_offer_table
 from auctions.offers.entry.workbook import Workbook
 from auctions.offers.review import Draft, review
 from auctions.rules.offer_cells import cells_of, copied_hours
 from auctions.rules.steps import MAX_STEPS_PER_HOUR, Step
+from core.files.kinds import TABLE
 from core.rules import formats
 from core.rules.refusals import BadInput, Fault, Forbidden
 
@@ -108,7 +109,7 @@ class Editor:
             "all_steps": range(1, MAX_STEPS_PER_HOUR + 1),
             "rows": [(hour, need.get(hour), _pairs(row, steps)) for hour, row in rows.items()],
             "offers_to_copy": self.desk.offers_to_copy()[:OFFERS_TO_COPY],
-            "table_kind": OFFER_TABLE,
+            "table_kind": TABLE,
         }
 
 

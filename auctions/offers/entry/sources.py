@@ -12,11 +12,8 @@ from auctions.rules.offer_difference import ladders
 from auctions.rules.steps import Step
 from auctions.rules.tables import read_offer_steps
 from core.api.json import body_too_large
-from core.files.kinds import FileKind
+from core.files.kinds import TABLE
 from core.rules.refusals import BadInput, Fault
-from core.tables import UPLOAD_LIMITS
-
-OFFER_TABLE = FileKind(("csv", "tsv", "txt", "xlsx", "xls", "ods"), UPLOAD_LIMITS.file_bytes // 2**20)
 
 
 def require_room_in_memory(request: HttpRequest) -> None:
@@ -31,7 +28,7 @@ def read_offer_table(
 ) -> tuple[dict[str, list[Step]], list[Fault]]:
     """The steps of each unit that has any, and the reader's notes. `unit` is for a table that names none."""
     if isinstance(source, File):
-        OFFER_TABLE.check(source)
+        TABLE.check(source)
     notes: list[Fault] = []
     steps = read_offer_steps(
         source.read() if isinstance(source, File) else source,
