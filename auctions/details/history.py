@@ -22,10 +22,10 @@ class Change(NamedTuple):
 def amendments(auction: Auction) -> list[tuple[DetailsVersion, list[Change]]]:
     """Latest first."""
     pairs = reversed(list(pairwise(auction.versions.all())))
-    return [(later, _changes(earlier.document, later.document)) for earlier, later in pairs]
+    return [(later, changes_between(earlier.document, later.document)) for earlier, later in pairs]
 
 
-def _changes(before: Document, after: Document) -> list[Change]:
+def changes_between(before: Document, after: Document) -> list[Change]:
     changes = []
     for name in changed_fields(before, after):
         if name == "need":

@@ -3,13 +3,16 @@
 from typing import Any
 from uuid import UUID
 
+from django.contrib import messages
 from django.http import HttpResponse
+from django.shortcuts import render
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from auctions.details import drafts, services
 from auctions.details.forms import CoalFindingForm, DetailsForm, ReasonForm
+from auctions.details.history import changes_between
 from auctions.details.models import Auction
 from auctions.details.selectors import find_auction
 from core.accounts.roles import Permission
@@ -35,30 +38,37 @@ def draft(request: Request) -> HttpResponse:
 def edit(request: Request, id: UUID) -> HttpResponse:
     auction = find_auction(request.user, id)
 
-    def act(answers: dict[str, Any]) -> Auction:
+    def act(answers: dict[str, Any]) -> Auction | HttpResponse:
         form = DetailsForm(request.POST, auction=auction)
         form.full_clean()
+        if auction.published_at and "confirmed" not in request.POST:
+            return _check_amendment(request, auction, form)
         save_details(request, auction, form.changes(), reason=answers.get("reason", ""))
+        done = _("The amendment is published.") if auction.published_at else _("The draft is saved.")
+        messages.success(request, done)
         return auction
 
-    if not auction.published_at:
-        words = {"title": _("Change the draft"), "submit": _("Save"), "done": _("The draft is saved.")}
+    if auction.published_at:
+        title, submit = _("Amend the details"), _("Continue")
+        intro = _(
+            "The change is published with its reason. Offers that no longer fit are voided, and their owners told."
+        )
     else:
-        words = {
-            "title": _("Amend the details"),
-            "intro": _(
-                "The change is published with its reason. Offers that no longer fit are voided, and their owners told."
-            ),
-            "submit": _("Publish the amendment"),
-            "done": _("The amendment is published."),
-        }
-    options: dict[str, Any] = {
-        **words,
-        "check_first": bool(auction.published_at),
-        "back": auction,
-        "auction": auction,
-    }
-    return form_page(request, DetailsForm, act=act, **options)
+        title, submit, intro = _("Change the draft"), _("Save"), ""
+    return form_page(
+        request, DetailsForm, act=act, title=title, submit=submit, intro=intro, back=auction, auction=auction
+    )
+
+
+def _check_amendment(request: Request, auction: Auction, form: DetailsForm) -> HttpResponse:
+    """Shows the changes as the public will see them, with those that follow from the typed ones."""
+    document, _changed = services.apply_amendment(
+        find_auction(request.user, auction.pk), form.changes(), reason=form.cleaned_data["reason"],
+        actor=request.user, now=timezone.now(),
+    )  # fmt: skip
+    changes = changes_between(auction.versions.latest("number").document, document)
+    context = {"auction": auction, "form": form, "changes": changes}
+    return render(request, "auctions/details/amendment.html", context)
 
 
 def save_details(request: Request, auction: Auction, details: drafts.Details, *, reason: str) -> None:

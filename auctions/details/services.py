@@ -13,6 +13,7 @@ from auctions.details.drafts import Details, apply_details, lock_draft
 from auctions.details.models import Auction, CoalFinding, Status
 from auctions.details.selectors import require_announced, traders_to_tell
 from auctions.offers.services import void_unfit_offers
+from auctions.rules.documents import Document
 from core.accounts.models import User
 from core.accounts.roles import Permission, require
 from core.accounts.selectors import members_with
@@ -51,8 +52,24 @@ def amend(
 ) -> None:
     """Publish changed details (3.5). The clock is read under the lock, so no receipt can be later than this."""
     require(actor, Permission.RUN_AUCTIONS)
-    clause = locked(auction).edition.clauses.amendment
+    locked(auction)
     now = clock()
+    document, changed = apply_amendment(auction, details, reason=reason, actor=actor, now=now)
+    reason = document["reason"]
+    auction.save()
+    auction.versions.create(number=document["version"], reason=reason, document=document, published_at=now)
+    void_unfit_offers(auction=auction, now=now)
+    record(
+        events.AMENDED, subject=auction, actor=actor, now=now, reason=reason, details={"fields": changed},
+        notify=_set_timers(auction, now), due_at=auction.gate_closes_at,
+    )  # fmt: skip
+
+
+def apply_amendment(
+    auction: Auction, details: Details, *, reason: str, actor: User, now: datetime
+) -> tuple[Document, list[str]]:
+    """Check and set the changes without saving. Gives the next version of the details, and what differs in it."""
+    clause = auction.edition.clauses.amendment
     _require_gate_ahead(auction, now, clause)
     reason = required_text(
         reason, field="reason", message=_("Give the reason, which will be published."), clause=clause
@@ -77,13 +94,7 @@ def amend(
     document = details_document(auction, version=last.number + 1, reason=reason, now=now)
     if not (changed := changed_fields(last.document, document)):
         raise BadInput("nothing_changed", _("These are the details that are already published."))
-    auction.save()
-    auction.versions.create(number=last.number + 1, reason=reason, document=document, published_at=now)
-    void_unfit_offers(auction=auction, now=now)
-    record(
-        events.AMENDED, subject=auction, actor=actor, now=now, reason=reason, details={"fields": changed},
-        notify=_set_timers(auction, now), due_at=auction.gate_closes_at,
-    )  # fmt: skip
+    return document, changed
 
 
 @transaction.atomic
