@@ -1,16 +1,22 @@
 """The first page: what the visitor must do next, and the auctions of the moment."""
 
+from datetime import datetime
+
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 
 from auctions.details.selectors import current_auctions, latest_with_results, with_status
+from auctions.offers.selectors import standing_offers
 from config.help import topics_for
-from core.accounts.roles import ANYONE
+from config.setting_up import awaiting_confirmation, unfinished_setup
+from core.accounts.models import User
+from core.accounts.roles import ANYONE, Permission, allows
 from core.deadlines.selectors import due_for
 from core.installation.models import OperatorProfile
 from core.web.access import Request, page
 from core.web.paging import paginate
+from providers.applications.selectors import open_application
 from providers.register.models import Provider, Standing
 
 
@@ -26,5 +32,19 @@ def home(request: Request) -> HttpResponse:
     if user.is_authenticated:
         context["page"] = context["deadlines"] = paginate(request, due_for(user), size=20)
         context["is_unset"] = user.is_operator and not OperatorProfile.load().name
-        context["is_applying"] = Provider.objects.filter(members=user, standing=Standing.CANDIDATE).exists()
+    if allows(user, Permission.ADMINISTER):
+        context["setup"] = unfinished_setup()
+        context["unconfirmed"] = awaiting_confirmation(now=now)
+    if allows(user, Permission.SEE_COMPANY):
+        context |= _company_context(user, now)
     return render(request, "home.html", context)
+
+
+def _company_context(user: User, now: datetime) -> dict[str, object]:
+    candidate = Provider.objects.filter(members=user, standing=Standing.CANDIDATE).first()
+    offers = standing_offers().filter(unit__provider=user.company_id, auction__opened_at=None)
+    return {
+        "is_applying": candidate is not None,
+        "application": candidate and open_application(candidate, now=now),
+        "own_offers": offers.order_by("unit__code").values_list("auction", "unit__code"),
+    }

@@ -1,0 +1,72 @@
+"""What the administrator of a new installation still has to do."""
+
+from datetime import datetime, timedelta
+from typing import NamedTuple
+
+from allauth.account import app_settings as allauth
+from django.conf import settings
+from django.utils.translation import gettext as _
+
+from core.accounts.models import User
+from core.accounts.roles import Role
+from core.installation.models import OperatorProfile
+from core.notices.models import Mail
+from providers.publications.models import Publication, PublicationKind
+from settlement.decades.checklist import PARTY_DETAILS
+
+MOST_CANDIDATES_SHOWN = 10
+
+
+class SetupStep(NamedTuple):
+    title: str
+    why: str
+    route: str
+    is_done: bool
+
+
+def unfinished_setup() -> list[SetupStep]:
+    """Every step while any is left to do, and then none."""
+    steps = [] if settings.DEMO else _steps()
+    return [] if all(step.is_done for step in steps) else steps
+
+
+def _steps() -> list[SetupStep]:
+    profile = OperatorProfile.load()
+    published = {*Publication.in_force().values_list("kind", flat=True), PublicationKind.OTHER}
+    unpublished = [str(kind.label) for kind in PublicationKind if kind not in published]
+    blank = [
+        str(getattr(profile._meta.get_field(name), "verbose_name", name))
+        for name in PARTY_DETAILS
+        if not getattr(profile, name)
+    ]
+    return [
+        SetupStep(
+            _("Fill in the operator's details"),
+            _("Announcements and acts need them. Missing: %s.") % ", ".join(blank),
+            "operator-settings",
+            not blank,
+        ),
+        SetupStep(
+            _("Invite a second administrator"),
+            _("Nobody can restore their own access, and a paper auction takes two officers."),
+            "staff",
+            User.objects.filter(role=Role.ADMINISTRATOR, is_active=True).count() > 1,
+        ),
+        SetupStep(
+            _("Publish the contract and forms"),
+            _("Candidates need them to apply. Missing: %s.") % ", ".join(unpublished).lower(),
+            "register",
+            not unpublished,
+        ),
+    ]
+
+
+def awaiting_confirmation(*, now: datetime) -> list[str]:
+    """Candidates' addresses whose link still works and lies in kept mail, where only an administrator can get it."""
+    if settings.SMTP:
+        return []
+    recent = Mail.objects.filter(created_at__gt=now - timedelta(days=allauth.EMAIL_CONFIRMATION_EXPIRE_DAYS))
+    candidates = User.objects.filter(
+        role=Role.CANDIDATE, emailaddress__verified=False, email__in=recent.values("to")
+    )
+    return list(candidates.order_by("-pk").values_list("email", flat=True)[:MOST_CANDIDATES_SHOWN])

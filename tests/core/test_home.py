@@ -1,0 +1,67 @@
+"""What the first page tells each person to do next."""
+
+from datetime import timedelta
+
+from allauth.account.models import EmailAddress
+
+from core.accounts.roles import Role
+from providers.publications.services import publish_document
+from tests.core.signing_in import NEW_PASSWORDS
+from tests.providers.steps import pdf
+from tests.support.auctions import announced, offer
+from tests.support.cast import MONDAY, make_user, pages_as
+
+
+def left_to_set_up(user):
+    return {step.title: step.why for step in pages_as(user).get("/").context["setup"] if not step.is_done}
+
+
+def test_the_first_administrator_sees_what_is_still_to_set_up(db):
+    assert list(left_to_set_up(make_user(Role.ADMINISTRATOR))) == [
+        "Fill in the operator's details",
+        "Invite a second administrator",
+        "Publish the contract and forms",
+    ]
+
+
+def test_each_step_names_what_it_lacks_and_the_list_goes_once_all_are_done(operator, administrator, officer):
+    def publish(kind):
+        publish_document(actor=administrator, kind=kind, title=kind, file=pdf(), now=MONDAY)
+
+    publish("contract")
+    type(operator).objects.update(iban="")
+    make_user(Role.ADMINISTRATOR)
+    assert [why.split("Missing: ")[1] for why in left_to_set_up(administrator).values()] == [
+        "IBAN.",
+        "application form, declaration form.",
+    ]
+    assert "Set up the platform" not in pages_as(officer).get("/").text
+
+    operator.save()
+    publish("application_form")
+    publish("declaration_form")
+    assert "Set up the platform" not in pages_as(administrator).get("/").text
+
+
+def test_with_no_mail_server_the_administrator_is_told_who_waits_for_a_link(clock, administrator, officer):
+    email = "candidate@example.test"
+    pages_as().post("/accounts/signup/", {"name": "The Candidate", "email": email, **NEW_PASSWORDS})
+    assert email in pages_as(administrator).get("/").text
+    assert email not in pages_as(officer).get("/").text
+
+    clock.shift(timedelta(days=4))
+    assert email not in pages_as(administrator).get("/").text
+    clock.move_to(MONDAY)
+    EmailAddress.objects.update(verified=True)
+    assert email not in pages_as(administrator).get("/").text
+
+
+def test_only_its_own_company_sees_that_a_unit_has_an_offer_in_force(clock, officer, alpha, beta):
+    offer(announced(officer), alpha, (1, 1000_00, 10))
+    readers = [alpha.admin, beta.admin, officer, None]
+    assert ["A1: offer in force" in pages_as(user).get("/").text for user in readers] == [
+        True,
+        False,
+        False,
+        False,
+    ]
