@@ -7,9 +7,11 @@ from auctions.appeals.models import Decision
 from auctions.appeals.rulings import Changes, Mend
 from auctions.details.models import Auction
 from auctions.offers.selectors import standing_offers
-from auctions.paper.forms import StepsForm
+from auctions.paper.forms import StepsForm, tab_separated
 from auctions.results.selectors import outcome_of, published_results
+from auctions.rules.steps import Step
 from core.files.kinds import DOCUMENT
+from core.rules.amounts import uah_text
 from core.rules.plant import Fuel
 from core.web.forms import TextField, UploadField
 
@@ -117,6 +119,17 @@ class CorrectionForm(StepsForm):
             reinstate=answers.get("reinstate", []),
             mend={unit: Mend(answers["fuel"], steps.get(unit, [])) for unit in mended},
         )
+
+    def keep_file_as_cells(self, changes: Changes) -> None:
+        """No page can hold a file, so what was read from it goes on in the table's field."""
+        if self.cleaned_data.get("file"):
+            rows = [
+                (unit, day, hour, uah_text(price), volume)
+                for unit, mend in changes.mend.items()
+                for day, hour, price, volume in mend.steps
+            ]
+            self.data = self.data.copy()  # type: ignore[attr-defined]
+            self.data["cells"] = tab_separated([("unit", *Step._fields), *rows])
 
     def clean(self) -> None:
         if self.has_table and not self.cleaned_data.get("mend"):

@@ -122,6 +122,7 @@ def uphold(request: Request, id: UUID) -> HttpResponse:
             actor=actor,
             now=now,
         )
+        form.keep_file_as_cells(asked)
         context = {"appeal": appeal, "title": title, "form": form, "mends": asked.mend, **preview._asdict()}
         return render(request, "auctions/appeals/preview.html", context)
 

@@ -13,6 +13,7 @@ from providers.register.models import Unit
 
 KYIV_TIME = _("Kyiv time.")
 USUAL = _("Leave it empty for the usual text.")
+USUAL_ADDRESS = _("If left empty: this site, or for a paper auction the operator's address.")
 
 
 class ReasonForm(forms.Form):
@@ -58,10 +59,13 @@ class DetailsForm(forms.Form):
         help_text=_("Only to give more than the one working day of clause 6.1."),
     )
     place = forms.CharField(
-        label=_("Place of the auction and of the results"), max_length=300, required=False, help_text=USUAL
+        label=_("Place of the auction and of the results"),
+        max_length=300,
+        required=False,
+        help_text=USUAL_ADDRESS,
     )
     offer_address = forms.CharField(
-        label=_("Address for offers"), max_length=300, required=False, help_text=USUAL
+        label=_("Address for offers"), max_length=300, required=False, help_text=USUAL_ADDRESS
     )
     offer_form = TextField(label=_("Form of offers"), required=False, help_text=USUAL)
     access = TextField(label=_("How to get access"), rows=2, required=False, help_text=USUAL)
@@ -87,6 +91,11 @@ class DetailsForm(forms.Form):
             del self.fields["edition_code"], self.fields["venue"]
             self.fields["reason"] = ReasonForm().fields["reason"]
 
+    def clean(self) -> None:
+        opens_at, closes_at = map(self.cleaned_data.get, ("gate_opens_at", "gate_closes_at"))
+        if opens_at and closes_at and closes_at <= opens_at:
+            self.add_error("gate_closes_at", _("The gate must close after it opens."))
+
     def changes(self) -> Any:
         """Only what the officer touched: the form shows times to the second, and the stored ones may be finer."""
         names = [name for name in self.cleaned_data if name != "reason"]
@@ -97,7 +106,10 @@ class DetailsForm(forms.Form):
 
 class CoalFindingForm(forms.Form):
     unit = forms.ModelChoiceField(
-        Unit.objects.filter(declarations__design_fuel=DesignFuel.COAL).distinct(), label=_("Coal unit")
+        Unit.objects.filter(declarations__design_fuel=DesignFuel.COAL).distinct(),
+        label=_("Coal unit"),
+        empty_label=_("Choose the unit"),
+        help_text=_("Only units that the Register has as coal units are listed."),
     )
     grounds = TextField(
         label=_("What was found"), help_text=_("A critically low coal stock, or coal that can't be used.")
@@ -115,6 +127,11 @@ class FlatNeedForm(forms.Form):
     first_date = DayField(label=_("First day"))
     last_date = DayField(label=_("Last day"))
     volume_mw = forms.IntegerField(label=_("MW in every hour"), min_value=0, required=False)
+
+    def clean(self) -> None:
+        first, last = map(self.cleaned_data.get, ("first_date", "last_date"))
+        if first and last and last < first:
+            self.add_error("last_date", _("The last day can't come before the first."))
 
 
 class PastedNeedForm(forms.Form):
@@ -134,5 +151,6 @@ class CopiedNeedForm(forms.Form):
     source = forms.ModelChoiceField(
         Auction.objects.filter(first_date__isnull=False).only("number", "title").order_by("-created_at"),
         label=_("Auction"),
+        empty_label=_("Choose the auction"),
     )
     first_date = DayField(label=_("New first day"))

@@ -58,6 +58,8 @@ def edit_need(request: Request, id: UUID) -> HttpResponse:
     auction = find_auction(request.user, id)
     is_amendment, chosen = bool(auction.published_at), request.POST.get("source", "")
     source_forms = {name: source.form_class(prefix=name) for name, source in SOURCES.items()}
+    if not Auction.objects.filter(first_date__isnull=False).exists():
+        del source_forms["copy"]
     grid = NeedGrid(period=_period(auction.need), need=auction.need, is_amendment=is_amendment)
     notes: list[Fault] = []
     posted: django_forms.Form | None = None

@@ -24,7 +24,9 @@ STEPS_TYPED = 3
 
 class RepresentativeForm(forms.Form):
     provider = forms.ModelChoiceField(
-        Provider.objects.filter(standing=Standing.REGISTERED).order_by("name"), label=_("Provider")
+        Provider.objects.filter(standing=Standing.REGISTERED).order_by("name"),
+        label=_("Provider"),
+        empty_label=_("Choose the provider"),
     )
     name = forms.CharField(label=_("Representative's full name"), max_length=200)
     authority = forms.CharField(
@@ -51,8 +53,12 @@ class EnvelopeForm(forms.Form):
 
     def __init__(self, *args: Any, representative: Representative, **options: Any) -> None:
         super().__init__(*args, **options)
+        # Seconds decide ties.
+        self.fields["handed_in_at"].widget.attrs["step"] = 1
         units: Any = self.fields["unit"]
         units.queryset = Unit.objects.filter(provider=representative.provider_id)
+        if len(units.queryset) == 1:
+            units.initial = units.queryset[0]
         units.label_from_instance = lambda unit: f"{unit.code} · {unit.name}"
 
 
@@ -114,7 +120,7 @@ class SheetForm(StepsForm):
         if sheet:
             rows = [(day, hour, uah_text(price), volume) for day, hour, price, volume in sheet.steps]
             self.initial = {name: getattr(envelope, name) for name in self.MARKS}
-            self.initial |= {"fuel": sheet.fuel, "cells": _table([Step._fields, *rows])}
+            self.initial |= {"fuel": sheet.fuel, "cells": tab_separated([Step._fields, *rows])}
 
     @property
     def grid(self) -> list[tuple[HourNeed, list[dict[str, str]]]]:
@@ -149,7 +155,9 @@ class SheetForm(StepsForm):
             return super().source()
         grid = self.grid
         header = ["date", "hour", *(cell["column"] for cell in grid[0][1])]
-        return _table([header, *([*hour[:2], *(cell["value"] for cell in cells)] for hour, cells in grid)])
+        return tab_separated(
+            [header, *([*hour[:2], *(cell["value"] for cell in cells)] for hour, cells in grid)]
+        )
 
     def steps_of(self, codes: Sequence[str]) -> dict[str, list[Step]]:
         try:
@@ -167,7 +175,7 @@ class SheetForm(StepsForm):
         return replace(fault, row=None, column=None, date=day, hour=hour)
 
 
-def _table(rows: Sequence[Sequence[object]]) -> str:
+def tab_separated(rows: Sequence[Sequence[object]]) -> str:
     return "\n".join("\t".join(map(str, row)) for row in rows)
 
 

@@ -56,6 +56,8 @@ def offer_faults(fuel: str, steps: Sequence[Step], limits: Limits) -> list[Fault
     faults = []
     if fuel not in limits.fuels:
         message = _("This unit may name only these fuels: %s.") % ", ".join(f.label for f in limits.fuels)
+        if not fuel:
+            message = _("Choose the fuel that the unit will burn.")
         faults.append(
             Fault(
                 code="fuel_not_allowed",

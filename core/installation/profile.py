@@ -56,7 +56,10 @@ def edit_profile(request: Request) -> HttpResponse:
         ProfileForm,
         act=save,
         title=_("Operator's details"),
-        intro=_("New announcements and acts take these details. Issued documents stay as they are."),
+        intro=_(
+            "An auction needs only the name. An act also needs the EDRPOU code, IBAN, address and signer. "
+            "Documents that are already issued stay as they are."
+        ),
         submit=_("Save"),
         done=_("The operator's details are saved."),
         back="operator-settings",

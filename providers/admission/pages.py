@@ -52,7 +52,7 @@ def cross_section(request: Request, id: UUID | None = None) -> HttpResponse:
         intro=_("Auctions that are already announced keep their own list of units."),
         submit=_("Save"),
         back="cross-section-list",
-        done=_("Cross-section saved"),
+        done=_("The cross-section is saved."),
         initial={"name": section.name, "units": section.units.all()} if section else {},
     )
 
@@ -67,7 +67,7 @@ def delete_cross_section(request: Request, id: UUID) -> HttpResponse:
         title=_("Delete “%s”") % section.name,
         submit=_("Delete"),
         back="cross-section-list",
-        done=_("Cross-section deleted"),
+        done=_("The cross-section is deleted."),
     )
 
 
@@ -116,7 +116,7 @@ def add_gas_contract(request: Request) -> HttpResponse:
         ),
         submit=_("Add a gas contract"),
         back="company",
-        done=_("Gas contract added"),
+        done=_("The gas contract is added."),
         company_id=request.user.company_id,
     )
 
@@ -131,5 +131,5 @@ def remove_gas_contract(request: Request, id: UUID) -> HttpResponse:
         intro=_("Its gas no longer covers the unit's offers under the 2022 editions."),
         submit=_("Delete"),
         back="company",
-        done=_("Gas contract removed"),
+        done=_("The gas contract is removed."),
     )

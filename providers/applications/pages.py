@@ -133,7 +133,7 @@ def withdraw(request: Request, id: UUID) -> HttpResponse:
         title=_("Withdraw the application"),
         intro=_("The operator won't consider it. You can start another at any time."),
         submit=_("Withdraw the application"),
-        done=_("Application withdrawn"),
+        done=_("The application is withdrawn."),
     )
 
 
@@ -147,7 +147,7 @@ def return_with_remarks(request: Request, id: UUID) -> HttpResponse:
         title=_("Return with remarks"),
         intro=_("The applicant has 5 working days to mend the application, or it lapses (clause 2.3)."),
         submit=_("Return with remarks"),
-        done=_("Application returned with remarks"),
+        done=_("The application is returned, and the applicant is told."),
         check_first=True,
     )
 
@@ -164,7 +164,7 @@ def confirm_complete(request: Request, id: UUID) -> HttpResponse:
             "The applicant is told. The entry in the Register is due 10 working days after this version came in (clause 2.4)."
         ),
         submit=_("Confirm that it is complete"),
-        done=_("Application found complete"),
+        done=_("The application is found complete. Now enter it in the Register."),
     )
 
 
@@ -179,7 +179,7 @@ def approve(request: Request, id: UUID) -> HttpResponse:
         title=_("Enter in the Register"),
         intro=_("The data of “%s” takes effect at once. This can't be undone.") % application,
         submit=_("Enter in the Register"),
-        done=_("Application approved"),
+        done=_("The application is approved, and its data is in the Register."),
         initial={"contract_number": next_contract_number(timezone.now())},
     )
 

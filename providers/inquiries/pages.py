@@ -80,5 +80,5 @@ def withdraw(request: Request, id: UUID) -> HttpResponse:
         intro=_("The provider is told that it needn't answer."),
         submit=_("Withdraw"),
         back=inquiry,
-        done=_("Request for information withdrawn"),
+        done=_("The request is withdrawn."),
     )

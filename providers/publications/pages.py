@@ -37,7 +37,7 @@ def publish(request: Request) -> HttpResponse:
         ),
         submit=_("Publish"),
         back="register",
-        done=_("Document published beside the Register"),
+        done=_("The document is published."),
     )
 
 
@@ -56,5 +56,5 @@ def withdraw(request: Request, id: UUID) -> HttpResponse:
         intro=_("It stays public, among the documents that are no longer in force."),
         submit=_("Withdraw"),
         back="register",
-        done=_("Published document withdrawn"),
+        done=_("The document is withdrawn."),
     )

@@ -43,7 +43,7 @@ def draft_and_announce(desk):
     assert_accessible(desk)
     desk.get_by_role("button", name="Save the need").click()
 
-    expect(desk.get_by_text("Blocks", exact=True)).to_have_count(1)
+    expect(desk.get_by_text("Not ready", exact=True)).to_have_count(1)
     desk.get_by_role("link", name="Why the auction is needed").click()
     desk.get_by_label("Why the auction is needed").fill("A cold spell")
     desk.get_by_role("button", name="Save").click()

@@ -182,7 +182,11 @@ def test_an_appeal_reinstates_a_rejected_envelope_and_mends_a_mistyped_one(
     body = {"mend": ["A1", "G1"], "reason": "A zero too many", "answer": "Mended"}
     preview = pages_as(officer).post(url, body | {"file": table})
     assert '<td class="num">1,500.00</td><td class="num">5</td>' in preview.text
-    pages_as(officer).post(url, body | {"proposal": preview.context["proposal"], "confirmed": "1"})
+    # Going back to change something keeps what the file held.
+    kept = body | {"cells": preview.context["form"]["cells"].value()}
+    assert "G1\t2027-01-15\t1\t1500.00\t5" in pages_as(officer).post(url, kept | {"change": "1"}).text
+    assert pages_as(officer).post(url, kept).context["mends"] == preview.context["mends"]
+    pages_as(officer).post(url, kept | {"proposal": preview.context["proposal"], "confirmed": "1"})
     assert awards(auction) == {"A1": 80, "B1": 15, "G1": 5}
     assert verifies(auction, tmp_path)
 

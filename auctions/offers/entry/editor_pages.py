@@ -77,7 +77,7 @@ def _preview_or_send(request: Request, editor: Editor, *, is_confirmed: bool) ->
         return _send(request, editor, drafts)
     previews = preview_offers(editor.desk, drafts)
     if faults := [fault for preview in previews for fault in preview.faults]:
-        message = _("The offer is rejected. Whatever was in force before stays in force.")
+        message = _("Nothing was sent, and whatever was in force stays in force. Mend these faults first.")
         raise BadInput("offer_rejected", message, clause=auction.edition.clauses.rejection, faults=faults)
     # A second click on the button finds its own offer in force, and gets the same receipts.
     if is_confirmed and all(preview.is_in_force for preview in previews):

@@ -15,6 +15,7 @@ from auctions.offers.entry.desk import desk_for
 from auctions.offers.entry.presentation import offer_summary
 from auctions.offers.models import OfferVersion
 from auctions.offers.services import own_units, withdraw_offer
+from auctions.results.selectors import outcome_of, published_results
 from core.accounts.roles import Permission, allows
 from core.web.access import Request, page
 from core.web.form_page import form_page
@@ -26,8 +27,12 @@ member_page = page(Permission.SEE_COMPANY, methods=("GET", "HEAD"))
 @member_page
 def offer_list(request: Request, id: UUID) -> HttpResponse:
     desk = desk_for(request, id)
+    result = published_results(desk.auction).last()
+    exclusions = outcome_of(result).rulings.exclusions if result else {}
     context = {
         "desk": desk,
+        "seats": [(code, seat, exclusions.get(code)) for code, seat in desk.seats.items()],
+        "awaits_opening": desk.auction.is_on_paper and not desk.auction.opened_at,
         "may_edit": desk.takes_drafts and allows(request.user, Permission.TRADE),
         "page": paginate(request, desk.receipts()),
     }

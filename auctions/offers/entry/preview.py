@@ -1,10 +1,8 @@
 """What an offer would come to if it were sent. Nothing is saved but the log of opening the one in force."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
-
-from django.utils.translation import gettext as _
 
 from auctions.offers.entry.desk import Desk, OwnOffer
 from auctions.offers.review import Draft, review
@@ -48,9 +46,6 @@ def _preview(desk: Desk, draft: Draft) -> Preview:
     code = draft.unit_code
     admission, in_force = desk.seats[code].admission, desk.in_force(code)
     steps, faults, warnings = review(desk.auction, admission, draft)
-    if not draft.fuel:
-        message = _("Choose the fuel that the unit will burn.")
-        faults = [replace(f, message=message) if f.code == "fuel_not_allowed" else f for f in faults]
     doubts = price_warnings(
         steps,
         unit=code,
