@@ -128,7 +128,7 @@ def test_from_sign_up_through_a_return_with_remarks_to_the_first_offer(browser_a
 
     candidate.goto("/register/")
     fill(candidate, search="delta")
-    press(candidate, "Search")
+    press(candidate, "Show")
     expect(candidate.get_by_role("row", name="DELTA")).to_contain_text("120")
     check(candidate)
     candidate.goto("/company/")
