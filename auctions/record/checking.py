@@ -9,7 +9,7 @@ from core.files.kinds import FileKind
 from core.keys import keyring
 
 RECORD_FILE = FileKind(("json",), 100)
-RECEIPT_FILE = FileKind(("json",), 1)
+RECEIPT_FILE = FileKind(("json", "pdf"), 1)
 
 
 def check_uploads(record: File, receipts: Sequence[File]) -> verification.Report:

@@ -14,6 +14,7 @@ from auctions.rules.outcome import clear_offers
 from auctions.rules.outcome_json import rulings_from_json
 from auctions.rules.step_json import need_from_json
 from core.rules import signing
+from core.rules.embedded import embedded_file, is_pdf
 from core.rules.i18n import _
 from core.rules.refusals import BadInput
 
@@ -34,7 +35,9 @@ def read_record(content: bytes, *, name: str) -> Document:
 
 
 def read_receipt(content: bytes, *, name: str) -> Document:
-    """As the API answers a submission, that is with the unsigned `warnings` beside it."""
+    """As JSON, as a PDF, or as the API answers a submission, with the unsigned `warnings` beside it."""
+    if is_pdf(content):
+        content = embedded_file(content, "*.json", missing_code="no_receipt")
     receipt = _read(content, name, documents.RECEIPT)
     receipt.pop("warnings", None)
     return receipt

@@ -6,9 +6,10 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from config.cli.files import read_file
+from core.rules.embedded import is_pdf
 from settlement.rules.calculation import calculate
 from settlement.rules.documents import result_json, totals_json
-from settlement.rules.reading import MAX_STATEMENT_BYTES, is_pdf, load_document, read_statement, stated_totals
+from settlement.rules.reading import MAX_STATEMENT_BYTES, load_document, read_statement, stated_totals
 
 
 def add_arguments(parser: ArgumentParser) -> None:

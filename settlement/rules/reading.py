@@ -1,13 +1,12 @@
 """Reads a statement from its JSON, or from the act's PDF that carries it."""
 
 import json
-import logging
 from collections import Counter, defaultdict
 from decimal import Decimal
-from io import BytesIO
 from typing import Any
 
 from core.rules import editions
+from core.rules.embedded import embedded_file, is_pdf
 from core.rules.i18n import _
 from core.rules.plant import DesignFuel, Fuel, PlantType
 from core.rules.refusals import BadInput
@@ -19,13 +18,11 @@ from settlement.rules.statement import DayAward, FuelFigures, Hour, Statement, T
 MAX_STATEMENT_BYTES = 64 * 2**20
 
 
-def is_pdf(content: bytes) -> bool:
-    return content.lstrip().startswith(b"%PDF-")
-
-
 def load_document(content: bytes) -> Json:
+    if is_pdf(content):
+        content = embedded_file(content, STATEMENT_FILE_NAME, missing_code="no_statement")
     try:
-        document = json.loads(_embedded(content) if is_pdf(content) else content, object_pairs_hook=_object)
+        document = json.loads(content, object_pairs_hook=_object)
     except json.JSONDecodeError as error:
         message = _("The statement is not valid JSON: line %(line)s, column %(column)s: %(cause)s.")
         found = {"line": error.lineno, "column": error.colno, "cause": error.msg}
@@ -43,20 +40,6 @@ def _object(pairs: list[tuple[str, Any]]) -> Json:
         [(key, _count)] = Counter(key for key, _value in pairs).most_common(1)
         raise BadInput("invalid_json", _("The key %s stands twice in one object.") % repr(key[:40]))
     return values
-
-
-def _embedded(pdf: bytes) -> bytes:
-    from pypdf import PdfReader  # slow to load, and unneeded for JSON
-
-    logging.getLogger("pypdf").setLevel(logging.ERROR)
-    try:
-        found = PdfReader(BytesIO(pdf)).attachments.get(STATEMENT_FILE_NAME, [])
-    except Exception as error:  # a damaged file raises errors of any kind in pypdf
-        raise BadInput("unreadable_pdf", _("The PDF is damaged or encrypted.")) from error
-    if len(found) != 1:
-        message = _("The PDF must have one %s embedded in it. A scan or a printed copy has none.")
-        raise BadInput("no_statement", message % STATEMENT_FILE_NAME)
-    return found[0]
 
 
 def read_statement(document: Json) -> Statement:

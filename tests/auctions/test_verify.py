@@ -230,3 +230,13 @@ def test_the_public_page_and_route_make_the_same_checks(held):
     assert (
         "The offer of B1 was changed" in api_as().post("/api/v1/verify/", uploads(), format="multipart").text
     )
+
+
+def test_a_receipt_is_taken_as_its_pdf_too(held, beta):
+    record = held[0]
+    pdf = api_as(beta.admin).get(f"/api/v1/auctions/{record['auction']}/receipts/B1/1.pdf").getvalue()
+    uploads = {
+        "record": SimpleUploadedFile("record.json", json.dumps(record).encode()),
+        "receipts": [SimpleUploadedFile("receipt.pdf", pdf)],
+    }
+    assert "B1 #1 is listed, and that offer was counted" in pages_as().post("/verify/", uploads).text
