@@ -7,6 +7,8 @@ from rest_framework import serializers
 
 from auctions.details.checklist import blockers
 from auctions.details.models import Auction, CoalFinding, Status, Venue
+from auctions.offers.selectors import outage_at_closure
+from auctions.rules.documents import instant_text
 from auctions.rules.step_json import need_from_json, need_to_json
 from auctions.rules.steps import HourNeed
 from core.api.errors import FaultSerializer
@@ -103,7 +105,15 @@ class AuctionSummarySerializer(serializers.Serializer):
 
 class AuctionSerializer(AuctionSummarySerializer, DetailsSerializer):
     cancellation_reason = serializers.CharField(allow_blank=True)
+    down_since = serializers.SerializerMethodField(
+        help_text="Set if the platform was down when the gate closed."
+    )
     blockers = serializers.SerializerMethodField(help_text="What still blocks publishing a draft.")
+
+    @extend_schema_field(InstantField(allow_null=True))
+    def get_down_since(self, auction: Auction) -> str | None:
+        since = outage_at_closure(auction, now=timezone.now())
+        return instant_text(since) if since else None
 
     @extend_schema_field(FaultSerializer(many=True))
     def get_blockers(self, auction: Auction) -> list[dict[str, Any]]:
