@@ -16,6 +16,7 @@ from core.jobs.models import Job
 from core.jobs.runner import forget_old_jobs, run_pending
 from core.pdf import PdfUnavailable
 from tests.support.auctions import announced, close, offer, publish
+from tests.support.browser import PHONE, assert_accessible
 from tests.support.cast import MONDAY, api_as, pages_as
 
 WORKBOOK = "auctions.results.jobs.results_xlsx"
@@ -178,3 +179,20 @@ def test_the_download_starts_by_itself_without_javascript(browser_as, officer, a
         run_pending()
     assert started.value.suggested_filename.endswith("results-en.xlsx")
     page.get_by_text("It is ready.").wait_for()
+
+
+@pytest.mark.browser
+def test_the_progress_page_is_accessible_on_a_phone(browser_as, officer):
+    url = f"/auctions/{announced(officer).pk}/announcement.pdf"
+    pages_as().get(url, headers={"Accept-Language": "uk"})
+    Job.objects.update(state=Job.State.RUNNING, percent=40)
+    page = browser_as(viewport=PHONE, locale="uk")
+
+    def without_reloading(route):
+        answer = route.fetch()
+        route.fulfill(response=answer, headers=answer.headers | {"refresh": "3600"})
+
+    page.route(f"**{url}", without_reloading)
+    page.goto(url)
+    assert page.get_by_role("progressbar").get_attribute("value") == "40"
+    assert_accessible(page)
