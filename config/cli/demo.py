@@ -1,3 +1,4 @@
+import gc
 import json
 import os
 from argparse import ArgumentParser, Namespace
@@ -15,6 +16,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     os.environ["REZERV_DEMO"] = "1"
     server.claim_address(LOOPBACK, arguments.port)
+    # Starting makes many objects that live on, and searching them for garbage is a tenth of its time.
+    gc.disable()
     prepare_server()
 
     from django.conf import settings
@@ -25,6 +28,7 @@ def run(arguments: Namespace) -> int:
     if not User.objects.exists():
         print("Making the fictional market…", flush=True)
         build_market()
+    gc.enable()
     print(f"\nThe Rezerv demo is at {settings.SITE_URL}/\n")
     if accounts_path().exists():
         accounts = json.loads(accounts_path().read_bytes())

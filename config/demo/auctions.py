@@ -1,13 +1,12 @@
-"""Auctions in every stage, from a month that is long settled to a draft."""
+"""Auctions in every stage before the final one, and the needs and offers of all."""
 
 import random
 from collections.abc import Iterable
 from datetime import date, datetime, timedelta
-from typing import Unpack
 
 from auctions.details.drafts import Details, draft_auction
 from auctions.details.models import Auction
-from auctions.details.services import amend, announce, cancel, find_coal_short
+from auctions.details.services import amend, announce, cancel
 from auctions.offers.admission import Admission, admissions
 from auctions.offers.review import Draft
 from auctions.offers.services import submit_offers
@@ -16,59 +15,14 @@ from auctions.rules.steps import HourNeed, Step
 from config.demo.market import Market
 from core.accounts.roles import Role
 from core.deadlines.sweep import sweep
-from core.rules.trading_time import DAY, Decade, trading_hours
-from providers.admission.models import CrossSection
-from providers.register.models import Unit
+from core.rules.trading_time import trading_hours
 
 MINUTE = timedelta(minutes=1)
 # The need through a day, in per cent of its peak.
-PROFILE = [
-    45,
-    40,
-    40,
-    40,
-    45,
-    55,
-    70,
-    85,
-    90,
-    85,
-    80,
-    75,
-    75,
-    75,
-    80,
-    85,
-    95,
-    100,
-    100,
-    95,
-    85,
-    75,
-    60,
-    50,
-    45,
-]
+PROFILE = [45, 40, 40, 40, 45, 55, 70, 85, 90, 85, 80, 75, 75, 75, 80, 85, 95, 100, 100, 95, 85, 75, 60, 50, 45]  # fmt: skip
 
 
-def add_past_auctions(market: Market) -> None:
-    early = market.day(-100)
-    _hold(
-        market, "edition_2022", early, early, 300, title="Резерв за редакцією 2022-05", edition_code="2022-05"
-    )
-    month_end = market.day(-20).replace(day=1) - DAY
-    _hold(market, "month", month_end.replace(day=1), month_end, 1300, title="Резерв на календарний місяць")
-
-
-def add_auctions(market: Market) -> None:
-    # Late enough in a finished decade for its results to be final, and for its act to be still due or lately so.
-    recent = Decade.containing(market.day(0)).first_date - DAY
-    section = CrossSection.objects.get()
-    _hold(market, "section", recent - DAY, recent, 420, title="Розвантаження перетину", cross_section=section)
-    _add_present(market)
-
-
-def _add_present(market: Market) -> None:
+def add_live_auctions(market: Market) -> None:
     officer, now = market.staff[Role.AUCTION_OFFICER], market.now
 
     def live(name: str, title: str, *, days: tuple[int, int], opens: datetime, closes: datetime) -> Auction:
@@ -144,33 +98,19 @@ def announce_demo(
     return auction
 
 
-def _hold(
-    market: Market, name: str, first_date: date, last_date: date, peak_mw: int, **details: Unpack[Details]
+def send_offers(
+    market: Market, auction: Auction, *, leave_out: Iterable[object] = (), favourite: object = None
 ) -> None:
-    officer, day = market.staff[Role.AUCTION_OFFICER], first_date - 7 * DAY
-    gate = Details(gate_opens_at=market.at(day, 10), gate_closes_at=market.at(day, 14))
-    auction = announce_demo(
-        market, name, need_for(first_date, last_date, peak_mw), gate | details, at=market.at(day, 9)
-    )
-    if name == "month":
-        unit, grounds = Unit.objects.get(code="VESELKA-2"), "Запасу вугілля вистачить на три доби."
-        find_coal_short(
-            auction=auction, unit=unit, grounds=grounds, stock_days=3, actor=officer, now=market.at(day, 9)
-        )
-    send_offers(market, auction)
-    sweep(now=auction.gate[1])
-    publish_results(auction=auction, actor=officer, now=auction.gate[1] + 30 * MINUTE)
-    sweep(now=market.at(first_date))
-    auction.refresh_from_db()
-
-
-def send_offers(market: Market, auction: Auction, *, leave_out: Iterable[object] = ()) -> None:
+    """A favourite undercuts every step of its rivals."""
     chance = random.Random(auction.title)
     at = auction.gate[0]
     admitted = [each for each in admissions(auction, at=at).values() if not each.obstacles]
     for provider, admin in market.admins.items():
+        bases = range(1800, 2700, 100)
+        if favourite:
+            bases = range(1800, 2100, 100) if provider == favourite else range(2600, 3000, 100)
         drafts = [
-            Draft(each.unit.code, "gas", _steps(each, chance))
+            Draft(each.unit.code, "gas", _steps(each, chance, bases))
             for each in admitted
             if each.unit.provider == provider
         ]
@@ -179,9 +119,9 @@ def send_offers(market: Market, auction: Auction, *, leave_out: Iterable[object]
             submit_offers(auction=auction, drafts=drafts, actor=admin, clock=lambda: at)  # noqa: B023 - called at once
 
 
-def _steps(admission: Admission, chance: random.Random) -> list[Step]:
+def _steps(admission: Admission, chance: random.Random, bases: range) -> list[Step]:
     """Two steps an hour, at round prices, so that there are ties."""
-    steps, base = [], chance.randrange(1800, 2700, 100)
+    steps, base = [], chance.choice(bases)
     for (day, hour), need_mw in admission.limits.need_mw.items():
         volume = min(admission.limits.pmax_mw * 4 // 5, need_mw)
         price = 100 * (base + PROFILE[hour - 1] // 20 * 100 + chance.choice((0, 0, 100)))

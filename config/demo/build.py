@@ -9,19 +9,20 @@ from django.db import transaction
 from django.utils import timezone, translation
 
 from config.demo.appeals import add_appeals
-from config.demo.auctions import add_auctions, add_past_auctions
+from config.demo.auctions import add_live_auctions
+from config.demo.history import add_history
 from config.demo.market import Market
 from config.demo.paper import add_paper_auction
 from config.demo.providers import add_providers
-from config.demo.settlement import add_settlement
 from core.accounts.models import User
 from core.accounts.roles import STAFF_ROLES, Role
 from core.accounts.tokens import issue_token
 from core.deadlines.sweep import sweep
 from core.installation.models import OperatorProfile
+from core.notices.models import Notice
 from providers.register.selectors import declarations_at
 
-STAGES = [add_providers, add_past_auctions, add_settlement, add_auctions, add_appeals, add_paper_auction]
+STAGES = [add_providers, add_history, add_live_auctions, add_appeals, add_paper_auction]
 
 
 def accounts_path() -> Path:
@@ -37,6 +38,7 @@ def build_market() -> Market:
         for stage in STAGES:
             stage(market)
     sweep(now=market.now)
+    Notice.objects.filter(created_at__lt=market.at(-1)).update(read_at=market.now)
     accounts_path().write_text(json.dumps(_accounts(market), ensure_ascii=False, indent=2), encoding="utf-8")
     return market
 

@@ -100,7 +100,7 @@ def add_providers(market: Market) -> None:
                 unit=unit,
                 actor=admin,
                 number=f"ГАЗ-{serial}",
-                first_date=market.day(-120),
+                first_date=founded_at.date(),
                 last_date=market.day(365),
                 volume_m3=2_000_000_000,
                 now=founded_at,

@@ -1,7 +1,7 @@
-"""The past month's settlement: a paid act, one under review, and decades that still wait for their inputs."""
+"""Takes the demo's decades to payment, or part of the way."""
 
 import random
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from decimal import Decimal
 
 from django.core.files.base import ContentFile
@@ -11,7 +11,7 @@ from core.accounts.models import User
 from core.accounts.roles import Role
 from core.rules.amounts import WH_PER_MWH
 from core.rules.plant import Fuel
-from core.rules.trading_time import DAY, kyiv_date
+from core.rules.trading_time import DAY, Decade, kyiv_date
 from core.tables import Sheet, to_xlsx
 from settlement.acts.issuing import issue_act
 from settlement.acts.models import Act
@@ -34,31 +34,40 @@ SOURCE = "Вигадані дані для демонстрації"
 KCAL_PER_M3 = 8200
 
 
-def add_settlement(market: Market) -> None:
-    officer, month = market.staff[Role.SETTLEMENT_OFFICER], market.auctions["month"]
-    first_date = month.need[0].date
-    at = market.at(first_date)
+def set_gas_cap(market: Market, first_date: date) -> None:
     set_rate(
         kind=Rate.Kind.GAS_CAP,
         first_date=first_date,
         value=Decimal("13.75"),
         source=SOURCE,
-        actor=officer,
-        now=at,
+        actor=market.staff[Role.SETTLEMENT_OFFICER],
+        now=market.at(first_date - 30 * DAY),
     )
-    provider, admin = next(iter(market.admins.items()))
-    decades = list(provider.settlements.filter(first_date__gte=first_date).order_by("first_date"))
-    for settlement, price in zip(decades, (2868_40, 2912_15, 2790_62), strict=True):
-        at = market.at(settlement.decade.last_date + DAY)
-        set_day_ahead_price(
-            first_date=settlement.first_date, price=price, source=SOURCE, actor=officer, now=at
-        )
 
-    paid, in_review, unsent = decades
-    at = market.at(paid.decade.last_date + 2 * DAY)
-    _pay(_send_act(paid, admin, at), admin, officer, at + DAY)
-    _send_act(in_review, admin, market.at(in_review.decade.last_date + 2 * DAY))
-    _send_inputs(unsent, admin, market.at(unsent.decade.last_date + 2 * DAY))
+
+def settle_in_full(market: Market, *, since: date) -> None:
+    decades = Settlement.objects.filter(first_date__gte=Decade.containing(since).first_date)
+    for settlement in decades.order_by("first_date"):
+        admin, at = market.admins[settlement.provider], market.at(settlement.decade.last_date + 2 * DAY)
+        if settlement.edition.cost_price:
+            _set_price(market, settlement.decade, at - DAY)
+        _pay(_send_act(settlement, admin, at), admin, market.staff[Role.SETTLEMENT_OFFICER], at + DAY)
+
+
+def start_settling(market: Market, decade: Decade) -> None:
+    """The first provider has all its work ahead, the second's act is under review, and the third can issue one."""
+    at = min(market.now, market.at(decade.last_date + 5 * DAY))
+    _set_price(market, decade, min(at, market.at(decade.last_date + DAY)))
+    for (provider, admin), send in zip(
+        list(market.admins.items())[1:], (_send_act, _send_inputs), strict=False
+    ):
+        send(provider.settlements.get(first_date=decade.first_date), admin, at)
+
+
+def _set_price(market: Market, decade: Decade, at: datetime) -> None:
+    price = random.Random(decade.first_date.day).randrange(2750_00, 2950_00)
+    officer = market.staff[Role.SETTLEMENT_OFFICER]
+    set_day_ahead_price(first_date=decade.first_date, price=price, source=SOURCE, actor=officer, now=at)
 
 
 def _on_paper(at: datetime, position: str = "Директор") -> Proof:
@@ -83,6 +92,8 @@ def _send_inputs(settlement: Settlement, admin: User, at: datetime) -> None:
         now=at,
     )
     sign_metering(version=version, proof=_on_paper(at), actor=admin, now=at)
+    if not settlement.edition.cost_price:
+        return
     burned = {}
     # The second unit burns above the cap on q, and too little gas for its output.
     for code, (grams, m3_per_mwh) in zip(inputs.units, [(388, 335), (421, 348)], strict=False):
@@ -135,8 +146,8 @@ def _use(m3: int) -> dict[str, Decimal]:
 
 def _send_act(settlement: Settlement, admin: User, at: datetime) -> Act:
     _send_inputs(settlement, admin, at)
-    act = issue_act(settlement=settlement, actor=admin, now=at + HOUR)
-    submit_act(act=act, proof=_on_paper(at), actor=admin, now=at + 2 * HOUR)
+    act = issue_act(settlement=settlement, actor=admin, now=at)
+    submit_act(act=act, proof=_on_paper(at), actor=admin, now=at)
     return act
 
 
@@ -146,9 +157,10 @@ def _pay(act: Act, admin: User, officer: User, at: datetime) -> None:
             signature=signature, found_valid=True, note="Оригінал отримано.", actor=officer, now=at
         )
     sign_act(act=act, proof=_on_paper(at, "Голова правління"), actor=officer, now=at)
-    send_invoice(act=act, number="101", actor=admin, now=at + HOUR)
+    number = f"{at:%y%m%d}"
+    send_invoice(act=act, number=number, actor=admin, now=at + HOUR)
     register_tax_invoice(
-        act=act, number="9000000101", registered_date=kyiv_date(at), actor=admin, now=at + 2 * HOUR
+        act=act, number=f"9000{number}", registered_date=kyiv_date(at), actor=admin, now=at + 2 * HOUR
     )
     advance = act.issued.gross // 3
     for order, amount in enumerate((advance, act.issued.gross - advance), 1):
@@ -157,7 +169,7 @@ def _pay(act: Act, admin: User, officer: User, at: datetime) -> None:
             settlement=act.settlement,
             amount=amount,
             paid_date=kyiv_date(at),
-            reference=f"ПД-{order}",
+            reference=f"ПД-{number}/{order}",
             actor=officer,
             now=at,
         )
