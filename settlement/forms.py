@@ -28,6 +28,8 @@ class QuestionedForm(forms.Form):
 class PastedField(TextField):
     """Outer tabs are empty cells, so nothing is stripped."""
 
+    is_one_of_two = True
+
     def __init__(self, **options: Any) -> None:
         usual: dict[str, Any] = {
             "label": _("Or paste the cells"),
@@ -48,7 +50,12 @@ def chosen_table(
     """For `clean`: the file's bytes or the pasted text."""
     file, text = form.cleaned_data.pop(file_field, None), form.cleaned_data.pop(text_field, "")
     if file and text.strip():
-        form.add_error(file_field, _("Give either a file or pasted cells, not both."))
+        form.add_error(
+            file_field,
+            _(
+                "There are both a file and pasted cells. To use the file, clear the cells and choose it again."
+            ),
+        )
     elif required and not (file or text.strip() or form.has_error(file_field)):
         form.add_error(file_field, _("Choose a file, or paste the table."))
     return file.read() if file else text if text.strip() else None

@@ -14,6 +14,7 @@ from auctions.frame import render_tab
 from auctions.offers.selectors import outage_at_closure
 from auctions.results import services
 from auctions.results.jobs import results_file
+from auctions.results.sellers import by_provider
 from auctions.results.summary import summary
 from auctions.results.view import ResultView, result_view
 from core.accounts.roles import ANYONE, Permission
@@ -56,6 +57,7 @@ def results(request: Request, id: UUID) -> HttpResponse:
         context["down_since"] = outage_at_closure(view.auction, now=view.now)
     if view.shows_offers:
         context["rulings"] = view.outcome.rulings
+        context["sellers"] = by_provider(view.outcome)
         context["below_pmin"] = view.outcome.hours_below_pmin
     return tagged(_render(request, view, "results.html", context))
 

@@ -23,7 +23,7 @@ FULL_MONTH_HOURS = 31 * 24
 
 def add_history(market: Market) -> None:
     first_date, last_date = _full_month(before=market.day(-20))
-    early, winner = first_date - 30 * DAY, next(iter(market.admins))
+    early, winner = (first_date - DAY).replace(day=1), next(iter(market.admins))
     set_gas_cap(market, early)
 
     title = "Резерв за редакцією 2022-05"
@@ -36,7 +36,7 @@ def add_history(market: Market) -> None:
     ended = Decade.containing(today).first_date - DAY
     section = CrossSection.objects.get()
     _hold(market, "section", ended - DAY, ended, 520, title="Розвантаження перетину", cross_section=section)
-    _hold(market, "today", today, today, 1300, title="Резерв на добу пікового споживання")
+    _hold(market, "today", today, today, 1600, title="Резерв на добу пікового споживання")
     start_settling(market, Decade.containing(ended))
 
 

@@ -50,6 +50,7 @@ def issue_page(request: Request, id: UUID) -> HttpResponse:
         act=issue,
         title=_("Issue a correcting act") if issued.corrects else _("Issue the act"),
         submit=_("Issue the act"),
+        done=_("The act is issued. Sign it and send it to the operator."),
         back=settlement,
         template="settlement/issue.html",
         context={
@@ -115,7 +116,7 @@ def sign_page(request: Request, id: UUID) -> HttpResponse:
 def withdraw_page(request: Request, id: UUID) -> HttpResponse:
     act, title = act_at(request, id, Step.WITHDRAW), _("Withdraw the act")
     intro = _("It stays on record and can't be signed. You can then issue another.")
-    options = {"title": title, "intro": intro, "submit": title}
+    options = {"title": title, "intro": intro, "submit": title, "done": _("The act is withdrawn.")}
     return service_page(
         request, forms.WithdrawalForm, services.withdraw_act, {"act": act}, back=act, **options
     )
@@ -126,6 +127,7 @@ def ask_page(request: Request, id: UUID) -> HttpResponse:
     act = act_at(request, id, Step.ASK)
     intro = _("The provider has 3 working days to answer. Your own term runs on meanwhile.")
     options = {"title": _("Ask for information"), "intro": intro, "submit": _("Send")}
+    options["done"] = _("The provider has been asked.")
     return service_page(
         request, forms.QuestionForm, services.ask_for_information, {"act": act}, back=act, **options
     )
@@ -136,6 +138,7 @@ def answer_page(request: Request, id: UUID) -> HttpResponse:
     act = act_at(request, id, Step.ANSWER)
     question = act.requests.get(answered_at=None).question
     options = {"title": _("Answer the request about the act"), "intro": question, "submit": _("Send")}
+    options["done"] = _("Your answer has been sent to the operator.")
     return service_page(
         request, forms.AnswerForm, services.give_information, {"act": act}, back=act, **options
     )
@@ -145,4 +148,5 @@ def answer_page(request: Request, id: UUID) -> HttpResponse:
 def refuse_page(request: Request, id: UUID) -> HttpResponse:
     act, title = act_at(request, id, Step.REFUSE), _("Refuse the act")
     options = {"title": title, "intro": str(act), "submit": title, "check_first": True}
+    options["done"] = _("The act is refused, and the provider has your list of defects.")
     return service_page(request, forms.RefusalForm, services.refuse_act, {"act": act}, back=act, **options)

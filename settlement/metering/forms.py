@@ -15,6 +15,10 @@ class MeteringForm(QuestionedForm):
     file = table_file(_("Hourly output"), help_text=_("Columns: unit, date, hour, output in MWh."))
     pasted = PastedField()
 
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        vars(self.fields["file"]).update(is_one_of_two=True)
+
     def clean(self) -> dict[str, Any]:
         self.cleaned_data["table"] = chosen_table(self, "file", "pasted")
         return self.cleaned_data

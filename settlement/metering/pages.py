@@ -76,7 +76,7 @@ def metering_page(request: Request, id: UUID, station_id: UUID | None = None) ->
         back=settlement,
         template="settlement/metering.html",
         context={"settlement": settlement, "station": station, "stations": list(inputs.blocks)},
-        initial={"source": sources[-1]},
+        initial={"source": request.GET.get("source", sources[-1])},
     )
 
 

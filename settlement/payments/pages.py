@@ -25,6 +25,7 @@ def invoice_page(request: Request, id: UUID) -> HttpResponse:
     gross = Account.load(act.settlement, timezone.now()).billable(act).gross
     intro = _("The platform makes an invoice for %s UAH and sends it to the operator.") % formats.uah(gross)
     options = {"title": title, "intro": intro, "submit": title, "initial": {"number": act.issued.number}}
+    options["done"] = _("The invoice has been sent to the operator.")
     return service_page(request, forms.InvoiceForm, services.send_invoice, {"act": act}, back=act, **options)
 
 
@@ -40,10 +41,8 @@ def tax_invoice_page(request: Request, id: UUID) -> HttpResponse:
 @page(Permission.SETTLE)
 def payment_page(request: Request, id: UUID, is_refund: bool = False) -> HttpResponse:
     settlement, now = settlement_for(request.user, id), timezone.now()
-    account, title = (
-        Account.load(settlement, now),
-        _("Record a refund") if is_refund else _("Record a payment"),
-    )
+    account = Account.load(settlement, now)
+    title = _("Record a refund") if is_refund else _("Record a payment")
     return service_page(
         request,
         forms.PaymentForm,
@@ -54,6 +53,7 @@ def payment_page(request: Request, id: UUID, is_refund: bool = False) -> HttpRes
         submit=title,
         back=settlement,
         check_first=True,
+        done=_("The refund is recorded.") if is_refund else _("The payment is recorded."),
         initial={
             "amount": uah_text(account.overpaid if is_refund else account.payable),
             "paid_date": kyiv_date(now),

@@ -7,6 +7,7 @@ from core.rules.plant import DesignFuel, Fuel, PlantType
 from core.web.forms import DayField
 from settlement.fields import TypedFigure
 from settlement.forms import PastedField, QuestionedForm, table_file
+from settlement.prices.models import DayAhead
 from settlement.prices.tables import parse_market_price
 
 _DECADE_HINT = _("A decade starts on day 1, 11 or 21.")
@@ -44,6 +45,14 @@ class DayAheadForm(QuestionedForm):
         required=False,
     )
     source = _source()
+
+    def clean(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        if not self.errors and data["price"] is None:
+            row = DayAhead.objects.filter(first_date=data["first_date"]).first()
+            if not (row and row.trades):
+                self.add_error("price", _("Type the price, or import the decade's hours first."))
+        return data
 
 
 class TradesForm(forms.Form):

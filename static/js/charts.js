@@ -8,7 +8,10 @@ import "../vendor/chartjs/chart.umd.min.js";
 const COLOURS = { blue: "#1d5fb4", yellow: "#c98a00", green: "#1e7d45", red: "#b3261e", grey: "#8792a2",
   purple: "#7446b0", teal: "#0f7c8a", navy: "#12294a" };
 const NAMES = Object.keys(COLOURS);
+const FEW_LABELS = 8;
 
+const short = (value, _index, ticks) => value.toLocaleString(document.documentElement.lang,
+  ticks.some((tick) => Math.abs(tick.value) >= 1e6) ? { notation: "compact", maximumFractionDigits: 2 } : {});
 const numeric = (value) => (Array.isArray(value) ? value.map(numeric) : value === null ? null : Number(value));
 
 function dataset(series, index) {
@@ -35,10 +38,11 @@ function draw(figure) {
   const spec = JSON.parse(figure.querySelector("script").textContent);
   const title = (text) => ({ display: Boolean(text), text });
   const stacked = Boolean(spec.stacked);
+  // Hours and days can be guessed from their neighbours, but each of a few names must show.
+  const ticks = spec.labels?.length <= FEW_LABELS ? { autoSkip: false, maxRotation: 60 } : { maxRotation: 0, autoSkipPadding: 16 };
   const scales = {
-    x: { type: spec.labels ? "category" : "linear", stacked, title: title(spec.x), grid: { display: false },
-      ticks: { maxRotation: 0, autoSkipPadding: 16 } },
-    y: { beginAtZero: true, stacked, title: title(spec.y) },
+    x: { type: spec.labels ? "category" : "linear", stacked, title: title(spec.x), grid: { display: false }, ticks },
+    y: { beginAtZero: true, stacked, title: title(spec.y), ticks: { callback: short } },
   };
   if (spec.y2) scales.y2 = { position: "right", beginAtZero: true, title: title(spec.y2), grid: { display: false }, ticks: { precision: 0 } };
   if (spec.y === "%") scales.y.max = 100;

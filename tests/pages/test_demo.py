@@ -1,0 +1,81 @@
+import json
+from collections import Counter
+from datetime import timedelta
+
+import pytest
+from django.contrib.auth import authenticate
+from rest_framework.test import APIClient
+
+from auctions.details.models import Status
+from auctions.results.models import UnitDay
+from config.demo.build import build_market
+from core.audit.models import AuditEntry
+from core.deadlines.models import Deadline
+from core.rules.trading_time import Decade
+from settlement.decades.models import Settlement
+from settlement.reports.selectors import accounts
+from tests.settlement.conftest import quick_pdfs  # noqa: F401
+from tests.support.cast import kyiv
+
+AWKWARD = {
+    "the small hours of a Monday": "2027-01-18 00:05",
+    "a Friday night": "2027-01-15 23:55",
+    "the 1st": "2027-03-01 00:00",
+    "the 11th": "2027-05-11 09:00",
+    "the 21st": "2027-04-21 00:30",
+    "28 February": "2027-02-28 12:00",
+    "31 December": "2026-12-31 23:59",
+    "the day of 23 hours": "2027-03-28 04:10",
+    "the day of 25 hours": "2026-10-25 03:30",
+    "the day furthest from a month of 744 hours": "2027-06-20 12:00",
+}
+
+
+def test_the_accounts_file_signs_in_the_operator_and_three_providers_with_a_large_gas_unit(
+    db, clock, data_dir, settings
+):
+    settings.PASSWORD_HASHERS = ["django.contrib.auth.hashers.Argon2PasswordHasher"]
+    market = build_market()
+    written = json.loads((data_dir / "demo-accounts.json").read_bytes())
+    operator, providers = written["operator"], written["providers"]
+
+    def status(account, address):
+        return APIClient().get(address, HTTP_AUTHORIZATION=f"Bearer {account['token']}").status_code
+
+    draft = f"/api/v1/auctions/{market.auctions['draft'].pk}/"
+    assert [status(account, draft) for account in (operator, *providers)] == [200, 404, 404, 404, 404, 404]
+    for account in (operator, providers[0]):
+        assert authenticate(email=account["email"], password=account["password"]).email == account["email"]
+    assert len({account["password"] for account in (operator, *providers)}) == 6
+    assert providers[0]["name"] == "ТОВ «Демо Зоря»"
+    assert providers[0]["units"][0] == {"code": "ZORIA-1", "design_fuel": "gas", "pmax_mw": 300}
+    large = [
+        p for p in providers if any(u["design_fuel"] == "gas" and u["pmax_mw"] >= 100 for u in p["units"])
+    ]
+    assert len(large) >= 3
+
+
+@pytest.mark.usefixtures("db", "data_dir", "quick_pdfs")
+@pytest.mark.parametrize("moment", AWKWARD.values(), ids=AWKWARD)
+def test_the_demo_has_auctions_in_every_stage_and_no_old_arrears_whenever_it_starts(clock, moment):
+    now = kyiv(moment)
+    clock.move_to(now)
+    market = build_market()
+    for auction in market.auctions.values():
+        auction.refresh_from_db()
+
+    assert {auction.status(now) for auction in market.auctions.values()} == set(Status)
+    assert (market.auctions["month"].status(now), len(market.auctions["month"].need) >= 744) == (
+        "final",
+        True,
+    )
+    assert max(hour.date for auction in market.auctions.values() for hour in auction.need) <= market.day(14)
+    assert set(UnitDay.objects.values_list("fuel", flat=True)) == {"gas"}
+    assert not AuditEntry.objects.filter(at__gt=now).exists()
+    assert not Deadline.objects.filter(retry_at__isnull=False).exists()
+
+    last_decade = Decade.containing(Decade.containing(market.day(0)).first_date - timedelta(days=1))
+    old = Settlement.objects.filter(first_date__lt=last_decade.first_date)
+    assert Counter(account.stage for account in accounts(old, now=now)) == {"paid": 4}
+    last = Settlement.objects.filter(first_date=last_decade.first_date)
+    assert Counter(account.stage for account in accounts(last, now=now)) == {"inputs": 2, "submitted": 1}

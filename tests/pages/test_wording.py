@@ -1,0 +1,29 @@
+"""What a reader is told where a page used to leave them guessing."""
+
+import re
+
+from django.utils.html import strip_tags
+
+from tests.support.auctions import announced, offer, publish
+from tests.support.cast import make_unit, pages_as
+
+
+def test_the_results_say_from_whom_the_reserve_was_bought(clock, officer, alpha, beta, gamma):
+    auction = announced(officer)
+    offer(auction, gamma, (1, 3000_00, 50))
+    offer(auction, beta, (1, 2000_00, 50))
+    offer(auction, alpha, (1, 1000_00, 40))
+    offer(auction, alpha, (1, 1500_00, 30), unit=make_unit(alpha, "A2"))
+    publish(auction, officer)
+    page = pages_as().get(f"/auctions/{auction.pk}/results/").text
+    table = re.search(r"By provider.*?<tbody>(.*?)</tbody>", page, re.DOTALL)[1]
+    assert strip_tags(table.replace("<", " <")).split() == [
+        *("Alpha", "70", "70", "1,214.29", "85,000.00"),
+        *("Beta", "50", "30", "2,000.00", "60,000.00"),
+        *("Gamma", "50", "0", "—", "0.00"),
+    ]
+
+
+def test_an_empty_price_with_no_imported_hours_gets_one_sentence_and_not_240_faults(clock, settler):
+    page = pages_as(settler).post("/prices/day-ahead/", {"first_date": "2027-01-01", "source": "The market"})
+    assert page.context["form"].errors == {"price": ["Type the price, or import the decade's hours first."]}
