@@ -16,8 +16,9 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     os.environ["REZERV_DEMO"] = "1"
     server.claim_address(LOOPBACK, arguments.port)
-    # Starting makes many objects that live on, and searching them for garbage is a tenth of its time.
-    gc.disable()
+    # Starting makes many objects that live on, and frequent searches for garbage would slow it.
+    usual_thresholds = gc.get_threshold()
+    gc.set_threshold(100_000)
     prepare_server()
 
     from django.conf import settings
@@ -28,7 +29,7 @@ def run(arguments: Namespace) -> int:
     if not User.objects.exists():
         print("Making the fictional market…", flush=True)
         build_market()
-    gc.enable()
+    gc.set_threshold(*usual_thresholds)
     print(f"\nThe Rezerv demo is at {settings.SITE_URL}/\n")
     if accounts_path().exists():
         accounts = json.loads(accounts_path().read_bytes())

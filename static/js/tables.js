@@ -8,7 +8,7 @@ function labelCells(table) {
   for (const row of table.rows) {
     let column = 0;
     for (const cell of row.cells) {
-      if (cell.tagName === "TD" && headings[column]) cell.dataset.label = headings[column];
+      if (cell.tagName === "TD" && cell.colSpan === 1 && headings[column]) cell.dataset.label = headings[column];
       column += cell.colSpan;
     }
   }

@@ -27,3 +27,8 @@ def test_the_results_say_from_whom_the_reserve_was_bought(clock, officer, alpha,
 def test_an_empty_price_with_no_imported_hours_gets_one_sentence_and_not_240_faults(clock, settler):
     page = pages_as(settler).post("/prices/day-ahead/", {"first_date": "2027-01-01", "source": "The market"})
     assert page.context["form"].errors == {"price": ["Type the price, or import the decade's hours first."]}
+
+
+def test_the_menu_marks_only_the_section_that_a_page_is_in(clock, auditor):
+    page = pages_as(auditor).get("/audit/verify/").text
+    assert re.findall(r'aria-current="\w+">([^<]+)', page) == ["Audit log"]
