@@ -25,7 +25,9 @@ from core.installation.models import Installation, Outage
 from core.notices.models import Mail
 from core.web.access import Request, page
 
-_TELLS_OF_BIDDING = Q(event__startswith="offer.") | Q(event__startswith=SEND_OFFERS.code)
+_TELLS_OF_BIDDING = (
+    Q(event__startswith="offer.") | Q(event__startswith="envelope.") | Q(event__startswith=SEND_OFFERS.code)
+)
 
 
 @page(ANYONE, methods=("GET", "HEAD"))
