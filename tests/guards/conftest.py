@@ -1,0 +1,46 @@
+from types import SimpleNamespace
+
+import pytest
+import time_machine
+import weasyprint
+from django.conf import settings
+from django.utils import translation
+
+from tests.guards.market import NOW
+from tests.guards.visitors import Visitors, undone
+from tests.guards.world import World
+
+
+@pytest.fixture(scope="package")
+def pdf_maker():
+    """Laying a PDF out takes half a second, so here it holds its filled template and attachments. Gives the real maker."""
+
+    real = weasyprint.HTML
+
+    def unformatted(*, string, **_options):
+        def write_pdf(*, attachments, **_options):
+            return b"%PDF-" + b"\0".join([string.encode(), *attachments])
+
+        return SimpleNamespace(write_pdf=write_pdf)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("weasyprint.HTML", unformatted)
+        patch.setattr("weasyprint.Attachment", lambda *, string, **_options: string)
+        patch.setattr("weasyprint.text.fonts.FontConfiguration", object)
+        yield real
+
+
+@pytest.fixture(scope="package")
+def world(django_db_setup, django_db_blocker, pdf_maker):
+    """Built once, in a transaction that is never committed."""
+    with (
+        django_db_blocker.unblock(),
+        time_machine.travel(NOW, tick=False),
+        pytest.MonkeyPatch.context() as patch,
+        undone(),
+    ):
+        patch.setattr(settings, "API_REQUESTS_PER_SECOND", 0)
+        with translation.override("en"):
+            world = World()
+        world.visitors = Visitors(world.people)
+        yield world

@@ -1,0 +1,219 @@
+"""One of everything that an address can name, made through the services. All that a company can own is Alpha's."""
+
+from datetime import date, timedelta
+from decimal import Decimal
+
+from allauth.account.models import EmailAddress, EmailConfirmationHMAC
+from allauth.account.utils import user_pk_to_url_str
+from allauth.mfa.models import Authenticator
+from allauth.mfa.recovery_codes.internal.auth import RecoveryCodes
+from allauth.mfa.totp.internal.auth import TOTP
+from django.contrib.auth.tokens import default_token_generator
+from django.urls import reverse
+
+from core.accounts.invitations import invite
+from core.accounts.roles import Role
+from core.accounts.services import update_account
+from core.accounts.tokens import issue_token
+from core.deadlines import feed
+from core.deadlines.calendar import set_day
+from core.installation.models import OperatorProfile
+from core.jobs.models import Job
+from core.jobs.work import LongWork
+from core.rules.plant import Fuel
+from providers.admission import services as admission
+from providers.applications import drafting, review
+from providers.inquiries.services import answer_inquiry, request_information
+from providers.publications.services import publish_document
+from providers.register.extracts import issue_extract
+from providers.rules.dossier import Signer
+from settlement.acts import services as acts
+from settlement.decades.models import Settlement
+from settlement.fuel.services import attach_evidence, report_station_fuel
+from settlement.payments.services import send_invoice
+from settlement.prices.models import DayAhead, Rate
+from settlement.prices.services import import_trades, set_rate
+from settlement.rules.day_ahead import Trade
+from settlement.rules.evidence import Topic
+from settlement.signatures.models import Signature, TrustedAuthority
+from tests.guards.market import NOW, Market
+from tests.guards.passkey import new_passkey
+from tests.guards.words import words
+from tests.providers.steps import IBAN, Applicant, pdf
+from tests.settlement.flow import FIRST_DATE, Flow
+from tests.support.auctions import DAY, contract_gas
+from tests.support.cast import MONDAY, make_provider, make_unit, make_user
+
+STAFF = {
+    "administrator": Role.ADMINISTRATOR,
+    "registrar": Role.REGISTRAR,
+    "officer": Role.AUCTION_OFFICER,
+    "settler": Role.SETTLEMENT_OFFICER,
+    "auditor": Role.AUDITOR,
+}
+_DECLARED = {"plant_type": "block", "pmin_mw": 10, "gas_m3_per_mwh": "350"}
+JOINED = MONDAY - timedelta(days=7)
+
+
+class World:
+    def __init__(self):
+        self.ids, self.values = {}, {"code": "A1", "fuel": "gas", "year": 2027, "month": 1}
+        self.values |= {"serial": 1, "hour": 1, "number": 1, "version": 2}
+        texts = ("name", "address", "signer_name", "signer_position", "auction_contacts")
+        OperatorProfile.objects.create(
+            edrpou="99000005", eic="10X1001C--00001X", iban=IBAN, **{name: words(name) for name in texts}
+        )
+        self.people = {name: make_user(role) for name, role in STAFF.items()}
+        self._companies()
+        self._accounts()
+        self.market = Market(officer=self.people["officer"], alpha=self.alpha, beta=self.beta)
+        self.auctions = self.market.auctions
+        self._registration()
+        self._settlement()
+        appeal = self.auctions["published"].appeals.get()
+        self.ids |= {"appeals": appeal.pk, "files": appeal.attachments.get().pk}
+        job = Job.objects.create(work_code=min(LongWork.known), arguments={}, created_at=NOW, ended_at=NOW)
+        self.ids |= {"jobs": job.pk, "notices": self.alpha.admin.notices.first().pk}
+
+    def by(self, person):
+        return {"actor": self.people[person], "now": NOW}
+
+    def _applicant(self, name, code, *, now):
+        applicant = Applicant(now=now)
+        applicant.fill(
+            code, {"name": words(name), "address": words("Street")}, name=words("Unit"), **_DECLARED
+        )
+        station_id = applicant.application.draft.stations[0].id
+        drafting.save_station(station_id=station_id, name=words("North"), **applicant.step)
+        drafting.save_signer(signer=Signer(name=words("Head"), position=words("Director")), **applicant.step)
+        return applicant.send()
+
+    def _companies(self):
+        applicant = self._applicant("Alpha", "A1", now=JOINED).approved(self.people["registrar"])
+        self.alpha, self.beta = alpha, beta = applicant.provider, make_provider(words("Beta"))
+        alpha.admin, alpha.unit = alpha.members.get(), contract_gas(alpha.units.get())
+        alpha.block = contract_gas(make_unit(alpha, "BL1", is_block=True))
+        alpha.block.station.name = words("Blocks")
+        alpha.block.station.save()
+        beta.unit = contract_gas(make_unit(beta, "B1"))
+        beta.coal_units = [make_unit(beta, code, design_fuel="coal") for code in ("C1", "C2")]
+        self.people |= {role: make_user(role, alpha) for role in ("trader", "accountant", "viewer")}
+        self.people |= {
+            "company_admin": alpha.admin,
+            "rival": beta.admin,
+            "candidate": make_user(Role.CANDIDATE),
+        }
+
+    def _accounts(self):
+        admin, colleague = self.alpha.admin, make_user(Role.VIEWER, self.alpha)
+        for user in self.people.values():
+            update_account(user=user, name=words(user.role), language="en", now=JOINED)
+        token, _ = issue_token(user=admin, name=words("Token"), expires_at=NOW + timedelta(days=1), now=NOW)
+        invitation, link = invite(email="new@example.test", role=Role.VIEWER, **self.by("company_admin"))
+        TOTP.activate(admin, "JBSWY3DPEHPK3PXP")
+        RecoveryCodes.activate(admin)
+        passkey = {"name": words("Passkey"), "credential": new_passkey()}
+        self.values["pk"] = Authenticator.objects.create(user=admin, type="webauthn", data=passkey).pk
+        day = set_day(date=date(2027, 6, 1), is_working=False, note=words("Note"), **self.by("administrator"))
+        self.ids |= {"tokens": token.pk, "invitations": invitation.pk, "people": colleague.pk, "days": day.pk}
+        unconfirmed = EmailAddress.objects.create(user=make_user(Role.CANDIDATE), email="late@example.test")
+        reset = {
+            "uidb36": user_pk_to_url_str(colleague),
+            "key": default_token_generator.make_token(colleague),
+        }
+        self.links = {
+            "invitation": link,
+            "calendar-feed": feed.address_for(admin),
+            "language": reverse("language", args=["en"]),
+            "account_confirm_email": reverse(
+                "account_confirm_email", args=[EmailConfirmationHMAC(unconfirmed).key]
+            ),
+            "account_reset_password_from_key": reverse("account_reset_password_from_key", kwargs=reset),
+        }
+
+    def _registration(self):
+        alpha, ours, registrar = self.alpha, self.by("company_admin"), self.by("registrar")
+        self._applicant("Delta", "D1", now=NOW)
+        change = Applicant(alpha.admin, now=NOW, changed_date=NOW.date())
+        drafting.save_signer(signer=Signer(name=words("New head"), position=words("Chair")), **change.step)
+        drafting.attach_document(kind="other", units=[], file=pdf(f"{words('scan')}.pdf"), **change.step)
+        review.return_application(
+            application=change.send().application, remarks=words("Power expired"), **registrar
+        )
+        question = {"providers": [alpha], "subject": words("Subject"), "question": words("Question")}
+        [inquiry], [answered] = (request_information(**question, **registrar) for _twice in range(2))
+        answer_inquiry(inquiry=answered, answer=words("Answer"), **ours)
+        issue_extract(provider=alpha, **registrar)
+        admission.start_pause(provider=alpha, reason=words("Turbine repair"), **ours)
+        terms = {"first_date": DAY, "last_date": DAY, "volume_m3": 1, "number": words("G")}
+        contract = {"kind": "contract", "title": words("Contract"), "file": pdf(f"{words('contract')}.pdf")}
+        draft = change.application.draft
+        self.values["document_id"], self.declared_station_id = draft.documents[-1].id, draft.stations[0].id
+        self.ids |= {
+            "providers": alpha.pk,
+            "applications": change.application.pk,
+            "requests": inquiry.pk,
+            "documents": publish_document(**contract, **registrar).pk,
+            "cross-sections": admission.save_cross_section(
+                name=words("West"), units=[alpha.unit], **registrar
+            ).pk,
+            "gas-contracts": admission.add_gas_contract(unit=alpha.unit, **terms, **ours).pk,
+        }
+
+    def _settlement(self):
+        flow = Flow(self.alpha, self.people["settler"], first_date=FIRST_DATE).complete()
+        evidence = {
+            "documents": [pdf(f"{words('gas')}.pdf")],
+            "topics": list(Topic),
+            "units": ["A1"],
+            "fuel": "gas",
+        }
+        attach_evidence(settlement=flow.settlement, **evidence, **flow.accountant)
+        refused = flow.submit()
+        acts.ask_for_information(act=refused, question=words("Question"), **flow.officer)
+        acts.give_information(act=refused, answer=words("Answer"), **flow.accountant)
+        acts.refuse_act(act=refused, defects=[words("Defect")], **flow.officer)
+        act = flow.sign()
+        send_invoice(act=act, number=words("7"), **flow.accountant)
+        flow.register(act)
+        set_rate(
+            kind="vat", first_date=date(2028, 1, 1), value=Decimal(20), source=words("Law"), **flow.officer
+        )
+        import_trades(days={DAY: [Trade(3000_00, 10**6)] * 24}, **flow.officer)
+        self.blocks_settlement = Settlement.objects.get(provider=self.alpha, first_date=date(2027, 1, 21))
+        burned = {"quantity": Decimal(9000), "heat_quantity": Decimal(0), "other_quantity": Decimal(0)}
+        station = {
+            "settlement": self.blocks_settlement,
+            "station": self.alpha.block.station,
+            "fuel": Fuel.GAS,
+        }
+        report_station_fuel(**station, **burned, **flow.accountant)
+        self.ids |= {
+            "settlements": flow.settlement.pk,
+            "acts": act.pk,
+            "payments": flow.pay(100_00, words("Order")).pk,
+            "signatures": Signature.objects.first().pk,
+            "authorities": TrustedAuthority.objects.get().pk,
+            "rates": Rate.objects.get(kind="vat").pk,
+            "day-ahead": DayAhead.objects.get(first_date=FIRST_DATE).pk,
+        }
+
+    def arguments(self, route, auction=None):
+        """What goes in the route's address. An auction that has no envelopes gets another auction's."""
+        values, ids = dict(self.values), dict(self.ids)
+        if auction:
+            paper = auction if auction.is_on_paper else self.auctions["paper_opening"]
+            envelope = paper.envelopes.get(unit__code="B1" if route.name.endswith("envelope-open") else "A1")
+            values |= {"envelope_id": envelope.pk, "representative_id": envelope.representative_id}
+            ids["auctions"], values["day"], values["number"] = auction.pk, auction.first_date, 2
+        if "applications/" in route.pattern:
+            values["station_id"] = self.declared_station_id
+        elif "stations/" in route.pattern:
+            ids["settlements"], values["station_id"] = self.blocks_settlement.pk, self.alpha.block.station_id
+        return {name: ids[word] if name == "id" else values[name] for name, word in route.parameters.items()}
+
+    def address(self, route, auction=None):
+        if route.name in self.links:
+            return self.links[route.name]
+        query = f"?auction={self.auctions['open'].pk}&unit=A1" if route.name == "api-offer-copy" else ""
+        return reverse(route.name, kwargs=self.arguments(route, auction)) + query
