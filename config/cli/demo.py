@@ -4,7 +4,7 @@ import os
 from argparse import ArgumentParser, Namespace
 
 from config.cli import server
-from config.cli.startup import prepare_server
+from config.cli.startup import explained, prepare_server
 
 LOOPBACK = "127.0.0.1"
 
@@ -19,6 +19,10 @@ def run(arguments: Namespace) -> int:
     # Starting makes many objects that live on, and frequent searches for garbage would slow it.
     usual_thresholds = gc.get_threshold()
     gc.set_threshold(100_000)
+    with explained():
+        from config.demo.schema import create_tables_if_none
+
+        create_tables_if_none()
     prepare_server()
 
     from django.conf import settings

@@ -1,0 +1,27 @@
+"""The demo's tables, made straight from the models: replaying the migrations is a quarter of its first start."""
+
+from django.apps import apps
+from django.db import connection
+from django.db.migrations.loader import MigrationLoader
+from django.db.migrations.recorder import MigrationRecorder
+
+from config.operations import opening
+from core.db.locks import alone
+
+
+def create_tables_if_none() -> None:
+    """In one transaction with the record of the migrations that they stand for, so later ones apply as usual."""
+    opening.require_folder_kind(is_demo=True)
+    opening.connect()
+    with alone(opening.SCHEMA_LOCK, wait=True):
+        if connection.vendor != "sqlite" or connection.introspection.table_names():
+            return
+        applied = MigrationRecorder.Migration
+        with connection.schema_editor() as editor:
+            editor.create_model(applied)
+            for model in apps.get_models():
+                if model._meta.can_migrate(connection):
+                    editor.create_model(model)
+            applied.objects.bulk_create(
+                applied(app=app, name=name) for app, name in MigrationLoader(None).disk_migrations
+            )
