@@ -3,6 +3,7 @@
 import os
 import platform
 import shutil
+import signal
 import sys
 from argparse import ArgumentParser
 from collections.abc import Iterator
@@ -64,4 +65,6 @@ def main(arguments: list[str] | None = None) -> int:
 
 
 if __name__ == "__main__":
+    # As with Ctrl-C, so that the servers are ended too.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
     sys.exit(main())

@@ -19,7 +19,7 @@ from tests.support.cluster import Cluster
 from tests.support.processes import wait_for
 
 CONNECTIONS, ROUNDS, ROUND_SECONDS = 32, 3, 4
-# No divisor of the sweep's second, so that probes fall at every point of it.
+# No divisor of the sweep's period, so that probes fall at every point of it.
 PROBE_SECONDS = 0.37
 
 

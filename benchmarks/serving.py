@@ -27,7 +27,7 @@ def settlement(_cluster: Cluster) -> Iterator[Figure]:
 
 
 def closure(cluster: Cluster) -> Iterator[Figure]:
-    """Three closures a third of a second apart, since each waits for the next sweep."""
+    """Three closures at different points of a second, since each waits for the next sweep."""
     market, seconds = reference_market(), []
     for third in range(3):
         stage = _with_offers(cluster)

@@ -57,7 +57,8 @@ CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"
 CELERY_BEAT_SCHEDULE = {
     task: {"task": f"core.tasks.{task}", "schedule": seconds, "options": {"expires": 5 * seconds}}
     for task, seconds in {
-        "sweep_deadlines": 1,
+        # What falls due behind a long clearing waits for two sweeps.
+        "sweep_deadlines": 0.5,
         "run_jobs": 1,
         "send_mail": 2,
         "chain_audit_log": 2,
