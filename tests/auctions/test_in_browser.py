@@ -79,7 +79,7 @@ def test_an_auction_runs_from_draft_through_a_tie_to_the_public_results(
     assert_accessible(phone)
     phone.get_by_role("link", name="25 23:00–24:00").click()
     expect(phone.get_by_role("img", name="Merit order")).to_be_visible()
-    expect(phone.locator("tbody td:nth-of-type(4)")).to_have_text(["5", "8", "12"])
+    expect(phone.locator("tbody td:nth-of-type(3)")).to_have_text(["5", "8", "12"])
     expect(
         phone.get_by_text(
             "25 MW left of 60 offered; the provider's share 4.17, rounded down to 4, plus 1 as first in time"
