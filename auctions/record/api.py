@@ -94,6 +94,7 @@ class Verify(Endpoint):
         receipts = serializers.ListField(child=serializers.FileField(), required=False)
 
     class ReportSerializer(serializers.Serializer):
+        subject = serializers.CharField(allow_blank=True)
         confirmed = serializers.ListField(child=serializers.CharField())
         notes = serializers.ListField(child=serializers.CharField())
         problems = serializers.ListField(

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import datetime
 from itertools import pairwise
@@ -24,6 +25,8 @@ _DAMAGE = (ArithmeticError, AttributeError, LookupError, TypeError, ValueError)
 
 @dataclass
 class Report:
+    subject: str = ""
+    """Which auction the record says that it is of."""
     confirmed: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     """What the checks can't judge, and a person should read."""
@@ -75,6 +78,9 @@ def verify(
         except _DAMAGE as error:
             report.problems.append(_("A part is missing or malformed: %s") % repr(error))
 
+    with suppress(*_DAMAGE):  # the checks below name what is missing
+        facts = {**record["details"][-1], "version": record["results"]["version"]}
+        report.subject = _("Auction %(number)s “%(title)s”, version %(version)s of the results") % facts
     run(
         lambda: _signatures(record),
         lambda: _("The record, the closing list and every receipt are signed by the operator's keys."),

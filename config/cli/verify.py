@@ -36,6 +36,7 @@ def run(arguments: Namespace) -> int:
     ]
     keys = arguments.key and [key for given in arguments.key for key in _keys(given)]
     report = verification.verify(record, receipts=receipts, keys=keys)
+    print(_printable(report.subject))
     for mark, lines in (("ok", report.confirmed), ("note", report.notes), ("WRONG", report.problems)):
         for line in lines:
             print(f"{mark:6}{_printable(line)}")

@@ -114,7 +114,7 @@ STATIC_DIR = environment.ASSETS_DIR / "static"
 STATICFILES_DIRS = [STATIC_DIR]
 # Served from where they are installed, so there is no collecting step to forget.
 WHITENOISE_USE_FINDERS = True
-WHITENOISE_MAX_AGE = 600
+WHITENOISE_MAX_AGE = 60
 
 # Offers arrive as uploads and pasted cells, and must not be spooled to disk in the clear.
 DATA_UPLOAD_MAX_MEMORY_SIZE = FILE_UPLOAD_MAX_MEMORY_SIZE = 32 * 2**20

@@ -58,6 +58,7 @@ def test_an_honest_record_verifies_and_tells_what_became_of_each_receipt(held, v
     record, receipts = held
     status, output = verify(record, *receipts.values(), key=keyring().public_keys[-1])
     assert status == 0
+    assert output.startswith("Auction 2027-001 “Reserve for Friday”, version 1 of the results")
     assert "A1 #1 is listed, and was replaced by A1 #2" in output
     assert "A1 #2 is listed, and that offer was counted" in output
     assert "G1 #1 is listed, and was withdrawn by G1 #2" in output
