@@ -69,7 +69,9 @@ def _serve_with_timers(host: str, port: int) -> None:
     beat = Service(app, scheduler_cls=Scheduler)
     threading.Thread(target=beat.start, name="beat", daemon=True).start()
 
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+    # SIGINT too, since a process that a script starts in the background inherits it as ignored.
+    for stop in (signal.SIGTERM, signal.SIGINT):
+        signal.signal(stop, lambda *_: sys.exit(0))
     waitress.serve(
         application,
         host=host,
