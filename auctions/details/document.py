@@ -45,4 +45,5 @@ def details_document(auction: Auction, *, version: int, reason: str, now: dateti
 
 
 def changed_fields(before: documents.Document, after: documents.Document) -> list[str]:
-    return [name for name in after if name not in _OF_THE_VERSION and before[name] != after[name]]
+    """In order of name, since PostgreSQL doesn't keep the order of a document's keys."""
+    return [name for name in sorted(after) if name not in _OF_THE_VERSION and before[name] != after[name]]
