@@ -1,5 +1,6 @@
 """Checks a public record, trusting nothing in it that can be worked out again."""
 
+import json
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import suppress
@@ -53,8 +54,9 @@ def read_keys(content: bytes, *, name: str) -> list[str]:
 
 def _read(content: bytes, name: str, wanted_format: str) -> Document:
     try:
-        document = orjson.loads(content.removeprefix(b"\xef\xbb\xbf"))
-    except orjson.JSONDecodeError as error:
+        # Windows PowerShell saves a download as UTF-16, and Notepad may add a byte-order mark.
+        document = orjson.loads(content.decode(json.detect_encoding(content)))
+    except ValueError as error:
         message = _("%(name)s is not JSON in UTF-8: %(cause)s.") % {"name": name, "cause": error}
         raise BadInput("malformed_json", message) from None
     if not isinstance(document, dict) or document.get("format") != wanted_format:

@@ -241,3 +241,9 @@ def test_a_receipt_is_taken_as_its_pdf_too(held, beta):
         "receipts": [SimpleUploadedFile("receipt.pdf", pdf)],
     }
     assert "B1 #1 is listed, and that offer was counted" in pages_as().post("/verify/", uploads).text
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_record_verifies_as_windows_saves_it(held, tmp_path, encoding):
+    (tmp_path / "record.json").write_text(json.dumps(held[0], ensure_ascii=False), encoding=encoding)
+    assert main(["verify", str(tmp_path / "record.json")]) == 0
