@@ -16,7 +16,9 @@ ZIP = b"PK\x03\x04"
 COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 DAMAGED, UNPACKS_TOO_LARGE, SPREADS_TOO_FAR = 3, 4, 5
 
-Sheet = tuple[str, bool, list[list[Any]], list[tuple[int, int, int, int]]]
+Range = tuple[int, int, int, int]
+Sheet = tuple[str, bool, list[list[Any]], list[Range]]
+_ODS_TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 
 # Calamine gives a formula's error, and a formula that was never calculated, as an empty cell, which in an
 # offer means "no step". These edits turn them into text.
@@ -87,9 +89,42 @@ class _Budget:
             sys.exit(SPREADS_TOO_FAR)
 
 
+def _ods_merges(packed: io.BytesIO) -> dict[str, list[Range]]:
+    """By sheet. Calamine gives none for ODS, so a merged figure would count for its first hour alone."""
+    import zipfile
+    from xml.etree.ElementTree import iterparse
+
+    with zipfile.ZipFile(packed) as book:
+        content = book.read("content.xml") if "content.xml" in book.namelist() else b""
+    packed.seek(0)
+    if b"-spanned" not in content:
+        return {}
+
+    def count(element: Any, what: str) -> int:
+        return int(element.get(f"{_ODS_TABLE}number-{what}", 1))
+
+    merges: dict[str, list[Range]] = {}
+    ranges: list[Range] = []
+    row = column = 0
+    for _event, element in iterparse(io.BytesIO(content)):
+        kind = element.tag.removeprefix(_ODS_TABLE)
+        if kind in ("table-cell", "covered-table-cell"):
+            rows, columns = count(element, "rows-spanned"), count(element, "columns-spanned")
+            if kind == "table-cell" and rows * columns > 1:
+                ranges.append((row, column, row + rows - 1, column + columns - 1))
+            column += count(element, "columns-repeated")
+        elif kind == "table-row":
+            row, column = row + count(element, "rows-repeated"), 0
+        elif kind == "table":
+            merges[element.get(f"{_ODS_TABLE}name", "")], ranges, row = ranges, [], 0
+        element.clear()
+    return merges
+
+
 def _zipped_sheets(packed: io.BytesIO, budget: _Budget) -> Iterator[Sheet]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
+    ods_merges = _ods_merges(packed)
     book = CalamineWorkbook.from_filelike(packed)
     for about in book.sheets_metadata:
         if about.typ == SheetTypeEnum.WorkSheet:
@@ -97,6 +132,7 @@ def _zipped_sheets(packed: io.BytesIO, budget: _Budget) -> Iterator[Sheet]:
             bottom, right = sheet.end or (0, 0)
             budget.spend(bottom + 1, right + 1)
             merged = [(*start, *end) for start, end in sheet.merged_cell_ranges or ()]
+            merged += ods_merges.get(about.name, [])
             rows = sheet.to_python(skip_empty_area=False)
             yield about.name, about.visible != SheetVisibleEnum.Visible, rows, merged
 

@@ -53,7 +53,7 @@ def shared_out(left, volumes):
     return shares
 
 
-def by_the_rulebook(need, steps):
+def by_the_letter(need, steps):
     accepted = {}
     for slot, left in enumerate(need):
         for price in sorted({step.price for step in steps}):
@@ -78,7 +78,7 @@ def totals(steps, volumes, key):
 
 def test_each_step_gets_what_a_plain_reading_of_the_rules_gives():
     for need, steps in markets():
-        assert cleared(need, steps) == by_the_rulebook(need, steps)
+        assert cleared(need, steps) == by_the_letter(need, steps)
 
 
 def test_each_hour_buys_the_lesser_of_its_need_and_what_is_offered():

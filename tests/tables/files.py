@@ -4,6 +4,7 @@ import csv
 import io
 import zipfile
 from datetime import date, datetime, time, timedelta
+from typing import NamedTuple
 
 import openpyxl
 import pytest
@@ -55,7 +56,25 @@ def xls(rows):
     return saved(book)
 
 
+class Spanning(NamedTuple):
+    """An ODS cell merged over its neighbours, which are then given as COVERED."""
+
+    value: object
+    rows: int = 1
+    columns: int = 1
+
+
+COVERED = object()
+
+
 def ods_cell(cell):
+    if cell is COVERED:
+        return table.CoveredTableCell()
+    if isinstance(cell, Spanning):
+        element = ods_cell(cell.value)
+        element.setAttribute("numberrowsspanned", cell.rows)
+        element.setAttribute("numbercolumnsspanned", cell.columns)
+        return element
     if cell is None or cell == "":
         return table.TableCell()
     if isinstance(cell, date):

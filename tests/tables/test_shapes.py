@@ -5,7 +5,7 @@ import pytest
 from auctions.rules.steps import HourNeed, Step
 from auctions.rules.tables import read_need, read_offer_steps
 from core.tables import DATE, ENERGY_MWH, HOUR, Layout, read_table
-from tests.tables.files import faults, refusal, xlsx
+from tests.tables.files import COVERED, Spanning, faults, ods, refusal, xlsx
 
 DAY, NEXT = date(2027, 1, 15), date(2027, 1, 16)
 NEED = [HourNeed(DAY, 1, 50), HourNeed(DAY, 2, 60)]
@@ -151,6 +151,14 @@ def test_a_merged_date_stands_for_its_rows_but_a_merged_figure_is_refused():
     rows = [("date", "hour", "volume"), (DAY, 1, 50), (None, 2, 60)]
     assert read_need(xlsx(rows, merge=["A2:A3"])) == NEED
     assert faults(read_need, xlsx([("date", 1, 2), (DAY, 50)], merge=["B2:C2"])) == ["B2 merged_figure"]
+
+
+def test_merged_cells_mean_the_same_in_ods():
+    title = [(), (None, Spanning("The need", columns=3), COVERED, COVERED)]
+    rows = [(None, "date", "hour", "volume"), (None, Spanning(DAY, rows=2), 1, 50), (None, COVERED, 2, 60)]
+    assert read_need(ods(title + rows)) == NEED
+    matrix = [(), ("date", 1, 2), (DAY, Spanning(50, columns=2), COVERED)]
+    assert faults(read_need, ods(matrix)) == ["B3 merged_figure"]
 
 
 def test_two_sheets_with_the_table_are_refused_unless_one_is_hidden():
