@@ -14,7 +14,7 @@ from auctions.results.view import ResultView
 from auctions.rules.outcome import Outcome
 from auctions.rules.tables import results_csv, results_xlsx
 from core.files.models import StoredFile
-from core.files.services import store_document
+from core.files.services import issued_documents, store_document
 from core.jobs.models import Job
 from core.jobs.work import long_work
 
@@ -58,7 +58,7 @@ def _name(result: Result, extension: str) -> str:
 
 
 def _made(result: Result, extension: str) -> QuerySet[StoredFile]:
-    return StoredFile.objects.filter(name=_name(result, extension), created_by=None)
+    return issued_documents(_name(result, extension))
 
 
 def _keep(content: bytes, result: Result, extension: str, *, now: datetime) -> StoredFile:

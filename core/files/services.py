@@ -6,6 +6,7 @@ from uuid import UUID
 from django.core.files import File
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
+from django.db.models import QuerySet
 
 from core.accounts.models import User
 from core.files.kinds import FileKind
@@ -38,6 +39,12 @@ def store_document(
     """Keep a document that the platform has issued. It is served from here, never made again."""
     file = ContentFile(content, name=safe_name(name))
     return _store(file, actor=None, now=now, company_id=company_id, is_public=is_public)
+
+
+def issued_documents(name: str, *, company_id: UUID | None = None) -> QuerySet[StoredFile]:
+    """What `store_document` has kept under this name, earliest first. An upload of the same name isn't one."""
+    issued = StoredFile.objects.filter(name=safe_name(name), company=company_id, created_by=None)
+    return issued.order_by("created_at")
 
 
 def _store(
