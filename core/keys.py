@@ -106,7 +106,7 @@ class Keyring:
     def successions(self) -> list[dict[str, Any]]:
         """Each signing key's signed word on which key followed it."""
         return [
-            signing.sign({"format": "rezerv-key-succession/1", "next_key": next_key}, _private_key(key))
+            signing.sign({"format": signing.KEY_SUCCESSION, "next_key": next_key}, _private_key(key))
             for key, next_key in zip(self.signing_keys, self.public_keys[1:], strict=False)
         ]
 

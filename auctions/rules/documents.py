@@ -18,7 +18,6 @@ DETAILS = "rezerv-details/1"
 CLOSING = "rezerv-closing/1"
 RECORD = "rezerv-record/1"
 KEYS = "rezerv-keys/1"
-KEY_SUCCESSION = "rezerv-key-succession/1"
 
 
 class ReceiptKind(StrEnum):

@@ -116,7 +116,7 @@ def _signatures(record: Document) -> Iterator[str]:
     # An earlier key counts only if it has itself named the way to the record's key.
     keys = [record["public_key"]]
     for succession in reversed(record["key_successions"]):
-        is_link = succession["format"] == documents.KEY_SUCCESSION and succession["next_key"] == keys[-1]
+        is_link = succession["format"] == signing.KEY_SUCCESSION and succession["next_key"] == keys[-1]
         if is_link and signing.is_signed(succession):
             keys.append(succession["public_key"])
     parts = [(_("The closing list"), record["closing"], documents.CLOSING)]

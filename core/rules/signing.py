@@ -8,6 +8,8 @@ import orjson
 from cryptography.exceptions import InvalidSignature
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey, Ed25519PublicKey
 
+KEY_SUCCESSION = "rezerv-key-succession/1"
+
 
 def canonical(document: Any) -> bytes:
     """RFC 8785 for what we write: ASCII keys in order, no spaces, UTF-8, and only whole numbers."""
