@@ -9,13 +9,7 @@ from core.rules import formats
 from core.rules.editions import Edition
 from core.rules.i18n import _
 from core.rules.refusals import Fault
-from core.rules.trading_time import FIRST_DATE, LAST_DATE, TradingHour, hours_in, month_later
-
-
-def no_such_hour(day: date) -> str:
-    if not FIRST_DATE <= day <= LAST_DATE:
-        return _("Check the year.")
-    return _("This day has trading hours 1 to %s.") % hours_in(day)
+from core.rules.trading_time import TradingHour, hours_in, month_later, no_such_hour
 
 
 def need_faults(need: Sequence[HourNeed], edition: Edition) -> list[Fault]:

@@ -7,14 +7,13 @@ from decimal import Decimal
 from itertools import groupby
 from operator import itemgetter
 
-from auctions.rules.need import no_such_hour
 from auctions.rules.steps import MAX_PRICE, MAX_STEPS_PER_HOUR, Step
 from core.rules import formats
 from core.rules.editions import Edition
 from core.rules.i18n import _
 from core.rules.plant import DesignFuel, Fuel
 from core.rules.refusals import Fault
-from core.rules.trading_time import TradingHour
+from core.rules.trading_time import TradingHour, no_such_hour
 
 Hour = tuple[date, int]
 

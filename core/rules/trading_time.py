@@ -7,6 +7,8 @@ from functools import lru_cache
 from typing import NamedTuple, Self
 from zoneinfo import ZoneInfo
 
+from core.rules.i18n import _
+
 KYIV = ZoneInfo("Europe/Kyiv")
 HOUR = timedelta(hours=1)
 DAY = timedelta(days=1)
@@ -33,6 +35,13 @@ def day_end(day: date) -> datetime:
 @lru_cache(maxsize=4096)
 def hours_in(day: date) -> int:
     return (day_end(day) - day_start(day)) // HOUR
+
+
+def no_such_hour(day: date) -> str:
+    """Why an hour that the day doesn't have is refused."""
+    if not FIRST_DATE <= day <= LAST_DATE:
+        return _("Check the year.")
+    return _("This day has trading hours 1 to %s.") % hours_in(day)
 
 
 def days_from(first: date, last: date) -> list[date]:

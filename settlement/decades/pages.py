@@ -38,7 +38,7 @@ def pending_auctions(settlement: Settlement) -> list[Any]:
 def settlement_list(request: Request) -> HttpResponse:
     chosen, now = filtered_settlements(request), timezone.now()
     rows = paginate(request, with_accounts(chosen.qs))
-    context = {"form": chosen.form, "page": rows, "accounts": [Account.of(row, now) for row in rows]}
+    context = {"filters": chosen.form, "page": rows, "accounts": [Account.of(row, now) for row in rows]}
     return render(request, "settlement/list.html", context)
 
 

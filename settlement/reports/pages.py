@@ -22,7 +22,7 @@ def reports_page(request: Request) -> HttpResponseBase:
     if "xlsx" in request.GET:
         return download(selectors.balances_workbook(accounts), f"balances-{kyiv_date(now)}.xlsx")
     context = {
-        "form": chosen.form,
+        "filters": chosen.form,
         "balances": selectors.balances(accounts),
         "total": selectors.Money.of(accounts),
         "overdue": [account for account in accounts if account.overdue],

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from core.rules.i18n import _
 from core.rules.refusals import Fault
-from core.rules.trading_time import Decade, TradingHour, hours_in
+from core.rules.trading_time import Decade, TradingHour, hours_in, no_such_hour
 from settlement.rules.statement import Hour, Readings, decade_text
 
 Days = dict[str, list[int | None]]
@@ -45,7 +45,7 @@ def collect(
             message = _("This hour is outside the decade %s.") % decade_text(decade)
             fault = Fault(code="outside_decade", message=message)
         elif not 1 <= hour <= hours_in(day):
-            fault = Fault(code="no_such_hour", message=_("This day has hours 1 to %s.") % hours_in(day))
+            fault = Fault(code="no_such_hour", message=no_such_hour(day))
         elif (day, hour) >= running:
             fault = Fault(code="hour_not_over", message=_("This hour hasn't ended yet."))
         elif (day, hour) in by_unit[unit]:

@@ -10,7 +10,7 @@ from core.rules.embedded import embedded_file, is_pdf
 from core.rules.i18n import _
 from core.rules.plant import DesignFuel, Fuel, PlantType
 from core.rules.refusals import BadInput
-from core.rules.trading_time import Decade, hours_in
+from core.rules.trading_time import Decade, hours_in, no_such_hour
 from settlement.rules.documents import STATEMENT_FILE_NAME, STATEMENT_FORMAT, Json
 from settlement.rules.json_fields import Fields
 from settlement.rules.statement import DayAward, FuelFigures, Hour, Statement, Totals, UnitInputs, decade_text
@@ -170,5 +170,5 @@ def _hour(item: Fields, decade: Decade | None) -> Hour | None:
     if decade and day not in decade:
         item.fault("date", "outside_decade", _("This hour is outside the decade %s.") % decade_text(decade))
     elif not 1 <= hour <= hours_in(day):
-        item.fault("hour", "no_such_hour", _("This day has hours 1 to %s.") % hours_in(day))
+        item.fault("hour", "no_such_hour", no_such_hour(day))
     return day, hour

@@ -115,7 +115,7 @@ FAULTS = {
         unit(s)["metering"]
     ),
     "outside the decade": lambda s: add(unit(s)["metering"], date="2023-01-21"),
-    "has hours 1 to 24": lambda s: add(unit(s)["awards"], hour=25),
+    "has trading hours 1 to 24": lambda s: add(unit(s)["awards"], hour=25),
     "at most 6 decimal places": lambda s: add(unit(s)["metering"], hour=2, energy_mwh="1.0000001"),
     "at most 2 decimal places": lambda s: add(unit(s)["awards"], price="1.001"),
     "price: give a number that isn't negative": lambda s: add(unit(s)["awards"], price="-1"),
