@@ -2,9 +2,8 @@
 
 from auctions.appeals import models as appeals
 from auctions.details import models as details
-from auctions.documents import models as documents
 from auctions.offers import models as offers
 from auctions.paper import models as paper
 from auctions.results import models as results
 
-__all__ = ["appeals", "details", "documents", "offers", "paper", "results"]
+__all__ = ["appeals", "details", "offers", "paper", "results"]

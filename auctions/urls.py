@@ -5,7 +5,8 @@ from django.urls import include, path, register_converter
 from auctions.details import api as details_api
 from auctions.details import need_pages, officer_pages, pages
 from auctions.details.feed import AuctionFeed
-from auctions.overview import views as overview
+from auctions.overview import api as overview_api
+from auctions.overview import pages as overview_pages
 from auctions.record import api as record_api
 from auctions.record import pages as record_pages
 from auctions.results import api as results_api
@@ -39,8 +40,8 @@ auction_pages = [
     path("results/publish/", results_pages.publish, name="results-publish"),
     path("results/own/", results_pages.own_results, name="results-own"),
     path("results/<isodate:day>/<int:hour>/", results_pages.hour_page, name="results-hour"),
-    path("results.csv", results_pages.results_download, {"extension": "csv"}, name="results-csv"),
-    path("results.xlsx", results_pages.results_download, {"extension": "xlsx"}, name="results-xlsx"),
+    path("results.csv", results_pages.csv_download, name="results-csv"),
+    path("results.xlsx", results_pages.workbook_download, name="results-xlsx"),
 ]
 
 auction_api = [
@@ -69,10 +70,10 @@ urlpatterns = [
     path("auctions/new/", officer_pages.draft, name="auction-new"),
     path("auctions/feed.atom", AuctionFeed(), name="auction-feed"),
     path("verify/", record_pages.verify_page, name="verify"),
-    path("market/", overview.overview_page, name="market-overview"),
-    path("api/v1/market/", overview.Overview.as_view(), name="api-market"),
-    path("api/v1/market.csv", overview.OverviewCsv.as_view(), name="api-market-csv"),
-    path("api/v1/market.xlsx", overview.OverviewXlsx.as_view(), name="api-market-xlsx"),
+    path("market/", overview_pages.overview_page, name="market-overview"),
+    path("api/v1/market/", overview_api.Overview.as_view(), name="api-market"),
+    path("api/v1/market.csv", overview_api.OverviewCsv.as_view(), name="api-market-csv"),
+    path("api/v1/market.xlsx", overview_api.OverviewXlsx.as_view(), name="api-market-xlsx"),
     path("api/v1/verify/", record_api.Verify.as_view(), name="api-verify"),
     path("api/v1/auctions/", details_api.AuctionList.as_view(), name="api-auction-list"),
     path("api/v1/auctions/<uuid:id>/", include(auction_api)),

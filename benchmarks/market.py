@@ -8,9 +8,8 @@ import numpy as np
 
 from auctions.rules.clearing import Book, Column
 from auctions.rules.steps import HourNeed
-from auctions.rules.tables import need_csv
 from core.rules.trading_time import trading_hours
-from core.tables import Heading, csv_chunks
+from core.tables import Heading, csv_chunks, to_csv
 
 HOURS = trading_hours(date(2027, 1, 1), date(2027, 1, 31))
 UNITS, UNITS_PER_PROVIDER, STEPS = 60, 3, 5
@@ -32,7 +31,7 @@ class Market:
     def write(self, folder: Path) -> tuple[Path, Path]:
         """The files of need and offers for `rezerv clear`."""
         need, offers = folder / "need.csv", folder / "offers.csv"
-        need.write_bytes(need_csv(self.need))
+        need.write_bytes(to_csv(HourNeed._fields, self.need))
         book = self.book
         times = {
             time: (FIRST_OFFER_AT + timedelta(seconds=time)).isoformat() for time in set(book.time.tolist())

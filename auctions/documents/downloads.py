@@ -10,8 +10,7 @@ from django.utils.translation import gettext as _
 from auctions.appeals.selectors import find_appeal
 from auctions.appeals.services import require_answered
 from auctions.details.selectors import find_auction
-from auctions.documents import contents
-from auctions.documents.issuing import issue
+from auctions.documents import issuing
 from auctions.documents.jobs import announcement_pdf, results_pdf
 from auctions.offers.selectors import require_public_offers
 from auctions.paper.selectors import find_paper_auction, may_read_protocol
@@ -37,14 +36,7 @@ def opening_protocol(reader: Any, auction_id: UUID, *, now: datetime) -> StoredF
         raise OutOfOrder("opening_not_finished", message, clause=auction.edition.clauses.opening)
     if not may_read_protocol(auction, reader=reader, now=now):
         require_public_offers(auction, now=now)
-    opening, name = auction.opening, f"{auction.number}-opening"
-    return issue(
-        opening,
-        template="opening.html",
-        context=lambda: contents.opening_protocol(opening),
-        name=name,
-        now=now,
-    )
+    return issuing.opening_protocol(auction.opening).issue(now=now)
 
 
 def results_protocol(reader: Any, auction_id: UUID, *, version: str | None, now: datetime) -> StoredFile:
@@ -58,11 +50,4 @@ def results_protocol(reader: Any, auction_id: UUID, *, version: str | None, now:
 def appeal_answer(reader: Any, appeal_id: UUID, *, now: datetime) -> StoredFile:
     appeal = find_appeal(reader, appeal_id)
     require_answered(appeal, clause="6.3")
-    return issue(
-        appeal,
-        template="answer.html",
-        context=lambda: contents.appeal_answer(appeal),
-        name=f"{appeal.number.replace('/', '-appeal-')}-answer",
-        now=now,
-        company_id=appeal.provider_id,
-    )
+    return issuing.appeal_answer(appeal).issue(now=now)

@@ -156,26 +156,6 @@ class Migration(migrations.Migration):
             bases=(core.db.models.AppendOnly, models.Model),
         ),
         migrations.CreateModel(
-            name="IssuedDocument",
-            fields=[
-                (
-                    "id",
-                    models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False),
-                ),
-                ("subject_id", models.UUIDField(unique=True)),
-                (
-                    "file",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="core.storedfile"
-                    ),
-                ),
-            ],
-            options={
-                "abstract": False,
-            },
-            bases=(core.db.models.AppendOnly, models.Model),
-        ),
-        migrations.CreateModel(
             name="OfferVersion",
             fields=[
                 (

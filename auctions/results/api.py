@@ -10,7 +10,7 @@ from rest_framework.response import Response
 
 from auctions.details.selectors import find_auction
 from auctions.results import services
-from auctions.results.jobs import results_file
+from auctions.results.jobs import csv_file, workbook_file
 from auctions.results.view import ResultView, result_view
 from core.accounts.roles import ANYONE, Permission
 from core.api.endpoint import ApiRequest, Endpoint
@@ -116,23 +116,19 @@ class OwnAwards(Endpoint):
         return Response(AwardSerializer(view_for(request, id).own_rows(request.user), many=True).data)
 
 
-class ResultsFile(Endpoint):
+class ResultsCsv(Endpoint):
     access = {"GET": ANYONE}
-    extension = ""
 
+    @extend_schema(parameters=[VERSION], responses={(200, "text/csv"): OpenApiTypes.STR})
     def get(self, request: ApiRequest, id: UUID) -> FileResponse:
-        return download_stored(results_file(view_for(request, id), self.extension))
+        """Every counted step with what it won, in the columns of `rezerv clear`."""
+        return download_stored(csv_file(view_for(request, id)))
 
 
-@extend_schema(parameters=[VERSION], responses={(200, "text/csv"): OpenApiTypes.STR})
-class ResultsCsv(ResultsFile):
-    """Every counted step with what it won, in the columns of `rezerv clear`."""
+class ResultsXlsx(Endpoint):
+    access = {"GET": ANYONE}
 
-    extension = "csv"
-
-
-@extend_schema(parameters=[VERSION], responses={(200, "*/*"): OpenApiTypes.BINARY, **IN_PROGRESS})
-class ResultsXlsx(ResultsFile):
-    """A workbook of every counted step and of the totals by hour."""
-
-    extension = "xlsx"
+    @extend_schema(parameters=[VERSION], responses={(200, "*/*"): OpenApiTypes.BINARY, **IN_PROGRESS})
+    def get(self, request: ApiRequest, id: UUID) -> FileResponse:
+        """A workbook of every counted step and of the totals by hour."""
+        return download_stored(workbook_file(view_for(request, id)))

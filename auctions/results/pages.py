@@ -13,7 +13,7 @@ from auctions.details.selectors import find_auction
 from auctions.frame import render_tab
 from auctions.offers.selectors import outage_at_closure
 from auctions.results import services
-from auctions.results.jobs import results_file
+from auctions.results.jobs import csv_file, workbook_file
 from auctions.results.sellers import by_provider
 from auctions.results.summary import summary
 from auctions.results.view import ResultView, result_view
@@ -95,8 +95,13 @@ def own_results(request: Request, id: UUID) -> HttpResponse:
 
 
 @page(ANYONE)
-def results_download(request: Request, id: UUID, extension: str) -> FileResponse:
-    return download_stored(results_file(_view(request, id), extension))
+def csv_download(request: Request, id: UUID) -> FileResponse:
+    return download_stored(csv_file(_view(request, id)))
+
+
+@page(ANYONE)
+def workbook_download(request: Request, id: UUID) -> FileResponse:
+    return download_stored(workbook_file(_view(request, id)))
 
 
 @page(Permission.RUN_AUCTIONS)

@@ -122,10 +122,6 @@ def _report(notes: Iterable[Fault], warn: Warn | None) -> None:
             warn(note)
 
 
-def need_csv(need: Sequence[HourNeed]) -> bytes:
-    return to_csv(HourNeed._fields, need)
-
-
 def need_xlsx(need: Sequence[HourNeed]) -> bytes:
     headings = [_heading(name) for name in ("date", "hour", "clock", "volume_mw")]
     rows = [(day, hour, TradingHour(day, hour).clock_span, volume_mw) for day, hour, volume_mw in need]

@@ -1,18 +1,26 @@
 import hashlib
 import re
+import threading
+from collections.abc import Callable
 from datetime import datetime
 from uuid import UUID
+from weakref import WeakValueDictionary
 
 from django.core.files import File
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
+from django.db import transaction
 from django.db.models import QuerySet
 
 from core.accounts.models import User
+from core.db.locks import lock
 from core.files.kinds import FileKind
 from core.files.models import StoredFile
 
 _UNSAFE_IN_NAMES = re.compile(r'[\x00-\x1f\x7f/\\:*?"<>|\u202a-\u202e\u2066-\u2069]')
+
+# Readers who ask for a new document together wait for one making, rather than each doing its own.
+_making: "WeakValueDictionary[str, threading.Lock]" = WeakValueDictionary()
 
 
 def safe_name(name: str) -> str:
@@ -45,6 +53,22 @@ def issued_documents(name: str, *, company_id: UUID | None = None) -> QuerySet[S
     """What `store_document` has kept under this name, earliest first. An upload of the same name isn't one."""
     issued = StoredFile.objects.filter(name=safe_name(name), company=company_id, created_by=None)
     return issued.order_by("created_at")
+
+
+def issue_once(
+    name: str, make: Callable[[], bytes], *, now: datetime, company_id: UUID | None = None
+) -> StoredFile:
+    """The document of this name, made if nobody has asked for it yet. `make` runs outside any transaction."""
+    issued = issued_documents(name, company_id=company_id)
+    if file := issued.first():
+        return file
+    with _making.setdefault(name, threading.Lock()):
+        if file := issued.first():
+            return file
+        content = make()
+        with transaction.atomic():
+            lock(f"document {name}")
+            return issued.first() or store_document(content, name=name, now=now, company_id=company_id)
 
 
 def _store(

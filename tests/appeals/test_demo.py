@@ -1,8 +1,8 @@
 import pytest
 
 from auctions.appeals.models import Appeal
-from auctions.documents.models import IssuedDocument
 from config.demo.build import build_market
+from core.files.models import StoredFile
 from tests.support.cast import kyiv
 
 
@@ -18,4 +18,4 @@ def test_the_demo_has_appeals_and_envelopes_to_work_on_even_just_after_midnight(
         "opened",
         "sealed",
     ]
-    assert not IssuedDocument.objects.exists()
+    assert not StoredFile.objects.filter(name__regex=r"-(announcement|opening|results|answer).*pdf").exists()

@@ -119,10 +119,9 @@ def test_any_need_as_a_matrix_reads_back_equal(seed):
     assert tables.read_need(save(dressed(chance, header, rows))) == [(*hour, mw) for hour, mw in need.items()]
 
 
-@pytest.mark.parametrize("write", [tables.need_csv, tables.need_xlsx])
-def test_the_need_reads_back_with_nothing_to_note(write, language):
+def test_the_need_reads_back_with_nothing_to_note(language):
     notes = []
-    assert tables.read_need(write(NEED), warn=notes.append) == NEED
+    assert tables.read_need(tables.need_xlsx(NEED), warn=notes.append) == NEED
     assert notes == []
 
 

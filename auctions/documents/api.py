@@ -1,5 +1,3 @@
-"""Each download as a page, and as an API route that does the same for a token."""
-
 from uuid import UUID
 
 from django.http import FileResponse
@@ -12,29 +10,9 @@ from core.accounts.roles import ANYONE, Permission
 from core.api.endpoint import ApiRequest, Endpoint
 from core.files.views import download_stored
 from core.jobs.progress import IN_PROGRESS
-from core.web.access import Request
 
-AnyRequest = Request | ApiRequest
 PDF = {(200, "application/pdf"): OpenApiTypes.BINARY}
 VERSION = OpenApiParameter("version", int, description="An earlier version; the latest by default.")
-
-
-def announcement(request: AnyRequest, id: UUID) -> FileResponse:
-    version = request.GET.get("version")
-    return download_stored(downloads.announcement(request.user, id, version=version, now=timezone.now()))
-
-
-def opening_protocol(request: AnyRequest, id: UUID) -> FileResponse:
-    return download_stored(downloads.opening_protocol(request.user, id, now=timezone.now()))
-
-
-def results_protocol(request: AnyRequest, id: UUID) -> FileResponse:
-    version = request.GET.get("version")
-    return download_stored(downloads.results_protocol(request.user, id, version=version, now=timezone.now()))
-
-
-def appeal_answer(request: AnyRequest, id: UUID) -> FileResponse:
-    return download_stored(downloads.appeal_answer(request.user, id, now=timezone.now()))
 
 
 class AnnouncementPdf(Endpoint):
@@ -43,7 +21,8 @@ class AnnouncementPdf(Endpoint):
     @extend_schema(parameters=[VERSION], responses={**PDF, **IN_PROGRESS})
     def get(self, request: ApiRequest, id: UUID) -> FileResponse:
         """One version of the details."""
-        return announcement(request, id)
+        version = request.query_params.get("version")
+        return download_stored(downloads.announcement(request.user, id, version=version, now=timezone.now()))
 
 
 class OpeningPdf(Endpoint):
@@ -52,7 +31,7 @@ class OpeningPdf(Endpoint):
     @extend_schema(responses=PDF)
     def get(self, request: ApiRequest, id: UUID) -> FileResponse:
         """A paper auction's envelope-opening protocol: for staff, and for anyone once offers are public."""
-        return opening_protocol(request, id)
+        return download_stored(downloads.opening_protocol(request.user, id, now=timezone.now()))
 
 
 class ResultsPdf(Endpoint):
@@ -61,7 +40,10 @@ class ResultsPdf(Endpoint):
     @extend_schema(parameters=[VERSION], responses={**PDF, **IN_PROGRESS})
     def get(self, request: ApiRequest, id: UUID) -> FileResponse:
         """The protocol of published results, once their prices are public."""
-        return results_protocol(request, id)
+        version = request.query_params.get("version")
+        return download_stored(
+            downloads.results_protocol(request.user, id, version=version, now=timezone.now())
+        )
 
 
 class AnswerPdf(Endpoint):
@@ -70,4 +52,4 @@ class AnswerPdf(Endpoint):
     @extend_schema(responses=PDF)
     def get(self, request: ApiRequest, id: UUID) -> FileResponse:
         """The operator's answer, for the appeal's parties."""
-        return appeal_answer(request, id)
+        return download_stored(downloads.appeal_answer(request.user, id, now=timezone.now()))

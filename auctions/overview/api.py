@@ -1,5 +1,4 @@
-from django.http import FileResponse, HttpResponse
-from django.shortcuts import render
+from django.http import FileResponse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
@@ -14,14 +13,6 @@ from core.api.endpoint import ApiRequest, Endpoint
 from core.api.fields import UahField
 from core.files.views import download
 from core.tables import to_csv, to_xlsx
-from core.web.access import Request, page
-
-
-@page(ANYONE)
-def overview_page(request: Request) -> HttpResponse:
-    filters = PeriodFilter(request.GET, Auction.objects.all())
-    context = {"filters": filters.form, **presentation.page_figures(market(filters.qs))}
-    return render(request, "auctions/overview.html", context)
 
 
 class AuctionFiguresSerializer(serializers.Serializer):
