@@ -44,7 +44,7 @@ class Bids(Endpoint):
         try:
             content = read_body(request.stream)
             drafts = documents.drafts_in(content, desk, fuel=Fuel(fuel) if fuel else None)
-            sent = submit_offers(auction=desk.auction, drafts=drafts, actor=request.user, clock=timezone.now)
+            sent = submit_offers(auction_id=id, drafts=drafts, actor=request.user, clock=timezone.now)
         except Refusal as refusal:
             answer = documents.acknowledge(content, request.user, now=timezone.now(), refusal=refusal)
             return HttpResponse(answer, content_type=XML, status=refusal.status)

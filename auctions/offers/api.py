@@ -30,21 +30,17 @@ class UnitOffer(Endpoint):
     @extend_schema(request=serializers.OfferSerializer, responses=serializers.ReceiptWithWarningsSerializer)
     def put(self, request: ApiRequest, id: UUID, code: str) -> Response:
         """Send or replace the offer. Sending the one in force again changes nothing and gives the same receipt."""
-        auction, body = find_auction(request.user, id), self.parse(serializers.OfferSerializer)
-        draft = Draft(
-            code, body["fuel"], *steps_from_json(body["steps"], clause=auction.edition.clauses.offer_limits)
-        )
+        body = self.parse(serializers.OfferSerializer)
+        draft = Draft(code, body["fuel"], *steps_from_json(body["steps"]))
         [(version, warnings)] = services.submit_offers(
-            auction=auction, drafts=[draft], actor=request.user, clock=timezone.now
+            auction_id=id, drafts=[draft], actor=request.user, clock=timezone.now
         )
         return Response({**version.receipt, "warnings": [warning.as_json() for warning in warnings]})
 
     @extend_schema(responses={200: serializers.ReceiptSerializer})
     def delete(self, request: ApiRequest, id: UUID, code: str) -> Response:
         """Withdraw the offer, and get a receipt for that."""
-        auction = find_auction(request.user, id)
-        return Response(
-            services.withdraw_offer(
-                auction=auction, unit_code=code, actor=request.user, clock=timezone.now
-            ).receipt
+        version = services.withdraw_offer(
+            auction_id=id, unit_code=code, actor=request.user, clock=timezone.now
         )
+        return Response(version.receipt)

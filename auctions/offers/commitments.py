@@ -20,10 +20,14 @@ from core.rules.trading_time import Decade
 from providers.register.models import Unit
 
 
-def lock_offers_of(unit_codes: Iterable[str]) -> None:
+def offer_locks(unit_codes: Iterable[str]) -> list[str]:
     """One change at a time for a unit, across auctions too, since they must agree on its fuel."""
-    for code in sorted(unit_codes):
-        lock(f"offers of {code}")
+    return [f"offers of {code}" for code in sorted(unit_codes)]
+
+
+def lock_offers_of(unit_codes: Iterable[str]) -> None:
+    for name in offer_locks(unit_codes):
+        lock(name)
 
 
 @prepared

@@ -1,6 +1,7 @@
 """Everything that is wrong or doubtful in an offer, found without saving anything."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from auctions.details.models import Auction
@@ -16,7 +17,7 @@ class Draft(NamedTuple):
     fuel: str
     steps: Sequence[Step]
     unread: Sequence[Fault] = ()
-    """Values that couldn't be read, to be listed with the other faults."""
+    """Values that couldn't be read, to be listed with the other faults under the unit and the clause."""
 
 
 class Review(NamedTuple):
@@ -34,5 +35,7 @@ def review(auction: Auction, admission: Admission, draft: Draft) -> Review:
         f for f in offer_faults(draft.fuel, steps, limits) if not (draft.unread and f.code == "no_steps")
     ]
     clashes = commitments.faults(draft.fuel) if draft.fuel in limits.fuels else []
-    faults = [*admission.obstacles, *draft.unread, *broken, *clashes]
+    clause = auction.edition.clauses.offer_limits
+    unread = [replace(fault, unit=draft.unit_code, clause=clause) for fault in draft.unread]
+    faults = [*admission.obstacles, *unread, *broken, *clashes]
     return Review(steps, faults, overcommitment_warnings(steps, limits, won_mw=commitments.won_mw))

@@ -15,6 +15,7 @@ from auctions.rules import documents
 from auctions.rules.step_json import steps_to_json
 from auctions.rules.steps import Step
 from core.accounts.models import User
+from core.db.prepared import insert
 from core.keys import keyring
 from core.rules.signing import canonical
 from providers.register.models import Unit
@@ -78,7 +79,7 @@ def add_version(
             "digest": hashlib.sha256(content.salted).hexdigest() if content else None,
         }
     )
-    version.save(force_insert=True)
+    insert(version)
     return version
 
 

@@ -14,10 +14,10 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from auctions.details.models import Auction, Status
-from auctions.details.selectors import require_announced
+from auctions.details.selectors import find_auction, require_announced
 from auctions.offers import events
 from auctions.offers.admission import admissions
-from auctions.offers.commitments import lock_offers_of
+from auctions.offers.commitments import offer_locks
 from auctions.offers.models import OfferVersion
 from auctions.offers.review import Draft, review
 from auctions.offers.sealing import Content, add_version, unseal
@@ -54,13 +54,13 @@ def own_units(actor: User, codes: Iterable[str]) -> list[Unit]:
 
 
 @transaction.atomic
-def submit_offers(*, auction: Auction, drafts: Sequence[Draft], actor: User, clock: Clock) -> list[Submitted]:
+def submit_offers(*, auction_id: UUID, drafts: Sequence[Draft], actor: User, clock: Clock) -> list[Submitted]:
     """All or none. Sending the version in force again changes nothing, and gives the same receipt."""
     require(actor, Permission.TRADE)
     units = own_units(actor, [draft.unit_code for draft in drafts])
     if not units or len(set(units)) < len(units):
         raise BadInput("invalid", _("Send at least one offer, and only one for each unit."))
-    now = _enter_gate(auction, units, clock)
+    auction, now = _enter_gate(auction_id, units, actor, clock)
     admitted = admissions(auction, at=now, unit_ids=[unit.pk for unit in units])
     require_declared([unit.code for unit in units], admitted)
     if obstacles := [fault for admission in admitted.values() for fault in admission.obstacles]:
@@ -73,10 +73,8 @@ def submit_offers(*, auction: Auction, drafts: Sequence[Draft], actor: User, clo
 
     submitted = []
     for unit, draft, checked in zip(units, drafts, reviews, strict=True):
-        content, version = (
-            Content(auction, unit, draft.fuel, checked.steps),
-            last_version(auction, unit),
-        )
+        content = Content(auction, unit, draft.fuel, checked.steps)
+        version = last_version(auction, unit)
         if version is None or version.content_tag != content.tag:
             version = add_version(
                 auction=auction,
@@ -93,11 +91,11 @@ def submit_offers(*, auction: Auction, drafts: Sequence[Draft], actor: User, clo
 
 
 @transaction.atomic
-def withdraw_offer(*, auction: Auction, unit_code: str, actor: User, clock: Clock) -> OfferVersion:
+def withdraw_offer(*, auction_id: UUID, unit_code: str, actor: User, clock: Clock) -> OfferVersion:
     """Withdrawing twice gives the first withdrawal's receipt."""
     require(actor, Permission.TRADE)
     [unit] = own_units(actor, [unit_code])
-    now = _enter_gate(auction, [unit], clock)
+    auction, now = _enter_gate(auction_id, [unit], actor, clock)
     last = last_version(auction, unit)
     if last is None:
         raise OutOfOrder(
@@ -177,15 +175,16 @@ def require_open_gate(auction: Auction, *, now: datetime) -> None:
     raise OutOfOrder("gate_closed", message % formats.moment(closes_at), clause=clause)
 
 
-def _enter_gate(auction: Auction, units: Sequence[Unit], clock: Clock) -> datetime:
-    lock(auction.pk, shared=True)
-    lock_offers_of(unit.code for unit in units)
+def _enter_gate(
+    auction_id: UUID, units: Sequence[Unit], actor: User, clock: Clock
+) -> tuple[Auction, datetime]:
+    """The auction is read under the lock, since its details may change while we wait for it."""
+    lock(auction_id, shared=True, then=offer_locks(unit.code for unit in units))
     now = clock()
-    # In place, as `refresh_from_db` would: the details may have changed while we waited.
-    [auction.__dict__] = map(vars, _auctions_with(auction.pk))
+    auction = find_auction(actor, auction_id)
     require_online(auction)
     require_open_gate(auction, now=now)
-    return now
+    return auction, now
 
 
 def _tell(event: Event, version: OfferVersion, actor: User | None) -> None:
@@ -196,11 +195,6 @@ def _tell(event: Event, version: OfferVersion, actor: User | None) -> None:
 @prepared
 def _units_of(provider_id: UUID | None, codes: list[str]) -> QuerySet[Unit]:
     return Unit.objects.filter(provider=provider_id, code__in=codes).select_related("provider")
-
-
-@prepared
-def _auctions_with(auction_id: UUID) -> QuerySet[Auction]:
-    return Auction.objects.filter(pk=auction_id)
 
 
 @prepared

@@ -27,7 +27,7 @@ def cells_of(steps: Iterable[Step]) -> Cells:
     return cells
 
 
-def read_cells(cells: Cells, *, unit: str, clause: str) -> tuple[list[Step], list[Fault]]:
+def read_cells(cells: Cells) -> tuple[list[Step], list[Fault]]:
     """The steps that can be read, and a fault for each text that can't. No cell says how to read another."""
     steps, faults, read = [], [], cache(_read_step)
     for (day, hour), row in sorted(cells.items()):
@@ -35,10 +35,7 @@ def read_cells(cells: Cells, *, unit: str, clause: str) -> tuple[list[Step], lis
             figures, problems = read(price.strip(), volume.strip())
             if figures:
                 steps.append(Step(day, hour, *figures))
-            faults += [
-                Fault(code=code, message=message, clause=clause, unit=unit, date=day, hour=hour)
-                for code, message in problems
-            ]
+            faults += [Fault(code=code, message=message, date=day, hour=hour) for code, message in problems]
     return steps, faults
 
 

@@ -30,7 +30,7 @@ def need_to_json(need: Iterable[HourNeed]) -> list[dict[str, Any]]:
     return [{"date": _day_text(day), "hour": hour, "volume_mw": volume} for day, hour, volume in need]
 
 
-def steps_from_json(rows: Any, *, clause: str | None = None) -> tuple[list[Step], list[Fault]]:
+def steps_from_json(rows: Any) -> tuple[list[Step], list[Fault]]:
     """The steps that can be read, and a fault for each value that can't."""
     try:
         return [
@@ -38,17 +38,17 @@ def steps_from_json(rows: Any, *, clause: str | None = None) -> tuple[list[Step]
             for row in _list(rows)
         ], []
     except (KeyError, TypeError, ValueError):
-        return _read_slowly(rows, Step, "steps", clause)
+        return _read_slowly(rows, Step, "steps")
 
 
 def need_from_json(rows: Any) -> tuple[list[HourNeed], list[Fault]]:
-    return _read_slowly(rows, HourNeed, "need", None)
+    return _read_slowly(rows, HourNeed, "need")
 
 
-def _read_slowly(rows: Any, kind: Any, field: str, clause: str | None) -> tuple[list[Any], list[Fault]]:
+def _read_slowly(rows: Any, kind: Any, field: str) -> tuple[list[Any], list[Fault]]:
     if not isinstance(rows, list) or not all(isinstance(row, dict) for row in rows):
         message = _("Give a list of objects, each with %s.") % ", ".join(kind._fields)
-        return [], [Fault(code="not_a_list", message=message, field=field, clause=clause)]
+        return [], [Fault(code="not_a_list", message=message, field=field)]
     read, faults = [], []
     for index, row in enumerate(rows):
         values, problems = {}, {}
@@ -58,7 +58,7 @@ def _read_slowly(rows: Any, kind: Any, field: str, clause: str | None) -> tuple[
                 values[name] = _READERS[name](None if isinstance(value, list | dict) else value)
             except ValueError as error:
                 problems[name] = str(error)
-        place: dict[str, Any] = {"date": values.get("date"), "hour": values.get("hour"), "clause": clause}
+        place: dict[str, Any] = {"date": values.get("date"), "hour": values.get("hour")}
         faults += [
             Fault(code=f"invalid_{name}", message=message, field=f"{field}[{index}].{name}", **place)
             for name, message in problems.items()

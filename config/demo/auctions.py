@@ -116,7 +116,7 @@ def send_offers(
         ]
         at += timedelta(seconds=chance.randint(60, 400))
         if drafts and provider not in leave_out:
-            submit_offers(auction=auction, drafts=drafts, actor=admin, clock=lambda: at)  # noqa: B023 - called at once
+            submit_offers(auction_id=auction.pk, drafts=drafts, actor=admin, clock=lambda: at)  # noqa: B023 - called at once
 
 
 def _steps(admission: Admission, chance: random.Random, bases: range) -> list[Step]:

@@ -9,7 +9,8 @@ from django.db import connection, models
 from core.accounts.models import User
 from core.audit.event import Event
 from core.audit.models import AuditEntry
-from core.notices.services import send_notice
+from core.db.prepared import insert
+from core.notices.services import compose_notices
 
 
 def record(
@@ -40,5 +41,6 @@ def record(
         details=details or {},
     )
     entry.tag = entry.true_tag()
-    entry.save()
-    send_notice(event.code, to=notify, subject=subject, now=now, reason=reason, due_at=due_at)
+    insert(
+        entry, *compose_notices(event.code, to=notify, subject=subject, now=now, reason=reason, due_at=due_at)
+    )

@@ -5,7 +5,7 @@ takes the one write lock as it begins.
 """
 
 import hashlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import TypeVar
 
@@ -16,26 +16,28 @@ from django.db import Error, connection, models
 M = TypeVar("M", bound=models.Model)
 
 
-def _call(function: str, name: object) -> bool:
+def _in_transaction(*calls: tuple[str, object]) -> bool:
     assert connection.in_atomic_block, "a lock outside a transaction would end at once"
-    if connection.vendor != "postgresql":
-        return True
-    return _advisory(function, name)
+    return connection.vendor != "postgresql" or _advisory(*calls)
 
 
-def _advisory(function: str, name: object) -> bool:
-    key = int.from_bytes(hashlib.blake2b(str(name).encode(), digest_size=8).digest(), signed=True)
+def _advisory(*calls: tuple[str, object]) -> bool:
+    """Each call is a function and a lock's name. They are made in order, in one round trip."""
+    digests = [hashlib.blake2b(str(name).encode(), digest_size=8).digest() for _function, name in calls]
+    sql = "SELECT " + ", ".join(f"{function}(%s)" for function, _name in calls)
     with connection.cursor() as cursor:
-        cursor.execute(f"SELECT {function}(%s)", [key])
-        return cursor.fetchone()[0] is not False
+        cursor.execute(sql, [int.from_bytes(digest, signed=True) for digest in digests])
+        return False not in cursor.fetchone()
 
 
-def lock(name: object, *, shared: bool = False) -> None:
-    _call("pg_advisory_xact_lock_shared" if shared else "pg_advisory_xact_lock", name)
+def lock(name: object, *, shared: bool = False, then: Iterable[object] = ()) -> None:
+    """`then` names exclusive locks to take after this one."""
+    first = "pg_advisory_xact_lock_shared" if shared else "pg_advisory_xact_lock"
+    _in_transaction((first, name), *(("pg_advisory_xact_lock", later) for later in then))
 
 
 def try_lock(name: object) -> bool:
-    return _call("pg_try_advisory_xact_lock", name)
+    return _in_transaction(("pg_try_advisory_xact_lock", name))
 
 
 def locked(row: M) -> M:
@@ -51,12 +53,12 @@ def alone(name: str, *, wait: bool = False) -> Iterator[bool]:
     if connection.vendor != "postgresql":
         with (settings.DATA_DIR / f"{name}.lock").open("a") as file:
             yield locks.lock(file, locks.LOCK_EX if wait else locks.LOCK_EX | locks.LOCK_NB)
-    elif _advisory("pg_advisory_lock" if wait else "pg_try_advisory_lock", name):
+    elif _advisory(("pg_advisory_lock" if wait else "pg_try_advisory_lock", name)):
         try:
             yield True
         finally:
             try:
-                _advisory("pg_advisory_unlock", name)
+                _advisory(("pg_advisory_unlock", name))
             except Error:
                 connection.close()
     else:

@@ -7,7 +7,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from copy import copy
 from datetime import date, datetime
-from functools import lru_cache, wraps
+from functools import cache, lru_cache, wraps
+from itertools import groupby
 from typing import Any, ParamSpec, TypeVar
 from uuid import UUID
 
@@ -80,6 +81,39 @@ def prepared(build: Callable[P, models.QuerySet[M]]) -> Callable[P, list[M]]:
             return list(models.QuerySet(query.model, query))
 
     return run  # type: ignore[return-value]
+
+
+def insert(*rows: models.Model) -> None:
+    """New rows of any models, in one round trip where the database allows. A serial id isn't read back."""
+    connection = connections[DEFAULT_DB_ALIAS]
+    if connection.vendor != "postgresql" or not 0 < len(rows) <= LONGEST_LIST:
+        for model, alike in groupby(rows, type):
+            model._default_manager.bulk_create(alike)
+        return
+    values = [
+        field.get_db_prep_save(field.pre_save(row, add=True), connection)
+        for row in rows
+        for field in _given_fields(type(row))
+    ]
+    with _planned_once(connection), connection.cursor() as cursor:
+        cursor.execute(_inserting(*map(type, rows)), values)
+    for row in rows:
+        row._state.adding, row._state.db = False, DEFAULT_DB_ALIAS
+
+
+@cache
+def _given_fields(model: type[models.Model]) -> list[Any]:
+    return [field for field in model._meta.concrete_fields if field is not model._meta.auto_field]
+
+
+@lru_cache(maxsize=64)
+def _inserting(*row_models: type[models.Model]) -> str:
+    quoted, parts = connections[DEFAULT_DB_ALIAS].ops.quote_name, []
+    for number, model in enumerate(row_models):
+        columns = [quoted(field.column) for field in _given_fields(model)]
+        table, blanks = quoted(model._meta.db_table), ", ".join(["%s"] * len(columns))
+        parts.append(f"row_{number} AS (INSERT INTO {table} ({', '.join(columns)}) VALUES ({blanks}))")
+    return f"WITH {', '.join(parts)} SELECT"
 
 
 def _fits_a_blank(argument: object) -> bool:

@@ -7,10 +7,11 @@ from uuid import UUID
 from django.db import transaction
 
 from core.db.locks import lock, try_lock
+from core.db.prepared import insert
 from core.deadlines.models import Deadline
 from core.deadlines.selectors import responsible_for
 from core.deadlines.services import hold_calendar, report_overdue
-from core.notices.services import send_notice
+from core.notices.services import compose_notices
 
 logger = logging.getLogger(__name__)
 
@@ -53,7 +54,8 @@ def _fire(deadline: Deadline, *, now: datetime) -> bool:
 
 def _remind(deadline: Deadline, *, at: datetime) -> None:
     subject, readers = deadline.load_subject(), responsible_for(deadline)
-    send_notice(deadline.term.reminder.code, to=readers, subject=subject, now=at, due_at=deadline.due_at)
+    event_code = deadline.term.reminder.code
+    insert(*compose_notices(event_code, to=readers, subject=subject, now=at, due_at=deadline.due_at))
     deadline.fire_at, deadline.retry_at = deadline.due_at, None
     deadline.save()
 

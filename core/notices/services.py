@@ -18,7 +18,7 @@ def url_of(subject: models.Model) -> str:
     return subject.get_absolute_url() if hasattr(subject, "get_absolute_url") else reverse("home")
 
 
-def send_notice(
+def compose_notices(
     event_code: str,
     *,
     to: Iterable[User],
@@ -26,18 +26,16 @@ def send_notice(
     now: datetime,
     reason: str = "",
     due_at: datetime | None = None,
-) -> None:
-    """One in-app notice and one mail for each person."""
+) -> list[Notice | Mail]:
+    """One in-app notice and one mail for each person, unsaved."""
     readers = set(to)
     if not readers:
-        return
+        return []
     facts = {"event": event_code, "subject_label": str(subject), "url": url_of(subject), "reason": reason}
     notices = [Notice(user=reader, due_at=due_at, created_at=now, **facts) for reader in readers]
     wording = {language: _word(notices[0], language) for language in {reader.language for reader in readers}}
-    Notice.objects.bulk_create(notices)
-    Mail.objects.bulk_create(
-        compose(reader.email, *wording[reader.language], now=now, event=event_code) for reader in readers
-    )
+    mails = [compose(one.email, *wording[one.language], now=now, event=event_code) for one in readers]
+    return [*notices, *mails]
 
 
 def _word(notice: Notice, language: str) -> tuple[str, str]:

@@ -43,7 +43,7 @@ def test_the_gate_takes_offers_from_its_opening_instant_up_to_but_not_including_
     with pytest.raises(OutOfOrder, match="closed on 2027-01-11 12:00 Kyiv time"):
         offer(auction, alpha, STEP, at=closes_at)
     with pytest.raises(OutOfOrder, match="closed on"):
-        withdraw_offer(auction=auction, unit_code="A1", actor=alpha.admin, clock=lambda: closes_at)
+        withdraw_offer(auction_id=auction.pk, unit_code="A1", actor=alpha.admin, clock=lambda: closes_at)
 
 
 def test_a_web_process_with_a_slow_clock_cant_add_to_opened_offers(officer, alpha):
@@ -147,7 +147,7 @@ def test_several_units_are_taken_all_or_none(officer, alpha):
     auction, _second = announced(officer), make_unit(alpha, "A2", pmax_mw=5)
     drafts = [Draft(code, "gas", [Step(DAY, *STEP)]) for code in ("A1", "A2")]
     with pytest.raises(BadInput, match="A2, 2027-01-15, hour 1"):
-        submit_offers(auction=auction, drafts=drafts, actor=alpha.admin, clock=lambda: MONDAY)
+        submit_offers(auction_id=auction.pk, drafts=drafts, actor=alpha.admin, clock=lambda: MONDAY)
     assert not OfferVersion.objects.exists()
 
 
@@ -225,7 +225,7 @@ def test_going_over_pmax_with_other_awards_is_only_a_warning(officer, alpha):
     second = announced(officer, now=first.appeal_due_at)
     drafts = [Draft("A1", "gas", [Step(DAY, 1, 5, 101), Step(DAY, 2, 5, 175)])]
     [submitted] = submit_offers(
-        auction=second, drafts=drafts, actor=alpha.admin, clock=lambda: second.gate_opens_at
+        auction_id=second.pk, drafts=drafts, actor=alpha.admin, clock=lambda: second.gate_opens_at
     )
     assert [(warning.code, warning.hour) for warning in submitted.warnings] == [("above_pmax_with_awards", 1)]
 

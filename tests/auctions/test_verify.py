@@ -31,7 +31,9 @@ def held(officer, alpha, beta, gamma):
         offer(auction, beta, (2, 2500_00, 20), at=MONDAY + SECOND),
         offer(auction, alpha, (2, 2500_00, 20), at=MONDAY + 2 * SECOND),
         offer(auction, gamma, (2, 8888_88, 20), at=MONDAY + 3 * SECOND),
-        withdraw_offer(auction=auction, unit_code="G1", actor=gamma.admin, clock=lambda: MONDAY + 4 * SECOND),
+        withdraw_offer(
+            auction_id=auction.pk, unit_code="G1", actor=gamma.admin, clock=lambda: MONDAY + 4 * SECOND
+        ),
     ]
     publish(auction, officer)
     return record_of(auction), {f"{v.unit.code} #{v.serial}": v.receipt for v in versions}

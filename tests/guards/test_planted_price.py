@@ -154,7 +154,7 @@ def planted(world, **details):
     auction, alpha = world.market.announce(**details), world.alpha
     for price, unit in [(REPLACED, alpha.unit), (PRICE, alpha.unit), (WITHDRAWN, alpha.block)]:
         offer(auction, alpha, (auction.first_date, 1, int(price.replace(".", "")), 60), unit=unit)
-    withdraw_offer(auction=auction, unit_code="BL1", actor=alpha.admin, clock=lambda: NOW)
+    withdraw_offer(auction_id=auction.pk, unit_code="BL1", actor=alpha.admin, clock=lambda: NOW)
     offer(auction, world.beta, (auction.first_date, 1, 1000_00, 60))
     return auction
 

@@ -61,7 +61,7 @@ def test_offers_their_changes_and_envelopes_change_nothing_for_the_public_or_a_r
 
     for price, unit in [(1900_00, alpha.unit), (1800_00, alpha.unit), (1700_00, alpha.block)]:
         offer(online, alpha, (day, 1, price, 60), unit=unit, at=NOW)
-    withdraw_offer(auction=online, unit_code="BL1", actor=alpha.admin, clock=lambda: NOW)
+    withdraw_offer(auction_id=online.pk, unit_code="BL1", actor=alpha.admin, clock=lambda: NOW)
     handed_in(auctions[1], alpha, officer, now=NOW, unit=alpha.block)
     assert changes(before, seen_by_outsiders(world, auctions)) == []
 

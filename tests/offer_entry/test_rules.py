@@ -24,7 +24,7 @@ HOURS = st.sampled_from(AROUND_THE_LONG_DAY)
 def test_steps_put_in_cells_read_back_equal(rows, language):
     steps = sorted(Step(*hour, price, volume_mw) for hour, price, volume_mw in rows)
     with translation.override(language):
-        assert read_cells(cells_of(steps), unit="A1", clause="4.2") == (steps, [])
+        assert read_cells(cells_of(steps)) == (steps, [])
 
 
 @given(st.dictionaries(HOURS, st.sampled_from([None, "other"]), max_size=4))

@@ -6,7 +6,9 @@ from datetime import timedelta
 import pytest
 from django.db import connection
 
-from core.db.prepared import LONGEST_LIST, prepared
+from core.db.prepared import LONGEST_LIST, insert, prepared
+from core.notices.models import Mail, Notice
+from core.notices.outbox import body_of, compose
 from providers.register.models import Declaration
 from tests.support.auctions import announced
 from tests.support.cast import LONG_AGO, MONDAY, api_as, declare
@@ -63,11 +65,30 @@ def test_threads_share_it_without_mixing_their_arguments_or_connections(alpha, b
         assert list(threads.map(codes_found, ["A1", "B1"] * 2)) == [{"A1"}, {"B1"}] * 2
 
 
+@pytest.mark.parametrize("letters", [0, 1, LONGEST_LIST])
+def test_rows_inserted_together_read_back_as_they_were_given(alpha, letters):
+    text = "'); -- %s ґ"
+    notice = Notice(user=alpha.admin, event="offer.received", subject_label=text, created_at=MONDAY)
+    mails = [compose(f"{number}@example.com", text, text, now=MONDAY) for number in range(letters)]
+    insert(notice, *mails)
+    stored = Notice.objects.get(pk=notice.pk)
+    assert (stored.user, stored.subject_label, stored.created_at, stored.due_at) == (
+        alpha.admin,
+        text,
+        MONDAY,
+        None,
+    )
+    assert [body_of(mail) for mail in Mail.objects.filter(subject=text)] == [text] * letters
+    notice.read_at = MONDAY
+    notice.save()
+    assert Notice.objects.get(subject_label=text).read_at == MONDAY
+
+
 def test_an_offer_takes_no_more_than_its_budget_of_queries(
     clock, officer, alpha, django_assert_max_num_queries
 ):
     url, api = f"/api/v1/auctions/{announced(officer).pk}/offers/A1/", api_as(alpha.admin)
     steps = [{"date": "2027-01-15", "hour": 1, "price": "2500.00", "volume_mw": 10}]
-    # Eight reads, four inserts, two locks on PostgreSQL, and the transaction's two ends.
-    with django_assert_max_num_queries(16):
+    # Seven reads and the transaction's two ends; then the locks and two inserts on PostgreSQL, or four on SQLite.
+    with django_assert_max_num_queries(13):
         assert api.put(url, {"fuel": "gas", "steps": steps}).status_code == 200

@@ -39,7 +39,9 @@ def offer(auction, provider, *steps, unit=None, fuel="gas", at=None):
     steps = [Step(*step) if len(step) == 4 else Step(DAY, *step) for step in steps]
     draft = Draft((unit or provider.unit).code, fuel, steps)
     at = at or auction.gate_opens_at
-    return submit_offers(auction=auction, drafts=[draft], actor=provider.admin, clock=lambda: at)[0].version
+    return submit_offers(auction_id=auction.pk, drafts=[draft], actor=provider.admin, clock=lambda: at)[
+        0
+    ].version
 
 
 def close(auction):

@@ -1,5 +1,4 @@
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 from uuid import UUID
 
@@ -51,19 +50,15 @@ class _Drafts(Endpoint):
         desk = desk_for(request, id)
         drafts, notes = self.read(desk)
         if self.binds:
-            sent = submit_offers(auction=desk.auction, drafts=drafts, actor=request.user, clock=timezone.now)
+            sent = submit_offers(auction_id=id, drafts=drafts, actor=request.user, clock=timezone.now)
             offers = [sent_json(one) for one in sent]
         else:
             offers = [preview_json(preview) for preview in preview_offers(desk, drafts)]
         return Response({"offers": offers, "notes": faults_json(notes)})
 
     def read(self, desk: Desk) -> tuple[Sequence[Draft], list[Fault]]:
-        drafts, clause = [], desk.auction.edition.clauses.offer_limits
-        for offer in self.parse(serializers.OffersSerializer)["offers"]:
-            steps, unread = steps_from_json(offer["steps"], clause=clause)
-            faults = [replace(fault, unit=offer["unit"]) for fault in unread]
-            drafts.append(Draft(offer["unit"], offer["fuel"], steps, faults))
-        return drafts, []
+        offers = self.parse(serializers.OffersSerializer)["offers"]
+        return [Draft(offer["unit"], offer["fuel"], *steps_from_json(offer["steps"])) for offer in offers], []
 
 
 class _TableDrafts(_Drafts):

@@ -102,6 +102,6 @@ def _tag(editor: Editor, drafts: Sequence[Draft]) -> str:
 
 def _send(request: Request, editor: Editor, drafts: Sequence[Draft]) -> HttpResponse:
     auction = editor.desk.auction
-    sent = submit_offers(auction=auction, drafts=drafts, actor=request.user, clock=timezone.now)
+    sent = submit_offers(auction_id=auction.pk, drafts=drafts, actor=request.user, clock=timezone.now)
     messages.success(request, " ".join(confirmation(one.version) for one in sent))
     return redirect("offer-list", auction.pk)

@@ -55,7 +55,7 @@ def withdraw(request: Request, id: UUID, code: str) -> HttpResponse:
     own_units(request.user, [code])
 
     def act(_answers: dict[str, Any]) -> OfferVersion:
-        return withdraw_offer(auction=auction, unit_code=code, actor=request.user, clock=timezone.now)
+        return withdraw_offer(auction_id=id, unit_code=code, actor=request.user, clock=timezone.now)
 
     return form_page(
         request,

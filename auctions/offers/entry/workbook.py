@@ -74,9 +74,8 @@ class Workbook:
         return sorted(map(TradingHour._make, typed | {need[:2] for need in self.desk.auction.need}))
 
     def drafts(self) -> list[Draft]:
-        clause = self.desk.auction.edition.clauses.offer_limits
         return [
-            Draft(code, sheet.fuel, *read_cells(sheet.cells, unit=code, clause=clause))
+            Draft(code, sheet.fuel, *read_cells(sheet.cells))
             for code, sheet in self.sheets.items()
             if not sheet.is_empty
         ]
