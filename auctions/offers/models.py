@@ -3,6 +3,7 @@ from django.urls import reverse
 from django.utils.translation import pgettext_lazy
 
 from auctions.details.models import Auction
+from auctions.rules.documents import ReceiptKind
 from core.accounts.models import User
 from core.db.models import AppendOnly, Model
 from providers.register.models import Unit
@@ -12,9 +13,9 @@ class OfferVersion(AppendOnly, Model):
     """One submission or withdrawal. A unit's highest serial number is what stands."""
 
     class Kind(models.TextChoices):
-        OFFER = "offer", pgettext_lazy("receipt", "Offer")
-        WITHDRAWAL = "withdrawal", pgettext_lazy("receipt", "Withdrawal")
-        VOIDING = "voiding", pgettext_lazy("receipt", "Voided by an amendment")
+        OFFER = ReceiptKind.OFFER.value, pgettext_lazy("receipt", "Offer")
+        WITHDRAWAL = ReceiptKind.WITHDRAWAL.value, pgettext_lazy("receipt", "Withdrawal")
+        VOIDING = ReceiptKind.VOIDING.value, pgettext_lazy("receipt", "Voided by an amendment")
 
     auction = models.ForeignKey(Auction, models.PROTECT, related_name="offer_versions", db_index=False)
     unit = models.ForeignKey(Unit, models.PROTECT, related_name="offer_versions")

@@ -1,5 +1,7 @@
 import os
 import signal
+from datetime import timedelta
+from functools import partial
 
 import pytest
 
@@ -36,6 +38,22 @@ def test_a_clearing_is_picked_up_after_its_process_then_worker_and_beat_are_kill
     cluster.start()
     auction.publish()
     auction.assert_sound()
+
+
+def test_a_document_is_made_once_though_its_worker_is_killed_as_it_stores_it(cluster):
+    days = [(now().date() + timedelta(days=ahead)).isoformat() for ahead in range(2, 10)]
+    need = [{"date": day, "hour": hour, "volume_mw": 100} for day in days for hour in range(1, 24)]
+    url = Auction(cluster, need=need).path + "announcement.pdf"
+    count_files = partial(cluster.postgres.sql, "SELECT count(*) FROM core_storedfile")
+    [(before,)] = count_files()
+    with holding_up(cluster, "core_storedfile") as is_hanging:
+        assert cluster.web.ask("GET", url).status == 202
+        wait_for(is_hanging, "the document")
+        cluster.worker.kill()
+    assert cluster.web.ask("GET", url).json()["state"] == "running"
+    cluster.start()
+    wait_for(lambda: cluster.web.ask("GET", url).body.startswith(b"%PDF"), "the second attempt")
+    assert count_files() == [(before + 1,)]
 
 
 def test_offers_are_taken_while_worker_and_beat_die_and_their_mail_still_goes(cluster, auction, background):

@@ -7,7 +7,7 @@ from django.shortcuts import get_object_or_404
 from auctions.offers.entry.desk import Desk
 from auctions.offers.models import OfferVersion
 from auctions.rules.tables import offer_xlsx
-from core.files.services import issued_documents, safe_name, store_document
+from core.files.services import issue_once, safe_name
 from core.files.views import download, download_stored
 from core.pdf import Embedded, render_pdf
 
@@ -34,12 +34,13 @@ def receipt_json(version: OfferVersion) -> FileResponse:
 
 def receipt_pdf(desk: Desk, version: OfferVersion) -> FileResponse:
     """Made when it is first asked for, so that sending an offer never waits for it. It holds no price."""
-    name, company_id = _name(version, "pdf"), version.unit.provider_id
-    if (file := issued_documents(name, company_id=company_id).first()) is None:
+
+    def make() -> bytes:
         context = {"version": version, "receipt": version.receipt, "auction": desk.auction}
         signed = Embedded(_name(version, "json"), _json(version), version.receipt["format"])
-        content = render_pdf("auctions/offers/receipt_pdf.html", context, embedded=[signed])
-        file = store_document(content, name=name, now=desk.now, company_id=company_id)
+        return render_pdf("auctions/offers/receipt_pdf.html", context, embedded=[signed])
+
+    file = issue_once(_name(version, "pdf"), make, now=desk.now, company_id=version.unit.provider_id)
     return download_stored(file)
 
 
