@@ -67,7 +67,7 @@ TOPICS = [
     Topic("setting-up", Permission.ADMINISTER, _("Setting up the platform"), [
         _("Under Settings, fill in the operator's details and check the working days. Announcements, acts and terms depend on them."),
         _("Invite staff, with a second administrator among them: nobody can restore their own access."),
-        _("With no mail server, letters are kept under Settings. Pass each candidate's confirmation link on from there."),
+        _("With no mail server, letters are kept under Settings. Pass each confirmation link on from there to the address that it is for."),
     ]),
 ]  # fmt: skip
 

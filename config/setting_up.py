@@ -9,12 +9,13 @@ from django.utils.translation import gettext as _
 
 from core.accounts.models import User
 from core.accounts.roles import Role
+from core.accounts.selectors import IS_CONFIRMED
 from core.installation.models import OperatorProfile
 from core.notices.models import Mail
 from providers.publications.models import Publication, PublicationKind
 from settlement.decades.checklist import PARTY_DETAILS
 
-MOST_CANDIDATES_SHOWN = 10
+MOST_ADDRESSES_SHOWN = 10
 
 
 class SetupStep(NamedTuple):
@@ -62,11 +63,9 @@ def _steps() -> list[SetupStep]:
 
 
 def awaiting_confirmation(*, now: datetime) -> list[str]:
-    """Candidates' addresses whose link still works and lies in kept mail, where only an administrator can get it."""
+    """Addresses whose link still works and lies in kept mail, where only an administrator can get it."""
     if settings.SMTP:
         return []
     recent = Mail.objects.filter(created_at__gt=now - timedelta(days=allauth.EMAIL_CONFIRMATION_EXPIRE_DAYS))
-    candidates = User.objects.filter(
-        role=Role.CANDIDATE, emailaddress__verified=False, email__in=recent.values("to")
-    )
-    return list(candidates.order_by("-pk").values_list("email", flat=True)[:MOST_CANDIDATES_SHOWN])
+    waiting = User.objects.filter(~IS_CONFIRMED, email__in=recent.values("to"))
+    return list(waiting.order_by("-emailaddress__pk").values_list("email", flat=True)[:MOST_ADDRESSES_SHOWN])

@@ -2,25 +2,19 @@ from django.urls import include, path
 
 from core.api import docs
 from core.files import views as files
-from core.installation import health, profile
 from core.jobs.pages import job_page
 from core.web import language
 
 urlpatterns = [
-    path("healthz", health.healthz, name="healthz"),
-    path("readyz", health.readyz, name="readyz"),
+    path("", include("core.installation.urls")),
     path("language/<slug:code>/", language.choose, name="language"),
     path("", include("core.accounts.urls")),
     path("", include("core.audit.urls")),
     path("", include("core.deadlines.urls")),
     path("", include("core.notices.urls")),
-    path("settings/", profile.show_profile, name="operator-settings"),
-    path("settings/details/", profile.edit_profile, name="operator-settings-edit"),
-    path("api/v1/operator/", profile.ProfileEndpoint.as_view(), name="api-operator"),
     path("jobs/<uuid:id>/", job_page, name="job"),
     path("files/<uuid:id>/", files.download_page, name="file"),
     path("api/v1/files/<uuid:id>/", files.FileEndpoint.as_view(), name="api-file"),
-    path("api/v1/time/", health.TimeEndpoint.as_view(), name="api-time"),
     path("api/v1/schema/", docs.SchemaEndpoint.as_view(), name="api-schema"),
     path("api/docs/", docs.docs_page, name="api-docs"),
 ]

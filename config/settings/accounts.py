@@ -21,7 +21,12 @@ ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*", "password2*"]
 ACCOUNT_USER_MODEL_USERNAME_FIELD = None
 ACCOUNT_EMAIL_VERIFICATION = "mandatory"
 ACCOUNT_ADAPTER = "core.accounts.adapters.AccountAdapter"
-ACCOUNT_FORMS = {"signup": "core.accounts.forms.SignupForm"}
+ACCOUNT_FORMS = {
+    "change_password": "core.accounts.forms.PasswordChangeForm",
+    "login": "core.accounts.forms.SignInForm",
+    "reset_password_from_key": "core.accounts.forms.NewPasswordForm",
+    "signup": "core.accounts.forms.SignupForm",
+}
 ACCOUNT_EMAIL_UNKNOWN_ACCOUNTS = False
 ACCOUNT_REAUTHENTICATION_METHODS = {"password", "mfa"}
 # The administrator may read a confirmation link in kept mail, so following it must sign nobody in.

@@ -34,6 +34,7 @@ SPECTACULAR_SETTINGS = {
     "POSTPROCESSING_HOOKS": [],
     "ENUM_NAME_OVERRIDES": {
         "DocumentKindEnum": "providers.rules.dossier.DocumentKind.choices",
+        "ListedStandingEnum": "providers.register.models.LISTED",
         "OfferVersionKindEnum": "auctions.offers.models.OfferVersion.Kind",
         "PublicationKindEnum": "providers.publications.models.PublicationKind",
     },

@@ -25,10 +25,6 @@ from core.rules.refusals import BadInput
 
 # allauth's own phrases whose Ukrainian our catalogue replaces.
 RETRANSLATED = [
-    gettext_noop("Remember Me"),
-    gettext_noop("Current Password"),
-    gettext_noop("New Password"),
-    gettext_noop("New Password (again)"),
     gettext_noop("You must type the same password each time."),
     gettext_noop("Authenticator code"),
     gettext_noop("Use your password"),

@@ -95,7 +95,7 @@ def _colleague(request: ApiRequest, id: UUID) -> User:
     return get_object_or_404(team_of(request.user), pk=id)
 
 
-def _with_link(invitation: Invitation, link: str) -> Response:
+def _with_link(invitation: Invitation, link: str | None) -> Response:
     return Response({**serializers.InvitationSerializer(invitation).data, "link": link}, status=201)
 
 

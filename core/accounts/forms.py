@@ -37,6 +37,30 @@ def _name_field() -> forms.CharField:
     )
 
 
+class _Relabelled(forms.Form):
+    """allauth's labels are in Title Case, and ours are sentences."""
+
+    labels = {
+        "remember": _("Stay signed in after closing the browser"),
+        "oldpassword": _("Current password"),
+        "password1": _("New password"),
+        "password2": _("New password (again)"),
+    }
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        for name, field in self.fields.items():
+            field.label = self.labels.get(name, field.label)
+
+
+class SignInForm(_Relabelled, allauth.LoginForm):
+    pass
+
+
+class PasswordChangeForm(_Relabelled, allauth.ChangePasswordForm):
+    pass
+
+
 class SignupForm(allauth.SignupForm):
     name = _name_field()
     field_order = ["name", "email", "password1", "password2"]
@@ -66,7 +90,7 @@ class RenameKeyForm(webauthn.EditWebAuthnForm):
     name = forms.CharField(label=_("Key's name"), max_length=100)
 
 
-class NewPasswordForm(allauth.ResetPasswordKeyForm):
+class NewPasswordForm(_Relabelled, allauth.ResetPasswordKeyForm):
     """allauth's two password fields, with its checks."""
 
 

@@ -1,4 +1,4 @@
-"""One-time links into an account. Their issuer is shown them; nobody else but the addressee can read them."""
+"""One-time links into an account. Nobody but their issuer and their addressee can read them."""
 
 import secrets
 from datetime import datetime, timedelta
@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from core.accounts import events, people
 from core.accounts.models import Invitation, User
 from core.accounts.roles import Role
-from core.accounts.selectors import administrators_of, open_invitations
+from core.accounts.selectors import IS_CONFIRMED, administrators_of, open_invitations
 from core.accounts.services import clean_email, create_account
 from core.accounts.tokens import digest_of, revoke_tokens
 from core.audit.services import record
@@ -26,22 +26,33 @@ RECOVERY_LIFE = timedelta(days=1)
 
 
 @transaction.atomic
-def invite(*, email: str, role: str, actor: User, now: datetime) -> tuple[Invitation, str]:
-    """The invitation and its link, which can't be shown again."""
+def invite(*, email: str, role: str, actor: User, now: datetime) -> tuple[Invitation, str | None]:
+    """The invitation and, unless only the addressee may have it, its link, which can't be shown again.
+
+    A company mustn't be able to act under a stranger's address. So its link goes to the mailbox alone; or,
+    with no mail server, the newcomer has to confirm the address through the operator, as a candidate does.
+    """
     people.take_charge(actor)
     people.check_role(role, actor=actor)
     email = clean_email(email)
-    if User.objects.filter(email=email).exclude(role=Role.CANDIDATE).exists():
+    if User.objects.filter(email=email).exclude(role=Role.CANDIDATE).filter(IS_CONFIRMED).exists():
         raise BadInput("email_taken", _("%s already has an account.") % email)
+    is_shown = actor.is_operator or not settings.SMTP
     invitation, link = _issue(
-        email=email, company_id=actor.company_id, role=role, life=INVITATION_LIFE, actor=actor, now=now
+        email=email,
+        company_id=actor.company_id,
+        role=role,
+        needs_confirmation=is_shown and not actor.is_operator,
+        life=INVITATION_LIFE,
+        actor=actor,
+        now=now,
     )
     context = {"invitation": invitation, "team": team_name(invitation), "link": link}
     letter = "accounts/mail/invitation.txt"
     send_letter(letter, context, to=email, language=actor.language, is_confidential=True, now=now)
     others = administrators_of(actor.company_id).exclude(pk=actor.pk)
     record(events.INVITED, subject=invitation, actor=actor, now=now, details={"role": role}, notify=others)
-    return invitation, link
+    return invitation, link if is_shown else None
 
 
 @transaction.atomic
@@ -86,8 +97,7 @@ def team_name(invitation: Invitation) -> str:
 
 def invited_candidate(invitation: Invitation) -> User | None:
     """Someone who signed up alone before being invited. The link mustn't take that account over."""
-    confirmed = User.objects.filter(role=Role.CANDIDATE, emailaddress__verified=True)
-    return confirmed.filter(email=invitation.email).first()
+    return User.objects.filter(IS_CONFIRMED, role=Role.CANDIDATE, email=invitation.email).first()
 
 
 @transaction.atomic
@@ -96,9 +106,8 @@ def accept_as_newcomer(
 ) -> User:
     _use_up(invitation, now=now)
     lock(invitation.email)
-    unconfirmed = User.objects.filter(role=Role.CANDIDATE).exclude(emailaddress__verified=True)
     # Anyone can sign up with any address, and that mustn't keep its owner out.
-    if squatter := unconfirmed.filter(email=invitation.email).first():
+    if squatter := User.objects.filter(~IS_CONFIRMED, email=invitation.email).first():
         people.close_account(squatter, actor=None, now=now)
     user = create_account(
         email=invitation.email,
@@ -106,6 +115,7 @@ def accept_as_newcomer(
         role=invitation.role,
         company=invitation.company,
         password=password,
+        is_confirmed=not invitation.needs_confirmation,
         actor=invitation.created_by,
         now=now,
     )

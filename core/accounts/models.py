@@ -20,6 +20,21 @@ class Company(Model):
         return self.name
 
 
+class PartyDetails(models.Model):
+    """What an act says of each of its parties, besides the name."""
+
+    edrpou = models.CharField(_("EDRPOU code"), max_length=8, blank=True)
+    vat_number = models.CharField(_("VAT number"), max_length=12, blank=True)
+    eic = models.CharField(_("EIC code"), max_length=16, blank=True)
+    iban = models.CharField(_("IBAN"), max_length=34, blank=True)
+    address = models.CharField(_("address"), max_length=300, blank=True)
+    signer_name = models.CharField(_("signer's full name"), max_length=200, blank=True)
+    signer_position = models.CharField(_("signer's position"), max_length=200, blank=True)
+
+    class Meta:
+        abstract = True
+
+
 class User(Model, AbstractBaseUser):
     """One person with one role, so nobody is both operator staff and a provider's member."""
 
@@ -96,6 +111,8 @@ class Invitation(Model):
     company = models.ForeignKey(Company, models.PROTECT, null=True, blank=True, related_name="+")
     account = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
     digest = models.CharField(max_length=64, unique=True)
+    needs_confirmation = models.BooleanField(default=False)
+    """A company's administrator was shown the link, so following it doesn't show whose the address is."""
     created_by = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
     created_at = models.DateTimeField()
     expires_at = models.DateTimeField()

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from core.accounts import events
 from core.accounts.models import User
 from core.accounts.roles import MEMBER_ROLES, STAFF_ROLES, Permission, Role, require
-from core.accounts.selectors import administrators_of, open_invitations, team_of
+from core.accounts.selectors import IS_CONFIRMED, administrators_of, open_invitations, team_of
 from core.accounts.tokens import revoke_tokens
 from core.audit.services import record
 from core.db.locks import lock
@@ -99,6 +99,6 @@ def _end_links(person: User, *, now: datetime) -> None:
 
 
 def _keep_an_administrator(*, without: User) -> None:
-    if not administrators_of(without.company_id).exclude(pk=without.pk).exists():
+    if not administrators_of(without.company_id).filter(IS_CONFIRMED).exclude(pk=without.pk).exists():
         message = _("This is the last administrator. Make someone else an administrator first.")
         raise OutOfOrder("last_administrator", message)

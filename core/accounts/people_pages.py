@@ -3,6 +3,8 @@
 from typing import Any
 from uuid import UUID
 
+from allauth.account.models import EmailAddress
+from django.contrib import messages
 from django.contrib.auth.views import redirect_to_login
 from django.forms import Form
 from django.http import HttpResponse
@@ -42,6 +44,8 @@ def _managed_person(request: Request, id: UUID) -> User:
 def _show_link(request: Request, invitation: Invitation, link: str) -> HttpResponse:
     advice = _("Pass it to that person alone: whoever has it gets the account. It works once, until %s.")
     advice %= formats.moment(invitation.expires_at)
+    if invitation.needs_confirmation:
+        advice += " " + _("No mail is sent, so the operator's administrator then has to confirm the address.")
     title = _("Link for %s") % invitation.email
     return show_once(request, title=title, secret=link, advice=advice, back=_team_page(request.user))
 
@@ -60,10 +64,18 @@ def staff(request: Request) -> HttpResponse:
 def invite(request: Request) -> HttpResponse:
     actor = request.user
     people.require_manager(actor)
+
+    def send(data: dict[str, Any]) -> HttpResponse | str:
+        invitation, link = invitations.invite(actor=actor, now=timezone.now(), **data)
+        if link:
+            return _show_link(request, invitation, link)
+        messages.success(request, _("The invitation is on its way to %s.") % invitation.email)
+        return _team_page(actor)
+
     return form_page(
         request,
         forms.InvitationForm,
-        act=lambda data: _show_link(request, *invitations.invite(actor=actor, now=timezone.now(), **data)),
+        act=send,
         title=_("Invite a colleague"),
         submit=_("Invite"),
         back=_team_page(actor),
@@ -165,9 +177,12 @@ def follow_link(request: Request, secret: str) -> HttpResponse:
             invitations.accept_as_candidate(invitation=invitation, user=request.user, now=now)
             return "home"
         name, password = data["name"], data["password1"]
-        invitations.accept_as_newcomer(
+        user = invitations.accept_as_newcomer(
             invitation=invitation, name=name, password=password, language=language, now=now
         )
+        if invitation.needs_confirmation:
+            EmailAddress.objects.get(user=user).send_confirmation(request)
+            return "account_email_verification_sent"
         return "account_login"
 
     facts = {"email": invitation.email, "role": invitation.get_role_display()}
@@ -178,7 +193,7 @@ def follow_link(request: Request, secret: str) -> HttpResponse:
         title=_("Join %s") % invitations.team_name(invitation),
         intro=_("You will sign in as %(email)s. Your role: %(role)s.") % facts,
         submit=_("Join"),
-        done=_("Your account is ready."),
+        done="" if invitation.needs_confirmation and not candidate else _("Your account is ready."),
         template="account/frame.html",
     )
 

@@ -2,10 +2,13 @@ from collections.abc import Iterable
 from datetime import datetime
 
 from allauth.mfa.models import Authenticator
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Exists, F, OuterRef, Q, QuerySet
 
 from core.accounts.models import Invitation, User
 from core.accounts.roles import STAFF_ROLES, Permission, Role, roles_with
+
+IS_CONFIRMED = Q(emailaddress__verified=True)
+"""Of users: the address is known to be theirs, so they can sign in."""
 
 
 def staff_with(permission: Permission) -> QuerySet[User]:
@@ -21,7 +24,8 @@ def members_with(permission: Permission, *, company_ids: Iterable[object]) -> Qu
 def team_of(user: User) -> QuerySet[User]:
     """The people of the user's own company, or the operator's staff."""
     people = User.objects.filter(is_active=True, company=user.company_id).order_by("name", "email")
-    people = people.annotate(has_second_factor=Exists(Authenticator.objects.filter(user=OuterRef("pk"))))
+    factors = Authenticator.objects.filter(user=OuterRef("pk"))
+    people = people.annotate(is_confirmed=F("emailaddress__verified"), has_second_factor=Exists(factors))
     return people if user.company_id else people.filter(role__in=STAFF_ROLES)
 
 

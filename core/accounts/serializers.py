@@ -48,8 +48,9 @@ class PersonSerializer(serializers.Serializer):
     email = serializers.CharField(read_only=True)
     name = serializers.CharField(read_only=True)
     role = serializers.ChoiceField(Role.choices)
+    is_confirmed = serializers.BooleanField(read_only=True, help_text="The address is, so they can sign in.")
     has_second_factor = serializers.BooleanField(read_only=True)
-    last_login = serializers.DateTimeField(read_only=True, allow_null=True)
+    last_signed_in_at = serializers.DateTimeField(source="last_login", read_only=True, allow_null=True)
 
 
 class RemovalSerializer(serializers.Serializer):
@@ -68,7 +69,10 @@ class InvitationSerializer(serializers.ModelSerializer):
 
 
 class IssuedInvitationSerializer(InvitationSerializer):
-    link = serializers.CharField(help_text="Shown only here. Whoever has it gets the account.")
+    link = serializers.CharField(
+        allow_null=True,
+        help_text="Shown only here. Whoever has it gets the account. Null where it goes by mail alone.",
+    )
 
     class Meta(InvitationSerializer.Meta):
         fields = [*InvitationSerializer.Meta.fields, "link"]

@@ -35,9 +35,10 @@ def create_account(
     password: str | None,
     now: datetime,
     company: Company | None = None,
+    is_confirmed: bool = True,
     actor: User | None = None,
 ) -> User:
-    """An account whose address counts as confirmed. The caller has checked who may make it."""
+    """The caller has checked who may make it. Nobody signs in until the address is confirmed."""
     email = clean_email(email)
     lock(email)
     if User.objects.filter(email=email).exists():
@@ -45,7 +46,7 @@ def create_account(
     user = User(email=email, name=name, role=role, company=company)
     user.set_password(password)
     user.save()
-    EmailAddress.objects.create(user=user, email=email, verified=True, primary=True)
+    EmailAddress.objects.create(user=user, email=email, verified=is_confirmed, primary=True)
     record(events.ACCOUNT_CREATED, subject=user, actor=actor, now=now, details={"role": role})
     return user
 

@@ -8,8 +8,7 @@ from rest_framework.response import Response
 from core.accounts.roles import Permission
 from core.api.endpoint import ApiRequest, Endpoint
 from core.api.errors import FaultSerializer
-from core.audit.export import as_csv
-from core.audit.jobs import check_log
+from core.audit.jobs import check_log, export_log
 from core.audit.models import AuditEntry
 from core.audit.selectors import search
 from core.jobs.progress import IN_PROGRESS
@@ -25,7 +24,18 @@ class AuditSearchSerializer(serializers.Serializer):
 class AuditEntrySerializer(serializers.ModelSerializer):
     class Meta:
         model = AuditEntry
-        exclude = ["nonce", "tag"]
+        fields = [
+            "id",
+            "at",
+            "event",
+            "actor",
+            "actor_label",
+            "subject_type",
+            "subject_id",
+            "subject_label",
+            "reason",
+            "details",
+        ]
 
 
 class NotedHeadSerializer(serializers.Serializer):
@@ -53,10 +63,12 @@ class Log(Endpoint):
 class Export(Endpoint):
     access = {"GET": Permission.READ_AUDIT}
 
-    @extend_schema(parameters=[AuditSearchSerializer], responses={(200, "text/csv"): OpenApiTypes.STR})
+    @extend_schema(
+        parameters=[AuditSearchSerializer], responses={(200, "text/csv"): OpenApiTypes.STR, **IN_PROGRESS}
+    )
     def get(self, request: ApiRequest) -> FileResponse:
         """The same search as one file, earliest first."""
-        return as_csv(search(**self.parse_query(AuditSearchSerializer)))
+        return export_log(now=timezone.now(), **self.parse_query(AuditSearchSerializer))
 
 
 class Verification(Endpoint):

@@ -1,12 +1,16 @@
+"""The audit log as CSV."""
+
 from codecs import BOM_UTF8
+from collections.abc import Iterator
+from typing import IO, Any
 
 from django.db.models import QuerySet
-from django.http import FileResponse
 
 from core.audit.models import AuditEntry
-from core.files.views import download
-from core.tables.writers import to_csv
+from core.rules.progress import Report, unreported
+from core.tables.writers import csv_chunks
 
+BATCH = 2000
 _COLUMNS = {
     "id": "id",
     "at": "at",
@@ -22,8 +26,19 @@ _COLUMNS = {
 }
 
 
-def as_csv(entries: QuerySet[AuditEntry]) -> FileResponse:
-    stored = entries.order_by("id").values_list(*_COLUMNS.values()).iterator()
-    rows = ((*row, AuditEntry(details=details).details_json) for *row, details in stored)
+def write_csv(entries: QuerySet[AuditEntry], file: IO[bytes], *, report: Report = unreported) -> None:
+    """Earliest first. A batch at a time, so that no read stays open while the progress is written."""
     # The mark tells Excel that the file is UTF-8.
-    return download(BOM_UTF8 + to_csv(list(_COLUMNS), rows), "audit-log.csv")
+    file.write(BOM_UTF8)
+    ahead = entries.order_by("id").values_list(*_COLUMNS.values())
+    total, done, last_id = entries.count(), 0, 0
+    file.writelines(csv_chunks(list(_COLUMNS), []))
+    while batch := list(ahead.filter(id__gt=last_id)[:BATCH]):
+        _heading, *lines = csv_chunks(list(_COLUMNS), _rows(batch))
+        file.writelines(lines)
+        done, last_id = done + len(batch), batch[-1][0]
+        report(done, max(done, total))
+
+
+def _rows(stored: list[Any]) -> Iterator[tuple[Any, ...]]:
+    return ((*row, AuditEntry(details=details).details_json) for *row, details in stored)

@@ -9,8 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core.accounts.roles import Permission
 from core.audit.event import Event
-from core.audit.export import as_csv
-from core.audit.jobs import check_log
+from core.audit.jobs import check_log, export_log
 from core.audit.models import AuditEntry
 from core.audit.selectors import search
 from core.rules.refusals import BadInput
@@ -38,9 +37,9 @@ class HeadForm(forms.Form):
 @page(Permission.READ_AUDIT)
 def log(request: Request) -> HttpResponseBase:
     form = SearchForm(request.GET)
-    entries = search(**form.cleaned_data) if form.is_valid() else AuditEntry.objects.none().order_by("id")
     if form.is_valid() and "export" in request.GET:
-        return as_csv(entries)
+        return export_log(now=timezone.now(), **form.cleaned_data)
+    entries = search(**form.cleaned_data) if form.is_valid() else AuditEntry.objects.none().order_by("id")
     context = {"form": form, "page": paginate(request, entries)}
     return render(request, "audit/log.html", context, status=400 if form.errors else 200)
 

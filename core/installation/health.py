@@ -1,15 +1,11 @@
-"""What a monitor or a countdown asks of the server."""
+"""What a monitor asks of the server."""
 
 from django.conf import settings
 from django.db import Error, connection
 from django.http import HttpResponse, JsonResponse
 from django.utils import timezone
-from drf_spectacular.utils import extend_schema, inline_serializer
-from rest_framework import serializers
-from rest_framework.response import Response
 
 from core.accounts.roles import ANYONE
-from core.api.endpoint import ApiRequest, Endpoint
 from core.installation.clock import clock_fault
 from core.installation.uptime import LONGEST_GAP, last_alive_at
 from core.web.access import Request, page
@@ -42,12 +38,3 @@ def _database_answers() -> bool:
     except Error:
         return False
     return True
-
-
-class TimeEndpoint(Endpoint):
-    access = {"GET": ANYONE}
-
-    @extend_schema(responses=inline_serializer("Time", {"now": serializers.DateTimeField()}))
-    def get(self, request: ApiRequest) -> Response:
-        """The clock that opens and closes gates."""
-        return Response({"now": timezone.localtime().isoformat()}, headers={"Cache-Control": "no-store"})

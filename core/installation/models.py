@@ -1,6 +1,7 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from core.accounts.models import PartyDetails
 from core.db.models import Model
 
 
@@ -29,18 +30,11 @@ class Outage(Model):
         return f"{self.started_at:%Y-%m-%d %H:%M:%S} – {self.ended_at:%Y-%m-%d %H:%M:%S} UTC"
 
 
-class OperatorProfile(models.Model):
+class OperatorProfile(PartyDetails):
     """The one row of the operator's details, for announcements and documents."""
 
     id = models.PositiveSmallIntegerField(primary_key=True, default=1)
     name = models.CharField(_("name"), max_length=200, blank=True)
-    edrpou = models.CharField(_("EDRPOU code"), max_length=8, blank=True)
-    vat_number = models.CharField(_("VAT number"), max_length=12, blank=True)
-    eic = models.CharField(_("EIC code"), max_length=16, blank=True)
-    iban = models.CharField(_("IBAN"), max_length=34, blank=True)
-    address = models.CharField(_("address"), max_length=300, blank=True)
-    signer_name = models.CharField(_("signer's full name"), max_length=200, blank=True)
-    signer_position = models.CharField(_("signer's position"), max_length=200, blank=True)
     auction_contacts = models.TextField(_("staff contacts for auctions"), max_length=2000, blank=True)
     holidays_resume_date = models.DateField(
         _("public holidays are days off again from"), null=True, blank=True

@@ -1,82 +1,66 @@
-"""The operator's own details, in the pages and in the API."""
+"""Changing the operator's own details."""
 
-from typing import Any
+from collections.abc import Mapping
+from datetime import datetime
 
-from django import forms
-from django.http import HttpResponse
-from django.shortcuts import render
-from django.utils import timezone
+from django.db import transaction
 from django.utils.translation import gettext as _
-from rest_framework import serializers
-from rest_framework.response import Response
 
-from core.accounts.roles import Permission
-from core.api.endpoint import ApiRequest, Endpoint
+from core.accounts.models import User
+from core.accounts.roles import Permission, require
+from core.audit.services import record
+from core.db.locks import lock
+from core.installation import events
 from core.installation.models import OperatorProfile
-from core.installation.services import CODE_CHECKS, PROFILE_FIELDS, update_profile
-from core.web.access import Request, page
-from core.web.form_page import form_page
+from core.rules import codes
+from core.rules.refusals import BadInput, Fault
 
-# Codes are often pasted in groups, with spaces that the service takes out.
-_LONGEST_TYPED_CODE = 60
-
-
-class ProfileForm(forms.Form):
-    def __init__(self, *args: Any, **options: Any) -> None:
-        super().__init__(*args, **options)
-        self.initial = forms.model_to_dict(OperatorProfile.load())
-        widgets: dict[str, Any] = {"auction_contacts": forms.Textarea({"rows": 3})}
-        self.fields = forms.fields_for_model(OperatorProfile, PROFILE_FIELDS, widgets=widgets)
-        self.fields["name"].required = True
-        for name in CODE_CHECKS:
-            label = self.fields[name].label
-            self.fields[name] = forms.CharField(label=label, required=False, max_length=_LONGEST_TYPED_CODE)
-
-
-class OperatorProfileSerializer(serializers.ModelSerializer):
-    class Meta:
-        model = OperatorProfile
-        fields = PROFILE_FIELDS
-        extra_kwargs = {name: {"max_length": _LONGEST_TYPED_CODE} for name in CODE_CHECKS}
+PROFILE_FIELDS = [
+    "name",
+    "edrpou",
+    "vat_number",
+    "eic",
+    "iban",
+    "address",
+    "signer_name",
+    "signer_position",
+    "auction_contacts",
+]
+CODE_CHECKS = {
+    "edrpou": codes.clean_edrpou,
+    "vat_number": codes.clean_vat_number,
+    "eic": codes.clean_eic,
+    "iban": codes.clean_iban,
+}
+# Codes are often pasted in groups, with spaces that the checks take out.
+LONGEST_TYPED_CODE = 60
 
 
-@page(Permission.SEE_ALL)
-def show_profile(request: Request) -> HttpResponse:
-    return render(request, "settings/profile.html", {"form": ProfileForm()})
+@transaction.atomic
+def update_profile(*, values: Mapping[str, str], actor: User, now: datetime) -> OperatorProfile:
+    """Fields that `values` leaves out stay as they are. Issued documents keep the details that they had."""
+    require(actor, Permission.ADMINISTER)
+    values = _with_clean_codes(values)
+    lock("operator profile")
+    profile = OperatorProfile.load()
+    changes = {name: value for name, value in values.items() if value != getattr(profile, name)}
+    if changes:
+        details = {name: {"from": getattr(profile, name), "to": value} for name, value in changes.items()}
+        for name, value in changes.items():
+            setattr(profile, name, value)
+        profile.save()
+        record(events.PROFILE_CHANGED, subject=profile, actor=actor, now=now, details=details)
+    return profile
 
 
-@page(Permission.ADMINISTER)
-def edit_profile(request: Request) -> HttpResponse:
-    def save(values: dict[str, Any]) -> str:
-        update_profile(values=values, actor=request.user, now=timezone.now())
-        return "operator-settings"
-
-    return form_page(
-        request,
-        ProfileForm,
-        act=save,
-        title=_("Operator's details"),
-        intro=_(
-            "An auction needs only the name. An act also needs the EDRPOU code, IBAN, address and signer. "
-            "Documents that are already issued stay as they are."
-        ),
-        submit=_("Save"),
-        done=_("The operator's details are saved."),
-        back="operator-settings",
-    )
-
-
-class ProfileEndpoint(Endpoint):
-    access = {"GET": Permission.SEE_ALL, "PATCH": Permission.ADMINISTER}
-    serializer_class = OperatorProfileSerializer
-
-    def get(self, request: ApiRequest) -> Response:
-        """The operator's details, as announcements and acts take them."""
-        return Response(self.get_serializer(OperatorProfile.load()).data)
-
-    def patch(self, request: ApiRequest) -> Response:
-        """Change some of the operator's details."""
-        values = self.parse(self.serializer_class, partial=True)
-        return Response(
-            self.get_serializer(update_profile(values=values, actor=request.user, now=timezone.now())).data
-        )
+def _with_clean_codes(values: Mapping[str, str]) -> dict[str, str]:
+    cleaned, faults = dict(values), []
+    for name, clean in CODE_CHECKS.items():
+        try:
+            if values.get(name):
+                cleaned[name] = clean(values[name])
+        except BadInput as refusal:
+            faults.append(Fault(code=refusal.code, message=refusal.message, field=name))
+    if faults:
+        raise BadInput("invalid", _("Some fields are wrong."), faults=faults)
+    return cleaned

@@ -1,38 +1,17 @@
-from collections.abc import Mapping
+"""What the server's console does to an installation: claim its database, check and rotate its keys, restore it."""
+
 from datetime import datetime
 
 from django.conf import settings
 from django.db import transaction
-from django.utils.translation import gettext as _
 
-from core.accounts.models import User
-from core.accounts.roles import Permission, require
 from core.audit.models import AuditEntry
 from core.audit.services import record
 from core.db.locks import lock
 from core.installation import events
-from core.installation.models import Installation, OperatorProfile
+from core.installation.models import Installation
 from core.keys import keyring
-from core.rules import codes
-from core.rules.refusals import BadInput, Fault
-
-PROFILE_FIELDS = [
-    "name",
-    "edrpou",
-    "vat_number",
-    "eic",
-    "iban",
-    "address",
-    "signer_name",
-    "signer_position",
-    "auction_contacts",
-]
-CODE_CHECKS = {
-    "edrpou": codes.clean_edrpou,
-    "vat_number": codes.clean_vat_number,
-    "eic": codes.clean_eic,
-    "iban": codes.clean_iban,
-}
+from core.rules.refusals import BadInput
 
 
 def claim_database() -> None:
@@ -67,36 +46,6 @@ def require_own_keys(fingerprint: str) -> None:
             f"The keys in {path} are from before the last `rezerv rotate-keys`. Put the newer keyring there."
         )
         raise BadInput("stale_keyring", message)
-
-
-@transaction.atomic
-def update_profile(*, values: Mapping[str, str], actor: User, now: datetime) -> OperatorProfile:
-    """Fields that `values` leaves out stay as they are. Issued documents keep the details that they had."""
-    require(actor, Permission.ADMINISTER)
-    values = _with_clean_codes(values)
-    lock("operator profile")
-    profile = OperatorProfile.load()
-    changes = {name: value for name, value in values.items() if value != getattr(profile, name)}
-    if changes:
-        details = {name: {"from": getattr(profile, name), "to": value} for name, value in changes.items()}
-        for name, value in changes.items():
-            setattr(profile, name, value)
-        profile.save()
-        record(events.PROFILE_CHANGED, subject=profile, actor=actor, now=now, details=details)
-    return profile
-
-
-def _with_clean_codes(values: Mapping[str, str]) -> dict[str, str]:
-    cleaned, faults = dict(values), []
-    for name, clean in CODE_CHECKS.items():
-        try:
-            if values.get(name):
-                cleaned[name] = clean(values[name])
-        except BadInput as refusal:
-            faults.append(Fault(code=refusal.code, message=refusal.message, field=name))
-    if faults:
-        raise BadInput("invalid", _("Some fields are wrong."), faults=faults)
-    return cleaned
 
 
 @transaction.atomic

@@ -19,7 +19,7 @@ class NoticeSerializer(serializers.ModelSerializer):
 
 
 class NoticeFilterSerializer(serializers.Serializer):
-    unread = serializers.BooleanField(source="only_unread", required=False)
+    unread = serializers.BooleanField(source="only_unread", required=False, help_text="True for those alone.")
 
 
 class ReadNoticesSerializer(serializers.Serializer):

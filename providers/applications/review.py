@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from core.accounts.models import User
 from core.accounts.roles import Permission, require
+from core.accounts.selectors import administrators_of
 from core.audit.services import record
 from core.db.locks import lock, locked
 from core.rules import formats
@@ -18,7 +19,6 @@ from providers.applications.models import WITH_OPERATOR, Application, Stage
 from providers.applications.selectors import obstacles, sent_dossier
 from providers.applications.stages import move, require_stage
 from providers.register import entry
-from providers.register.selectors import administrators_of
 
 
 @transaction.atomic
@@ -36,7 +36,7 @@ def return_application(
         actor=actor,
         now=now,
         reason=application.remarks,
-        notify=administrators_of(application.provider),
+        notify=administrators_of(application.provider_id),
         due_at=due_at,
     )
 
@@ -50,7 +50,7 @@ def confirm_complete(
     move(
         application, Stage.COMPLETE, term=events.ENTER, event_date=kyiv_date(application.stage_since), now=now
     )
-    readers = administrators_of(application.provider)
+    readers = administrators_of(application.provider_id)
     record(events.FOUND_COMPLETE, subject=application, actor=actor, now=now, notify=readers)
 
 
@@ -79,7 +79,7 @@ def approve_application(
         actor=actor,
         now=now,
         details={"version": application.version},
-        notify=administrators_of(provider) if application.is_change else (),
+        notify=administrators_of(provider.pk) if application.is_change else (),
     )
     if not application.is_change:
         entry.admit(provider, contract_number=contract_number, actor=actor, now=now)

@@ -24,7 +24,7 @@ class InquiriesEndpoint(_OfInquiries):
     access = {"GET": Permission.SEE_CASES, "POST": Permission.KEEP_REGISTER}
     filterset_class = InquiryFilter
 
-    @extend_schema(operation_id="requests_list", responses=serializers.InquirySerializer(many=True))
+    @extend_schema(operation_id="inquiries_list", responses=serializers.InquirySerializer(many=True))
     def get(self, request: ApiRequest) -> Response:
         """The operator's requests for information, latest first."""
         return self.paged(inquiries_for(request.user).prefetch_related("documents"))

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from core.accounts.models import User
 from core.accounts.roles import Permission, require
-from core.accounts.selectors import staff_with
+from core.accounts.selectors import administrators_of, staff_with
 from core.audit.services import record
 from core.db.locks import locked
 from core.deadlines import services as deadlines
@@ -24,7 +24,6 @@ from providers.inquiries import events
 from providers.inquiries.models import Inquiry
 from providers.register.entry import require_standing
 from providers.register.models import UNDER_CONTRACT, Provider
-from providers.register.selectors import administrators_of
 from providers.rules.checks import refuse
 
 
@@ -57,7 +56,7 @@ def request_information(
             actor=actor,
             now=now,
             reason=question,
-            notify=administrators_of(provider),
+            notify=administrators_of(provider.pk),
             due_at=inquiry.deadline.due_at,
         )
         inquiries.append(inquiry)
@@ -91,7 +90,7 @@ def withdraw_inquiry(*, inquiry: Inquiry, actor: User, now: datetime) -> None:
     inquiry.save()
     deadlines.drop(inquiry.deadline, now=now)
     record(
-        events.WITHDRAWN, subject=inquiry, actor=actor, now=now, notify=administrators_of(inquiry.provider)
+        events.WITHDRAWN, subject=inquiry, actor=actor, now=now, notify=administrators_of(inquiry.provider_id)
     )
 
 

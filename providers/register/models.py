@@ -9,7 +9,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from core.accounts.models import Company
+from core.accounts.models import Company, PartyDetails
 from core.db.models import AppendOnly, Model
 from core.files.models import StoredFile
 from core.rules.plant import DesignFuel, PlantType
@@ -27,17 +27,10 @@ UNDER_CONTRACT = (Standing.REGISTERED, Standing.SUSPENDED)
 LISTED = (*UNDER_CONTRACT, Standing.REMOVED)
 
 
-class Provider(Company):
+class Provider(Company, PartyDetails):
     """A company with its details as last approved. It shares its id with its `Company`."""
 
     standing = models.CharField(max_length=12, choices=Standing, default=Standing.CANDIDATE)
-    edrpou = models.CharField(_("EDRPOU code"), max_length=8, blank=True)
-    vat_number = models.CharField(_("VAT number"), max_length=12, blank=True)
-    eic = models.CharField(_("EIC code"), max_length=16, blank=True)
-    iban = models.CharField(_("IBAN"), max_length=34, blank=True)
-    address = models.CharField(_("address"), max_length=300, blank=True)
-    signer_name = models.CharField(_("signer's full name"), max_length=200, blank=True)
-    signer_position = models.CharField(_("signer's position"), max_length=200, blank=True)
     contract_number = models.CharField(_("contract number"), max_length=40, blank=True)
     registered_at = models.DateTimeField(null=True, blank=True)
 

@@ -5,8 +5,6 @@ from uuid import UUID
 from django.db.models import Exists, OuterRef, Prefetch, QuerySet, Subquery
 
 from core.accounts.models import User
-from core.accounts.roles import Permission
-from core.accounts.selectors import members_with
 from core.db.prepared import prepared
 from providers.admission.models import Pause
 from providers.register.models import LISTED, UNDER_CONTRACT, Declaration, Provider, StandingChange
@@ -38,10 +36,6 @@ def current_declarations() -> QuerySet[Declaration]:
     latest = Declaration.objects.filter(unit=OuterRef("unit")).order_by("-effective_at").values("pk")[:1]
     rows = Declaration.objects.filter(pk=Subquery(latest))
     return rows.select_related("unit__station").order_by("unit__code")
-
-
-def administrators_of(provider: Provider) -> QuerySet[User]:
-    return members_with(Permission.MANAGE_COMPANY, company_ids=[provider.pk])
 
 
 def register_entries() -> QuerySet[Provider]:

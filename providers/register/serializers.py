@@ -68,7 +68,7 @@ class ProviderSerializer(ProviderSummarySerializer):
 
 
 class StandingChangeSerializer(serializers.Serializer):
-    new_standing = serializers.ChoiceField(LISTED, source="standing")
+    standing = serializers.ChoiceField(LISTED)
     reason = serializers.CharField(max_length=5000)
 
 

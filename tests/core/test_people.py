@@ -52,12 +52,14 @@ def code_of(response):
     return response.status_code, response.json()["error"]["code"]
 
 
-def test_an_invited_colleague_joins_once_by_the_link_that_is_both_shown_and_mailed(alpha):
+def test_an_invited_colleague_joins_once_by_a_link_that_only_the_mailbox_gets(alpha, mail_server_set):
+    assert invite(alpha.admin, email="other@example.test").json()["link"] is None
     shown = pages_as(alpha.admin).post(
-        "/people/invite/", {"email": "Newcomer@Example.test", "role": "trader"}
+        "/people/invite/", {"email": "Newcomer@Example.test", "role": "trader"}, follow=True
     )
-    link = path_in(shown.text)
-    assert link == mailed_path(NEWCOMER, "invited")
+    link = mailed_path(NEWCOMER, "invited")
+    assert f"on its way to {NEWCOMER}" in shown.text
+    assert link not in shown.text
     accept(link)
     user = User.objects.get(email=NEWCOMER)
     assert (user.role, user.company_id, user.name) == (Role.TRADER, alpha.pk, "The Newcomer")
@@ -65,10 +67,44 @@ def test_an_invited_colleague_joins_once_by_the_link_that_is_both_shown_and_mail
     assert accept(link).status_code == 409
 
 
-def test_the_operators_administrator_invites_staff(administrator):
+def test_with_no_mail_server_a_shown_link_opens_nothing_until_the_operator_confirms_the_address(
+    alpha, administrator
+):
+    accept(link_of(invite(alpha.admin)))
+    assert not is_in(sign_in(NEWCOMER, NEW_PASSWORD))
+    assert "Address not confirmed" in pages_as(alpha.admin).get("/colleagues/").text
+    assert NEWCOMER in pages_as(administrator).get("/").text
+    kept = pages_as(administrator).get("/settings/mail/", {"to": NEWCOMER})
+    Client().post(path_in(kept.text))
+    assert is_in(sign_in(NEWCOMER, NEW_PASSWORD))
+
+
+def test_a_shown_link_proves_no_address_once_a_mail_server_is_set_either(alpha, request):
+    link = link_of(invite(alpha.admin))
+    request.getfixturevalue("mail_server_set")
+    accept(link)
+    assert not is_in(sign_in(NEWCOMER, NEW_PASSWORD))
+
+
+def test_a_company_cannot_hold_a_strangers_address_against_its_owner(alpha, beta):
+    accept(link_of(invite(beta.admin)))
+    accept(link_of(invite(alpha.admin)))
+    assert User.objects.get(email=NEWCOMER).company_id == alpha.pk
+
+
+def test_an_administrator_who_cannot_sign_in_yet_does_not_let_the_last_one_go(alpha):
+    accept(link_of(invite(alpha.admin, "provider_admin")))
+    leaving = api_as(alpha.admin).delete(f"/api/v1/people/{alpha.admin.pk}/")
+    assert code_of(leaving) == (409, "last_administrator")
+
+
+def test_the_operators_administrator_invites_staff_and_vouches_for_the_address(administrator):
     accept(link_of(invite(administrator, "auditor")))
     staff = api_as(administrator).get("/api/v1/people/").json()["results"]
-    assert sorted(person["role"] for person in staff) == ["administrator", "auditor"]
+    assert {person["role"]: person["is_confirmed"] for person in staff} == {
+        "administrator": True,
+        "auditor": True,
+    }
 
 
 def test_a_weak_password_leaves_the_invitation_usable(alpha):
@@ -126,10 +162,11 @@ def test_a_demoted_or_removed_administrator_cannot_return_by_a_link_of_their_own
     assert accept(link).status_code == 409
 
 
-def test_an_unconfirmed_sign_up_does_not_keep_the_invited_person_out(alpha):
+def test_an_unconfirmed_sign_up_does_not_keep_the_invited_person_out(alpha, mail_server_set):
     passwords = {"password1": "somebody else's own", "password2": "somebody else's own"}
     Client().post("/accounts/signup/", {"name": "Somebody", "email": NEWCOMER, **passwords})
-    accept(link_of(invite(alpha.admin)))
+    invite(alpha.admin)
+    accept(mailed_path(NEWCOMER, "invited"))
     assert is_in(sign_in(NEWCOMER, NEW_PASSWORD))
     assert not is_in(sign_in(NEWCOMER, passwords["password1"]))
 

@@ -32,7 +32,7 @@ def refusal(answer):
 def test_no_list_or_page_shows_a_companys_private_matters_to_outsiders(world):
     kinds = (
         "applications",
-        "requests",
+        "inquiries",
         "gas-contracts",
         "settlements",
         "acts",

@@ -152,7 +152,7 @@ class World:
         self.ids |= {
             "providers": alpha.pk,
             "applications": change.application.pk,
-            "requests": inquiry.pk,
+            "inquiries": inquiry.pk,
             "documents": publish_document(**contract, **registrar).pk,
             "cross-sections": admission.save_cross_section(
                 name=words("West"), units=[alpha.unit], **registrar

@@ -98,7 +98,7 @@ def test_an_upload_is_only_for_its_parties(registrar, alpha):
 
 def test_the_register_lists_no_candidate_account_or_reason(alpha, registrar):
     Applicant().fill().send()
-    step = {"new_standing": "suspended", "reason": "An unpaid fine"}
+    step = {"standing": "suspended", "reason": "An unpaid fine"}
     assert (
         ok(api_as(registrar).post(f"/api/v1/providers/{alpha.pk}/standing/", step))["standing"] == "suspended"
     )
@@ -179,9 +179,9 @@ def test_a_new_contract_takes_the_place_of_the_old_which_stays_public(registrar,
 def test_one_request_goes_to_each_provider_and_is_answered_once(alpha, beta, registrar):
     staff, own = api_as(registrar), api_as(alpha.admin)
     request = {"providers": [alpha.pk, beta.pk], "subject": "Rates", "question": "What is K_b?"}
-    assert len(ok(staff.post("/api/v1/requests/", request), 201)["results"]) == 2
-    [asked] = ok(own.get("/api/v1/requests/"))["results"]
-    url = f"/api/v1/requests/{asked['id']}"
+    assert len(ok(staff.post("/api/v1/inquiries/", request), 201)["results"]) == 2
+    [asked] = ok(own.get("/api/v1/inquiries/"))["results"]
+    url = f"/api/v1/inquiries/{asked['id']}"
     ok(api_as(beta.admin).post(f"{url}/answer/", {"answer": "Not mine"}), 404)
 
     answer = {"answer": "350", "documents": [pdf("a.pdf"), pdf("b.pdf")]}
@@ -192,9 +192,9 @@ def test_one_request_goes_to_each_provider_and_is_answered_once(alpha, beta, reg
     assert (again["clause"], "2027-01-11 10:00" in again["message"]) == ("2.5", True)
     assert ok(staff.get(f"{url}/"))["answer"] == "350"
 
-    [waiting] = ok(staff.get("/api/v1/requests/?is_open=true"))["results"]
-    assert ok(staff.post(f"/api/v1/requests/{waiting['id']}/withdraw/"))["provider_name"] == "Beta"
-    assert ok(staff.get(f"/api/v1/requests/?is_open=false&provider={beta.pk}"))["count"] == 1
+    [waiting] = ok(staff.get("/api/v1/inquiries/?is_open=true"))["results"]
+    assert ok(staff.post(f"/api/v1/inquiries/{waiting['id']}/withdraw/"))["provider_name"] == "Beta"
+    assert ok(staff.get(f"/api/v1/inquiries/?is_open=false&provider={beta.pk}"))["count"] == 1
 
 
 def test_a_cross_section_is_kept_by_a_registrar_or_an_auction_officer(

@@ -153,10 +153,10 @@ def test_no_page_or_list_asks_the_database_more_as_its_rows_grow(alpha, registra
 
     case = waiting.application.get_absolute_url()
     staff_pages = ["/register/", "/providers/", "/applications/", "/cross-sections/", "/cross-sections/new/"]
-    lists = ["register/", "register.csv", "register/documents/", "providers/", "applications/", "requests/"]
+    lists = ["register/", "register.csv", "register/documents/", "providers/", "applications/", "inquiries/"]
     lists += ["cross-sections/", "gas-contracts/", f"providers/{alpha.pk}/declarations/", case[1:]]
     visits = [
-        (pages_as(registrar), [*staff_pages, "/providers/requests/", alpha.get_absolute_url(), case]),
+        (pages_as(registrar), [*staff_pages, "/providers/inquiries/", alpha.get_absolute_url(), case]),
         (pages_as(alpha.admin), ["/company/"]),
         (api_as(registrar), [f"/api/v1/{path}" for path in lists]),
     ]

@@ -1,5 +1,6 @@
 """Work that goes to a worker. The limits are lowered, so that small cases take the long way."""
 
+import csv
 import zipfile
 from datetime import timedelta
 from io import BytesIO
@@ -145,6 +146,24 @@ def test_a_long_audit_log_is_checked_by_a_worker_and_anew_each_time(base, clock,
     assert api.get(url).status_code == 202
     run_pending()
     assert [fault["code"] for fault in api.get(url).json()["faults"]] == ["inserted"]
+
+
+def test_a_long_export_of_the_audit_log_is_made_by_a_worker_for_each_search(base, auditor, monkeypatch):
+    monkeypatch.setattr("core.audit.export.BATCH", 2)
+    api, url = api_as(auditor), "/api/v1/audit/log.csv"
+    searches = [{"since": "2027-01-11"}, {"event": "account.created"}]
+    assert [api.get(url, terms).status_code for terms in searches] == [202, 202]
+    assert pages_as(auditor).get("/audit/", {"export": "csv", **searches[0]}).status_code == 202
+    run_pending()
+    assert [job.percent for job in Job.objects.all()] == [100, 100]
+    expected = [
+        AuditEntry.objects.filter(at__gte=MONDAY - timedelta(hours=10)),
+        AuditEntry.objects.filter(event="account.created"),
+    ]
+    for terms, entries in zip(searches, expected, strict=True):
+        rows = csv.DictReader(api.get(url, terms).getvalue().decode("utf-8-sig").splitlines())
+        assert [int(row["id"]) for row in rows] == sorted(entry.pk for entry in entries)
+        assert len(entries) > 2
 
 
 def test_a_large_package_is_packed_by_a_worker_and_thrown_away_within_the_day(clock, settler):
