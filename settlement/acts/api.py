@@ -2,16 +2,19 @@ from collections.abc import Callable
 from uuid import UUID
 
 import django_filters
+from django.urls import reverse
 from django.utils import timezone
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import OpenApiResponse, extend_schema
 from rest_framework.response import Response
 from rest_framework.serializers import Serializer
 
 from core.accounts.roles import Permission
 from core.api.endpoint import ApiRequest, Endpoint
+from core.jobs.progress import IN_PROGRESS, ProgressSerializer, progress_answer
+from core.jobs.work import Preparing
 from settlement.acts import serializers, services
 from settlement.acts.documents import stated_calculation
-from settlement.acts.issuing import issue_act
+from settlement.acts.jobs import order_act, ordered_act
 from settlement.acts.models import Act
 from settlement.acts.serializers import ActSerializer
 from settlement.api import JSON_OR_FILES
@@ -40,24 +43,34 @@ class ActsEndpoint(Endpoint):
         return self.paged(acts_for(request.user).prefetch_related("requests__files", "requests__deadline"))
 
 
+_ORDERED = OpenApiResponse(ProgressSerializer, "A worker is issuing it. GET the address in Location.")
+
+
 class IssueActEndpoint(Endpoint):
     access = {"POST": Permission.ACCOUNT}
 
-    @extend_schema(request=serializers.NewActSerializer, responses={201: ActSerializer})
+    @extend_schema(request=serializers.NewActSerializer, responses={201: ActSerializer, 202: _ORDERED})
     def post(self, request: ApiRequest, id: UUID) -> Response:
         """Issue an act from the inputs in force. After a signed act, it is a correcting one."""
         settlement, data = settlement_for(request.user, id), self.parse(serializers.NewActSerializer)
-        act = issue_act(settlement=settlement, actor=request.user, now=timezone.now(), **data)
-        return Response(ActSerializer(act).data, status=201)
+        try:
+            act = order_act(settlement=settlement, actor=request.user, now=timezone.now(), **data)
+        except Preparing as preparing:
+            # Answered here, since under an Idempotency-Key an exception would take the job back.
+            act_id, response = preparing.job.pk, progress_answer(preparing.job)
+        else:
+            act_id, response = act.pk, Response(ActSerializer(act).data, status=201)
+        response["Location"] = reverse("api-act", args=[act_id])
+        return response
 
 
 class ActEndpoint(Endpoint):
     access = {"GET": Permission.SEE_CASES}
 
-    @extend_schema(responses=ActSerializer)
+    @extend_schema(responses={200: ActSerializer, **IN_PROGRESS})
     def get(self, request: ApiRequest, id: UUID) -> Response:
-        """One act, with its files and terms."""
-        return Response(ActSerializer(act_for(request.user, id)).data)
+        """One act, with its files and terms. For one that a worker couldn't issue, the refusal."""
+        return Response(ActSerializer(ordered_act(request.user, id)).data)
 
 
 class ActCalculationEndpoint(Endpoint):

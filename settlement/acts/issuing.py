@@ -1,7 +1,8 @@
 """Makes an act from the inputs in force."""
 
 from datetime import datetime
-from typing import Any
+from typing import Any, NamedTuple
+from uuid import UUID
 
 from django.db import transaction
 from django.utils.translation import gettext as _
@@ -27,22 +28,43 @@ from settlement.rules.calculation import Calculation, calculate
 from settlement.rules.digests import inputs_digest, outcome_digest
 
 
+class Draft(NamedTuple):
+    """The act that would be issued now, unsaved."""
+
+    act: Act
+    issued: IssuedAct
+    calculation: Calculation
+
+    @property
+    def identity(self) -> str:
+        """Equal for two drafts that would make the same act."""
+        issued = self.issued
+        return f"{issued.number} {issued.inputs_digest} {issued.corrects_id} {issued.metering_id}"
+
+
 def issue_act(
-    *, settlement: Settlement, actor: User, now: datetime, signer_name: str = "", signer_position: str = ""
+    *,
+    settlement: Settlement,
+    actor: User,
+    now: datetime,
+    signer_name: str = "",
+    signer_position: str = "",
+    seen: str | None = None,
+    act_id: UUID | None = None,
 ) -> Act:
-    """A first act, one in place of a refused one, or a correcting one. The signer defaults to the Register's."""
+    """A first act, one in place of a refused one, or a correcting one.
+
+    The signer defaults to the Register's. `seen` is the identity of the draft that the actor agreed to.
+    """
     require(actor, Permission.ACCOUNT, company_id=settlement.provider_id)
-    act, issued, calculation = draft_act(settlement, now=now)
+    act, issued, calculation = draft = draft_act(settlement, now=now)
+    require_same(draft, seen)
     signer = {"signer_name": signer_name.strip(), "signer_position": signer_position.strip()}
     issued.parties["provider"] |= {key: text for key, text in signer.items() if text}
     # Rendering takes seconds, and on SQLite a transaction would keep offers waiting that long.
     files = render_act(issued, calculation)
     with transaction.atomic():
-        _act, again, _calculation = draft_act(locked(settlement), now=now)
-        if _identity(again) != _identity(issued):
-            raise OutOfOrder(
-                "inputs_changed", _("The inputs changed while the act was being made. Try again.")
-            )
+        require_same(draft_act(locked(settlement), now=now), draft.identity)
         stem = f"act-{issued.number.replace('/', '-')}"
         issued.pdf, issued.statement, issued.workbook = (
             store_document(content, name=f"{stem}.{extension}", company_id=settlement.provider_id, now=now)
@@ -50,18 +72,19 @@ def issue_act(
         )
         issued.created_by = actor
         issued.save()
-        act.issued = issued
+        act.pk, act.issued = act_id or act.pk, issued
         act.save()
         record(events.ACT_ISSUED, subject=act, actor=actor, now=now, details={"sha256": issued.pdf.sha256})
     return act
 
 
-def _identity(issued: IssuedAct) -> tuple[object, ...]:
-    return issued.number, issued.inputs_digest, issued.corrects_id, issued.metering_id
+def require_same(draft: Draft, seen: str | None) -> None:
+    if seen is not None and seen != draft.identity:
+        message = _("The inputs have changed, so no act was issued. Check the figures again.")
+        raise OutOfOrder("inputs_changed", message)
 
 
-def draft_act(settlement: Settlement, *, now: datetime) -> tuple[Act, IssuedAct, Calculation]:
-    """The act that would be issued now, unsaved."""
+def draft_act(settlement: Settlement, *, now: datetime) -> Draft:
     acts = list(settlement.acts.select_related("issued"))
     if waiting := [act for act in acts if act.is_open]:
         message = _("Act %s is still open. Withdraw it to issue another.") % waiting[0].issued.number
@@ -98,7 +121,8 @@ def draft_act(settlement: Settlement, *, now: datetime) -> tuple[Act, IssuedAct,
         created_at=now,
         **calculation.totals._asdict(),
     )
-    return Act(settlement=settlement, serial=len(acts) + 1, correction=len(signed)), issued, calculation
+    act = Act(settlement=settlement, serial=len(acts) + 1, correction=len(signed))
+    return Draft(act, issued, calculation)
 
 
 def _number(settlement: Settlement, serial: int) -> str:

@@ -1,20 +1,22 @@
 from typing import Any
 from uuid import UUID
 
+from django.contrib import messages
 from django.http import HttpResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from core.accounts.roles import Permission
 from core.audit.selectors import timeline
 from core.deadlines import services as deadlines
-from core.rules.refusals import OutOfOrder
+from core.jobs.work import Preparing
 from core.web.access import Request, page
-from core.web.form_page import form_page
+from core.web.form_page import Outcome, form_page
 from settlement.acts import forms, services
 from settlement.acts.documents import compared_lines
-from settlement.acts.issuing import draft_act, issue_act
+from settlement.acts.issuing import draft_act
+from settlement.acts.jobs import order_act, ordered_act
 from settlement.acts.models import Act
 from settlement.acts.steps import open_steps, require_step
 from settlement.decades.pages import pending_auctions
@@ -37,12 +39,17 @@ def act_at(request: Request, act_id: UUID, step: Step) -> Act:
 @page(Permission.ACCOUNT)
 def issue_page(request: Request, id: UUID) -> HttpResponse:
     settlement, now = settlement_for(request.user, id), timezone.now()
-    _act, issued, _calculation = draft_act(settlement, now=now)
+    draft = draft_act(settlement, now=now)
+    issued = draft.issued
 
-    def issue(data: dict[str, Any]) -> Act:
-        if request.POST.get("seen") != issued.inputs_digest:
-            raise OutOfOrder("inputs_changed", _("The inputs have changed. Check the figures again."))
-        return issue_act(settlement=settlement, actor=request.user, now=now, **data)
+    def issue(data: dict[str, Any]) -> Outcome:
+        seen = request.POST.get("seen", "")
+        try:
+            act = order_act(settlement=settlement, actor=request.user, now=now, seen=seen, **data)
+        except Preparing as preparing:
+            return redirect("act", preparing.job.pk)
+        messages.success(request, _("The act is issued. Sign it and send it to the operator."))
+        return act
 
     return form_page(
         request,
@@ -50,12 +57,12 @@ def issue_page(request: Request, id: UUID) -> HttpResponse:
         act=issue,
         title=_("Issue a correcting act") if issued.corrects else _("Issue the act"),
         submit=_("Issue the act"),
-        done=_("The act is issued. Sign it and send it to the operator."),
         back=settlement,
         template="settlement/issue.html",
         context={
             "settlement": settlement,
             "issued": issued,
+            "seen": draft.identity,
             "rows": compared_lines(issued),
             "pending_auctions": pending_auctions(settlement),
         },
@@ -65,7 +72,7 @@ def issue_page(request: Request, id: UUID) -> HttpResponse:
 
 @page(Permission.SEE_CASES)
 def act_page(request: Request, id: UUID) -> HttpResponse:
-    act, now = act_for(request.user, id), timezone.now()
+    act, now = ordered_act(request.user, id), timezone.now()
     account, metering = Account.load(act.settlement, now), act.issued.metering
     documents = [act.issued.pdf_id, *([metering.document_id] if metering else [])]
     context = {

@@ -129,7 +129,7 @@ def test_the_act_is_issued_only_with_the_figures_that_were_shown(ready):
         pages_as(ready.provider.admin),
         {"signer_name": "The Deputy", "signer_position": "Deputy"},
     )
-    seen = client.get(ready.url + "acts/").context["issued"].inputs_digest
+    seen = client.get(ready.url + "acts/").context["seen"]
     ready.prices(dam_price=3100_00)
     assert client.post(ready.url + "acts/", signer | {"seen": seen}).status_code == 409
 
