@@ -13,6 +13,10 @@ JSON_OR_FILES = [Parser, MultiPartParser]
 FILE = {(200, "*/*"): OpenApiTypes.BINARY}
 
 
+def due_at(deadline: str) -> serializers.DateTimeField:
+    return serializers.DateTimeField(source=f"{deadline}.due_at", allow_null=True, read_only=True)
+
+
 class DayField(serializers.DateField):
     def to_internal_value(self, value: Any) -> Any:
         day = super().to_internal_value(value)

@@ -6,10 +6,8 @@ from typing import Any
 
 from django import forms
 from django.db import models
-from django.utils.translation import gettext as _
 from rest_framework import serializers
 
-from core.rules.refusals import BadInput, Fault
 from core.tables import BadCell, parse_decimal
 
 PLACES = 6
@@ -51,17 +49,3 @@ class TypedFigure(forms.CharField):
 class Figure(serializers.DecimalField):
     def __init__(self, **options: Any) -> None:
         super().__init__(**{"max_digits": 18, "decimal_places": PLACES, "normalize_output": True, **options})
-
-
-def checked_figure(value: Decimal, *, field: str, positive: bool = False) -> Decimal:
-    """Without trailing zeros, so that equal figures give equal statements."""
-    value = Decimal(f"{value.normalize():f}")
-    if value < 0 or (positive and not value):
-        raise invalid(field, _("Give a number above 0.") if positive else _("It can't be negative."))
-    if value != round(value, PLACES):
-        raise invalid(field, _("Give at most %s decimal places.") % PLACES)
-    return abs(value)
-
-
-def invalid(field: str, message: str, *, code: str = "invalid", clause: str | None = None) -> BadInput:
-    return BadInput(code, message, clause=clause, faults=[Fault(code=code, message=message, field=field)])

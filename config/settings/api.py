@@ -37,5 +37,6 @@ SPECTACULAR_SETTINGS = {
         "ListedStandingEnum": "providers.register.models.LISTED",
         "OfferVersionKindEnum": "auctions.offers.models.OfferVersion.Kind",
         "PublicationKindEnum": "providers.publications.models.PublicationKind",
+        "RateKindEnum": "settlement.prices.models.Rate.Kind",
     },
 }

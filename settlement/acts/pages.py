@@ -19,9 +19,9 @@ from settlement.acts.issuing import draft_act
 from settlement.acts.jobs import order_act, ordered_act
 from settlement.acts.models import Act
 from settlement.acts.steps import open_steps, require_step
-from settlement.decades.pages import pending_auctions
-from settlement.decades.selectors import act_for, settlement_for
+from settlement.decades.selectors import act_for, pending_auctions, settlement_for
 from settlement.forms import service_page
+from settlement.fuel.checks import changes_after_evidence
 from settlement.payments.account import Account
 from settlement.rules.act_flow import IN_REVIEW, Step
 from settlement.signatures.forms import SignerForm
@@ -82,6 +82,7 @@ def act_page(request: Request, id: UUID) -> HttpResponse:
         "rows": compared_lines(act.issued),
         "steps": open_steps(act, request.user, billable=account.billable(act).gross),
         "obstacles": services.signing_obstacles(act) if act.state in IN_REVIEW else [],
+        "evidence_notes": changes_after_evidence(act.settlement) if act.is_open else [],
         "debt": next((debt for debt in account.debts if debt.act == act), None),
         "account": account,
         "signatures": signatures().filter(document__in=documents),

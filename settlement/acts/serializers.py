@@ -3,12 +3,9 @@ from rest_framework import serializers
 from core.api.fields import MwhField, UahField
 from core.files.serializers import FileSerializer
 from settlement.acts.models import Act, InformationRequest
+from settlement.api import due_at
 from settlement.payments.serializers import InvoiceSerializer, TaxInvoiceSerializer, TotalsSerializer
 from settlement.rules.act_flow import State
-
-
-def due_at(deadline: str) -> serializers.DateTimeField:
-    return serializers.DateTimeField(source=f"{deadline}.due_at", allow_null=True, read_only=True)
 
 
 class NewActSerializer(serializers.Serializer):

@@ -19,14 +19,14 @@ from core.rules.trading_time import kyiv_date
 from settlement import events
 from settlement.acts.models import Act, InformationRequest
 from settlement.acts.steps import begin_step
+from settlement.checks import invalid, require_between
 from settlement.decades.services import close_unsigned, follow_inputs
 from settlement.decades.terms import drop_all, meet_all
-from settlement.fields import invalid
 from settlement.payments.services import follow_payments
 from settlement.rules.act_flow import IN_REVIEW, Step
 from settlement.signatures.models import Signature
 from settlement.signatures.selectors import provider_signature
-from settlement.signatures.services import Proof, require_between, take_signature
+from settlement.signatures.services import Proof, take_signature
 
 
 def _take_signature(act: Act, proof: Proof, *, actor: User, now: datetime) -> Signature:

@@ -59,7 +59,12 @@ class ChecklistEndpoint(Endpoint):
             for code, unit in inputs.units.items()
         ]
         tasks = [
-            {"code": task.code, "title": task.title, "faults": [fault.as_json() for fault in task.faults]}
+            {
+                "code": task.code,
+                "title": task.title,
+                "faults": [fault.as_json() for fault in task.faults],
+                "notes": [note.as_json() for note in task.notes],
+            }
             for task in checklist(inputs, now=timezone.now())
         ]
         return Response(ChecklistSerializer({"units": units, "tasks": tasks}).data)

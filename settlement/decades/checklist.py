@@ -1,6 +1,6 @@
 """What must be there before an act can be issued. The page's task list and the service read the same list."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -13,7 +13,7 @@ from core.rules.plant import Fuel
 from core.rules.refusals import Fault
 from core.rules.trading_time import day_end
 from settlement.decades.inputs import Inputs
-from settlement.fuel.checks import station_faults
+from settlement.fuel.checks import changes_after_evidence, station_faults
 from settlement.rules.completeness import fuel_faults, missing_readings, needed_figures, price_faults
 from settlement.rules.evidence import needed_topics
 from settlement.signatures.selectors import provider_signature
@@ -29,6 +29,8 @@ class Task:
     """Empty once it is done."""
     url: str = ""
     """Where the provider's accountant does it; empty if it isn't theirs to do."""
+    notes: Sequence[Fault] = ()
+    """What deserves a look, but doesn't stop the act."""
 
 
 def checklist(inputs: Inputs, *, now: datetime) -> list[Task]:
@@ -130,7 +132,8 @@ def _evidence_tasks(inputs: Inputs) -> Iterator[Task]:
                 }
                 faults.append(Fault(code="missing_evidence", message=message, clause="8.1", unit=unit.code))
     if is_needed:
-        yield Task("evidence", _("Signed evidence"), faults, _url("fuel-evidence", inputs))
+        notes = changes_after_evidence(inputs.settlement)
+        yield Task("evidence", _("Signed evidence"), faults, _url("fuel-evidence", inputs), notes)
 
 
 def _operator_tasks(inputs: Inputs) -> Iterator[Task]:

@@ -1,11 +1,9 @@
-from typing import Any
 from uuid import UUID
 
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 
-from auctions.results.awards import unsettled_auctions
 from core.accounts.roles import Permission
 from core.audit.selectors import timeline
 from core.deadlines.models import Deadline
@@ -14,8 +12,7 @@ from core.web.paging import paginate
 from settlement.decades.checklist import checklist
 from settlement.decades.filters import SettlementPageFilter
 from settlement.decades.inputs import load_inputs
-from settlement.decades.models import Settlement
-from settlement.decades.selectors import settlement_for, settlements_for, with_accounts
+from settlement.decades.selectors import pending_auctions, settlement_for, settlements_for, with_accounts
 from settlement.payments.account import Account
 from settlement.signatures.selectors import signatures
 
@@ -25,13 +22,6 @@ def filtered_settlements(request: Request) -> SettlementPageFilter:
     if not request.user.is_operator:
         del chosen.filters["provider"]
     return chosen
-
-
-def pending_auctions(settlement: Settlement) -> list[Any]:
-    decade = settlement.decade
-    return list(
-        unsettled_auctions(settlement.provider_id, first_date=decade.first_date, last_date=decade.last_date)
-    )
 
 
 @page(Permission.SEE_CASES)

@@ -3,6 +3,8 @@ from uuid import UUID
 from django.db.models import Prefetch, QuerySet
 from django.shortcuts import get_object_or_404
 
+from auctions.details.models import Auction
+from auctions.results.awards import unsettled_auctions
 from core.accounts.models import User
 from settlement.acts.models import Act
 from settlement.decades.models import Settlement
@@ -37,6 +39,13 @@ def acts_for(user: User) -> QuerySet[Act]:
 
 def act_for(user: User, act_id: UUID) -> Act:
     return get_object_or_404(acts_for(user), pk=act_id)
+
+
+def pending_auctions(settlement: Settlement) -> list[Auction]:
+    decade = settlement.decade
+    return list(
+        unsettled_auctions(settlement.provider_id, first_date=decade.first_date, last_date=decade.last_date)
+    )
 
 
 def with_accounts(settlements: QuerySet[Settlement]) -> QuerySet[Settlement]:

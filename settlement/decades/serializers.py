@@ -2,7 +2,7 @@ from rest_framework import serializers
 
 from core.api.errors import FaultSerializer
 from core.api.fields import UahField
-from settlement.acts.serializers import due_at
+from settlement.api import due_at
 from settlement.payments.account import Stage
 from settlement.payments.serializers import PaymentSerializer
 
@@ -33,6 +33,7 @@ class SettlementTaskSerializer(serializers.Serializer):
     code = serializers.CharField()
     title = serializers.CharField()
     faults = FaultSerializer(many=True, help_text="Empty once the task is done.")
+    notes = FaultSerializer(many=True, help_text="What deserves a look, but doesn't stop the act.")
 
 
 class SettledUnitSerializer(serializers.Serializer):

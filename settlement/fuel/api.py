@@ -9,9 +9,9 @@ from rest_framework.response import Response
 from core.accounts.roles import Permission
 from core.api.endpoint import ApiRequest, Endpoint
 from settlement.api import JSON_OR_FILES
+from settlement.checks import invalid
 from settlement.decades.inputs import load_inputs
 from settlement.decades.selectors import settlement_for
-from settlement.fields import invalid
 from settlement.fuel import services
 from settlement.fuel.models import Evidence
 from settlement.fuel.pages import fuel_named

@@ -1,5 +1,6 @@
-"""Whether a station's report and its blocks' reports agree (8.1)."""
+"""Whether fuel reports agree with their station's report and with their evidence (8.1)."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from decimal import Decimal
 
@@ -7,8 +8,9 @@ from django.utils.translation import gettext as _
 
 from core.rules import formats
 from core.rules.refusals import Fault
+from settlement.decades.models import Settlement
 from settlement.fuel.models import PURPOSES, FuelReport, StationFuelReport
-from settlement.rules.evidence import excess
+from settlement.rules.evidence import FIGURE_OF, excess
 
 
 def station_faults(report: StationFuelReport, blocks: Sequence[FuelReport], *, name: str) -> list[Fault]:
@@ -28,3 +30,34 @@ def station_faults(report: StationFuelReport, blocks: Sequence[FuelReport], *, n
             Fault(code="required", message=message, clause="8.1", unit=name, field="certified_quantity")
         )
     return faults
+
+
+def changes_after_evidence(settlement: Settlement) -> list[Fault]:
+    """They stop nothing: after a typing error, the document that is already there shows the new figure."""
+    attached_at = {
+        (code, evidence.fuel, topic): evidence.created_at
+        for evidence in settlement.evidence.all()
+        for code in evidence.units
+        for topic in evidence.topics
+    }
+    histories = defaultdict(list)
+    for report in settlement.fuel_reports.select_related("unit"):
+        histories[report.unit.code, report.fuel].append(report)
+    message = _(
+        "“%(figure)s” changed from %(old)s to %(new)s after its evidence was attached. Check that the evidence shows the new figure."
+    )
+    changes = []
+    for (code, fuel), reports in sorted(histories.items()):
+        for topic, figure in FIGURE_OF.items():
+            if at := attached_at.get((code, fuel, topic)):
+                then = next((each for each in reversed(reports) if each.created_at <= at), reports[0])
+                if (old := getattr(then, figure)) != (new := getattr(reports[-1], figure)):
+                    text = message % {
+                        "figure": topic.label,
+                        "old": formats.number(old),
+                        "new": formats.number(new),
+                    }
+                    changes.append(
+                        Fault(code="changed_after_evidence", message=text, unit=code, field=figure)
+                    )
+    return changes

@@ -1,5 +1,6 @@
 from datetime import date
 from decimal import Decimal
+from typing import NamedTuple
 
 from django.db import models
 
@@ -13,6 +14,11 @@ from settlement.rules.evidence import Topic
 from settlement.rules.statement import FuelFigures
 
 PURPOSES = ("quantity", "heat_quantity", "other_quantity")
+
+
+class DailyGas(NamedTuple):
+    date: date
+    quantity: Decimal
 
 
 class FuelUse(Entry):
@@ -55,8 +61,9 @@ class FuelReport(AppendOnly, FuelUse):
         return FuelFigures(self.quantity, self.calorific_value, self.specific_consumption, self.price)
 
     @property
-    def days(self) -> list[tuple[date, str]]:
-        return [(date.fromisoformat(day), gas) for day, gas in sorted(self.daily_quantities.items())]
+    def days(self) -> list[DailyGas]:
+        stored = sorted(self.daily_quantities.items())
+        return [DailyGas(date.fromisoformat(day), Decimal(gas)) for day, gas in stored]
 
     @property
     def daily_total(self) -> Decimal | None:

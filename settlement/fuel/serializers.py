@@ -35,7 +35,7 @@ class NewFuelReportSerializer(FuelFiguresSerializer, Questioned):
 
 
 class FuelReportSerializer(FuelFiguresSerializer):
-    daily_quantities = serializers.DictField(child=serializers.CharField(), help_text="m³ by date.")
+    daily_quantities = DailyGasSerializer(many=True, source="days")
     confirmed = serializers.ListField(child=serializers.CharField())
     created_at = serializers.DateTimeField()
 

@@ -19,10 +19,10 @@ from core.rules.refusals import BadInput, Fault
 from core.rules.trading_time import Decade
 from providers.register.models import Station
 from settlement import events
+from settlement.checks import checked_figure, invalid
 from settlement.decades.inputs import Inputs, load_inputs
 from settlement.decades.models import Settlement
 from settlement.decades.services import follow_inputs
-from settlement.fields import checked_figure, invalid
 from settlement.fuel.checks import station_faults
 from settlement.fuel.models import PURPOSES, Evidence, FuelReport, StationFuelReport
 from settlement.rules.completeness import needed_figures

@@ -12,9 +12,9 @@ from core.accounts.roles import Permission
 from core.api.endpoint import ApiRequest, Endpoint
 from core.files.kinds import TABLE
 from settlement.api import FILE, JSON_OR_FILES
+from settlement.checks import invalid
 from settlement.decades.inputs import Inputs, load_inputs
 from settlement.decades.selectors import settlement_for
-from settlement.fields import invalid
 from settlement.metering import services
 from settlement.metering.pages import download_template
 from settlement.metering.proposal import Delivery, propose, read_delivery

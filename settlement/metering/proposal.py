@@ -93,7 +93,12 @@ def propose(inputs: Inputs, delivery: Delivery, *, now: datetime) -> Proposal:
         _refuse(faults + _gaps(inputs, given))
     output = {code: readings for code, readings in sorted(given.items()) if code in inputs.units}
     if not output:
-        raise BadInput("no_readings", _("There is no reading for any unit with awards in this decade."))
+        message = _("The readings are for %(given)s, and this decade's awards are for %(awarded)s.")
+        names = {"given": ", ".join(sorted(given)), "awarded": ", ".join(inputs.units)}
+        raise BadInput(
+            "no_readings",
+            message % names if inputs.units else _("There are no final awards to settle in this decade."),
+        )
     unused = [] if delivery.station else sorted(given.keys() - output.keys())
     message = _("The unit has no awards here, so its readings are not kept.")
     before = inputs.metering.readings if inputs.metering else {}

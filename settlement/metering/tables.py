@@ -53,6 +53,10 @@ def read_readings(source: bytes | str, *, codes: Sequence[str], figure: Column =
         for row, (code, day, hour, energy) in zip(table.rows.tolist(), table, strict=True)
         if energy is not None
     ]
+    if not readings:
+        message = _("The column “%s” has no figures. Fill it in, save the file, and send it again.")
+        heading = _("Generation, MWh") if figure is GENERATION else _("Output, MWh")
+        raise BadInput("empty_column", message % heading)
     return Read(readings, table.notes)
 
 

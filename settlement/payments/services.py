@@ -23,17 +23,16 @@ from core.rules.trading_time import kyiv_date
 from settlement import events
 from settlement.acts.models import Act
 from settlement.acts.steps import begin_step, require_step
+from settlement.checks import invalid, require_between
 from settlement.decades.inputs import load_inputs
 from settlement.decades.models import Settlement
 from settlement.decades.terms import drop_all, meet_all, remind
-from settlement.fields import invalid
 from settlement.payments.account import Account, Debt
 from settlement.payments.models import Invoice, Payment, TaxInvoice
 from settlement.rules.act_flow import Step
 from settlement.rules.ledger import payment_event_date
 from settlement.rules.statement import Totals
 from settlement.rules.words import sum_in_words
-from settlement.signatures.services import require_between
 
 
 def _billable(act: Act, now: datetime) -> Totals:

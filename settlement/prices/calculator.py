@@ -10,7 +10,7 @@ from core.rules.amounts import uah_text
 from core.rules.editions import DEFAULT_EDITION
 from core.rules.plant import DesignFuel, Fuel, PlantType
 from core.rules.trading_time import Decade, kyiv_date
-from settlement.fields import checked_figure, invalid
+from settlement.checks import checked_figure, invalid
 from settlement.prices.selectors import gas_price_cap, latest_day_ahead_price
 from settlement.rules import explanation, questions
 from settlement.rules.completeness import fuel_not_allowed

@@ -10,7 +10,7 @@ from settlement.prices.models import DayAhead, Rate
 
 class RateSerializer(Questioned):
     id = serializers.UUIDField(read_only=True)
-    rate = serializers.ChoiceField(Rate.Kind.choices, source="kind")
+    kind = serializers.ChoiceField(Rate.Kind.choices)
     first_date = DayField()
     value = Figure(help_text="UAH/m³ without VAT for `gas_cap`; per cent for `vat`.")
     source = serializers.CharField(max_length=300)  # type: ignore[assignment]

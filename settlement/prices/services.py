@@ -16,9 +16,9 @@ from core.rules.plant import Fuel
 from core.rules.refusals import Fault, required_text
 from core.rules.trading_time import FIRST_DATE, LAST_DATE, Decade
 from settlement import events
+from settlement.checks import checked_figure, invalid
 from settlement.decades.models import Settlement
 from settlement.decades.services import SEVERAL_SETTLEMENTS, follow_inputs, follow_price_task
-from settlement.fields import checked_figure, invalid
 from settlement.prices.models import DayAhead, Rate
 from settlement.rules.day_ahead import Trade, weighted_price
 from settlement.rules.questions import ask, dam_price_questions, fuel_price_questions

@@ -19,6 +19,15 @@ class Topic(Labelled):
     AUTHORITY = "authority", gettext_noop("Proof of the signer's authority")
 
 
+FIGURE_OF = {
+    Topic.VOLUME: "quantity",
+    Topic.CALORIFIC_VALUE: "calorific_value",
+    Topic.SPECIFIC_CONSUMPTION: "specific_consumption",
+    Topic.PRICE: "price",
+}
+"""The figure of a unit's fuel report that a topic's document shows."""
+
+
 def needed_topics(edition: Edition, design_fuel: DesignFuel, *, uses_daily_form: bool) -> list[Topic]:
     if design_fuel not in edition.compliance_designs:
         return []

@@ -1,5 +1,6 @@
 """Each formula of a calculation with its own numbers and clause, for pages, the act and the API."""
 
+from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ from core.rules.i18n import _
 from core.rules.plant import Fuel
 from settlement.rules.calculation import Calculation, HourPay, Line
 from settlement.rules.cost_price import CostPrice, known
+from settlement.rules.statement import Statement
 
 
 class Formula(NamedTuple):
@@ -105,14 +107,29 @@ def line_notes(line: Line) -> list[str]:
 
 
 def calculation_notes(calculation: Calculation) -> list[str]:
-    if not calculation.departs_from_letter:
-        return []
-    return [
-        _(
-            "Clause 7.7 multiplies the provider's total by a unit's COMPL, which has no single meaning for "
-            "several units. Here COMPL reduces only the pay of its own unit and fuel."
+    notes = list(_price_cap_notes(calculation.statement))
+    if calculation.departs_from_letter:
+        notes.append(
+            _(
+                "Clause 7.7 multiplies the provider's total by a unit's COMPL, which has no single meaning for "
+                "several units. Here COMPL reduces only the pay of its own unit and fuel."
+            )
         )
-    ]
+    return notes
+
+
+def _price_cap_notes(statement: Statement) -> Iterator[str]:
+    """A cap limits offers, not pay, and a unit's design may have changed since it offered."""
+    if not (caps := statement.edition.price_caps):
+        return
+    for unit in statement.units:
+        highest = max((price for award in unit.awards for _hour, price, _mw in award.steps), default=0)
+        if highest > (cap := caps[unit.design_fuel]):
+            message = _(
+                "%(unit)s has an award at %(price)s UAH/MW, above the edition's cap of %(cap)s on offers for its "
+                "design fuel. It is paid at its own price."
+            )
+            yield message % {"unit": unit.code, "price": formats.uah(highest), "cap": formats.uah(cap)}
 
 
 def hour_formulas(line: Line, hour: HourPay) -> list[Formula]:

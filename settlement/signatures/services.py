@@ -13,13 +13,12 @@ from core.db.locks import lock, locked
 from core.files.kinds import DOCUMENT, SIGNATURE, FileKind
 from core.files.models import StoredFile
 from core.files.services import store_upload
-from core.rules import formats
 from core.rules.refusals import OutOfOrder, required_text
 from core.rules.trading_time import kyiv_date
 from settlement import events
+from settlement.checks import invalid, require_between
 from settlement.decades.models import Settlement
 from settlement.decades.services import follow_inputs
-from settlement.fields import invalid
 from settlement.rules.certificates import read_authorities
 from settlement.rules.signatures import check_signature
 from settlement.signatures.models import OutsideCheck, Signature, TrustedAuthority, Verdict
@@ -91,11 +90,6 @@ def _paper(proof: Proof, *, document: StoredFile, now: datetime) -> dict[str, An
         "signed_date": proof.signed_date,
         "reference": proof.reference.strip(),
     }
-
-
-def require_between(day: date, *, field: str, first: date, now: datetime) -> None:
-    if not first <= day <= kyiv_date(now):
-        raise invalid(field, _("Give a date from %s to today.") % formats.day(first))
 
 
 @transaction.atomic

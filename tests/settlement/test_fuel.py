@@ -168,3 +168,24 @@ def test_mazut_needs_no_certificate_and_no_gas_cap(clock, officer, settler, alph
     }
     api_as(alpha.admin).put(flow.api + "units/A1/fuel/mazut/", figures)
     assert flow.inputs.calculation.totals.net == 100 * 4044_24  # 420 · 7000 / 8750 · 19.48 + 498.96 − 3000
+
+
+def test_a_figure_changed_after_its_evidence_is_shown_until_new_evidence_comes(ready, clock):
+    clock.shift(60)
+    ready.fuel(price="12.5")
+    tasks = api_as(ready.settler).get(ready.api + "checklist/").json()["tasks"]
+    assert [(note["unit"], note["field"]) for task in tasks for note in task["notes"]] == [("A1", "price")]
+    page, officer = ready.submit().get_absolute_url(), pages_as(ready.settler)
+    assert "changed from 12 to 12.5" in officer.get(page).text
+    ready.evidence([Topic.VOLUME])
+    assert "changed from" in officer.get(page).text
+    ready.evidence([Topic.PRICE])
+    assert "changed from" not in officer.get(page).text
+
+
+def test_daily_gas_reads_back_in_the_shape_that_it_was_sent_in(blocks):
+    client, url = api_as(blocks.provider.admin), blocks.api + "units/BL1/fuel/gas/"
+    days = [{"date": day.isoformat(), "quantity": "4500"} for day in DAILY]
+    client.put(url, FIGURES | {"certified_quantity": None, "daily_quantities": days})
+    report = client.get(url).json()
+    assert (report["daily_quantities"], client.put(url, report).status_code) == (days, 200)

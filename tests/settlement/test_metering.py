@@ -68,6 +68,17 @@ def test_a_gap_a_repeat_and_an_hour_outside_the_decade_are_named_and_nothing_is_
     assert not MeteringVersion.objects.exists()
 
 
+def test_a_template_that_comes_back_unfilled_is_told_its_empty_column(flow):
+    error = send(flow, download(flow, "metering/template.xlsx"), name="m.xlsx").json()["error"]
+    assert (error["code"], "“Output, MWh”" in error["message"]) == ("empty_column", True)
+
+
+def test_readings_for_the_wrong_units_are_told_the_right_ones(flow):
+    make_unit(flow.provider, "A2")
+    message = send(flow, CLEAN.replace("A1", "A2")).json()["error"]["message"]
+    assert message == "The readings are for A2, and this decade's awards are for A1."
+
+
 def test_an_hour_is_metered_only_once_it_has_ended(flow, clock):
     clock.move_to(kyiv("2027-01-15 01:59:59"))
     assert faults(send(flow, CLEAN))[0] == ("hour_not_over", "A1", "2027-01-15", 2)

@@ -186,7 +186,7 @@ def test_no_page_asks_more_queries_for_more_rows(clock, officer, settler, alpha,
     more = queries()
     # The overview gains its task list, which costs the same for any number of units.
     assert {
-        url: (few[url], count) for url, count in more.items() if count > few[url] + 3 * (url == flow.url)
+        url: (few[url], count) for url, count in more.items() if count > few[url] + 5 * (url == flow.url)
     } == {}
 
 

@@ -100,7 +100,7 @@ def test_a_decade_has_the_gas_cap_in_force_on_its_first_day(settler):
             api_as(settler)
             .post(
                 PRICES + "rates/",
-                {"rate": "gas_cap", "first_date": first_date, "value": value, "source": "Decree"},
+                {"kind": "gas_cap", "first_date": first_date, "value": value, "source": "Decree"},
             )
             .json()
         )

@@ -44,6 +44,17 @@ def test_each_worked_case_matches(settle, name):
     assert (status, {key: result[key] for key in expected}) == (0, expected)
 
 
+@pytest.mark.parametrize(
+    ("price", "amount", "notes"), [("4592.00", "229600.00", 0), ("4592.01", "229600.50", 1)]
+)
+def test_an_award_above_a_2022_cap_is_named_and_paid_at_its_own_price(settle, price, amount, notes):
+    statement = case("edition-2022")
+    statement["units"][1]["awards"][0]["price"] = price
+    result = settle(statement)[1]
+    assert result["lines"][1]["amount"] == amount
+    assert sum("above the edition's cap of 4,592.00" in note for note in result["notes"]) == notes
+
+
 def test_the_command_needs_no_django_and_leaves_no_files(tmp_path):
     script = "import sys; from config.cli import main; main(sys.argv[1:]); sys.exit('django' in sys.modules)"
     command = [sys.executable, "-c", script, "settle", CASES / "settlement" / "caps.json"]
