@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 from datetime import datetime
-from itertools import groupby
+
+import orjson
 
 from auctions.offers.sealing import unseal
 from auctions.offers.selectors import standing_offers
@@ -12,6 +13,7 @@ from auctions.results.selectors import outcome_of
 from auctions.rules import documents
 from auctions.rules.outcome import Outcome
 from auctions.rules.outcome_json import rulings_to_json
+from auctions.rules.totals import by_bidder_and_day
 from core.audit.services import record
 from core.files.services import store_document
 from core.keys import keyring
@@ -43,13 +45,13 @@ def _public_record(result: Result, outcome: Outcome) -> documents.Document:
             "auction": str(auction.pk),
             "details": list(auction.versions.values_list("document", flat=True)),
             "closing": auction.closing.document,
-            "offers": [unseal(version) for version in standing_offers().filter(auction=auction)],
+            "offers": [_written(unseal(version)) for version in standing_offers().filter(auction=auction)],
             "results": {
                 "version": result.version,
                 "reason": result.reason,
                 "published_at": documents.instant_text(result.publication.published_at),
                 **rulings_to_json(outcome.rulings),
-                "awards": documents.awards_to_json(outcome),
+                "awards": _written(documents.awards_to_json(outcome)),
             },
             "key_successions": keys.successions,
         }
@@ -58,16 +60,19 @@ def _public_record(result: Result, outcome: Outcome) -> documents.Document:
 
 def _unit_days(result: Result, outcome: Outcome) -> Iterator[UnitDay]:
     unit_ids = dict(Unit.objects.filter(code__in=[b.unit for b in outcome.bidders]).values_list("code", "pk"))
-    for (bidder, day), group in groupby(outcome.rows(), lambda row: row[:2]):
-        rows = list(group)
-        awards = [[row.hour, row.price, row.accepted_mw] for row in rows if row.accepted_mw]
+    for day in by_bidder_and_day(outcome):
         yield UnitDay(
             result=result,
-            unit_id=unit_ids[bidder.unit],
-            date=day,
-            fuel=bidder.fuel,
-            offered_mw=sum(row.volume_mw for row in rows),
-            accepted_mw=sum(accepted for _hour, _price, accepted in awards),
-            value=sum(price * accepted for _hour, price, accepted in awards),
-            awards=awards,
+            unit_id=unit_ids[day.bidder.unit],
+            date=day.date,
+            fuel=day.bidder.fuel,
+            offered_mw=day.offered_mw,
+            accepted_mw=day.accepted_mw,
+            value=day.value,
+            awards=day.awards,
         )
+
+
+def _written(part: object) -> orjson.Fragment:
+    """Signing and storing would each write a large part out again, and would need it all as objects at once."""
+    return orjson.Fragment(canonical(part))

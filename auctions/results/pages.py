@@ -14,9 +14,9 @@ from auctions.frame import render_tab
 from auctions.offers.selectors import outage_at_closure
 from auctions.results import services
 from auctions.results.jobs import csv_file, workbook_file
-from auctions.results.sellers import by_provider
 from auctions.results.summary import summary
 from auctions.results.view import ResultView, result_view
+from auctions.rules.totals import by_provider
 from core.accounts.roles import ANYONE, Permission
 from core.files.views import download_stored
 from core.rules.refusals import OutOfOrder

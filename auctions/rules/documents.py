@@ -53,13 +53,20 @@ def offer_from(receipt: Document, content: Document, *, pmin_mw: int = 0) -> Off
 
 
 def awards_to_json(outcome: Outcome) -> list[Document]:
+    won = outcome.accepted_mw > 0
+    offers, slots, prices, volumes = (
+        column[won].tolist() for column in (outcome.offer, outcome.slot, outcome.price, outcome.accepted_mw)
+    )
+    units = [bidder.unit for bidder in outcome.bidders]
+    days, hours = [need.date.isoformat() for need in outcome.need], [need.hour for need in outcome.need]
+    texts = {price: uah_text(price) for price in set(prices)}
     return [
         {
-            "unit": row.bidder.unit,
-            "date": row.date.isoformat(),
-            "hour": row.hour,
-            "price": uah_text(row.price),
-            "accepted_mw": row.accepted_mw,
+            "unit": units[offer],
+            "date": days[slot],
+            "hour": hours[slot],
+            "price": texts[price],
+            "accepted_mw": mw,
         }
-        for row in outcome.rows(outcome.accepted_mw > 0)
+        for offer, slot, price, mw in zip(offers, slots, prices, volumes, strict=True)
     ]
