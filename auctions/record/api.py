@@ -1,10 +1,11 @@
 from uuid import UUID
 
 from django.http import FileResponse
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import extend_schema, inline_serializer
+from drf_spectacular.utils import OpenApiResponse, extend_schema, inline_serializer
 from rest_framework import serializers
 from rest_framework.parsers import MultiPartParser
 from rest_framework.response import Response
@@ -14,13 +15,15 @@ from auctions.offers.models import Closing
 from auctions.offers.opening import public_offers
 from auctions.offers.selectors import require_public_offers
 from auctions.offers.serializers import OfferSerializer
-from auctions.record.checking import check_uploads
+from auctions.record.jobs import check_uploads, report_of
 from auctions.results.api import VERSION, view_for
 from auctions.rules import documents
 from auctions.rules.step_json import steps_to_json
 from core.accounts.roles import ANYONE
 from core.api.endpoint import ApiRequest, Endpoint
 from core.files.views import download_stored
+from core.jobs.models import Job
+from core.jobs.progress import IN_PROGRESS, ProgressSerializer, progress_answer
 from core.keys import keyring
 from core.rules.refusals import OutOfOrder
 
@@ -85,6 +88,16 @@ class OpenedOffers(Endpoint):
         return self.get_paginated_response(OpenedOfferSerializer(offers, many=True).data)
 
 
+class VerificationSerializer(serializers.Serializer):
+    subject = serializers.CharField(allow_blank=True)
+    confirmed = serializers.ListField(child=serializers.CharField())
+    notes = serializers.ListField(child=serializers.CharField())
+    problems = serializers.ListField(child=serializers.CharField(), help_text="Empty if the record verifies.")
+
+
+HANDED_TO_WORKER = OpenApiResponse(ProgressSerializer, "A worker checks a large record. Ask at Location.")
+
+
 class Verify(Endpoint):
     access = {"POST": ANYONE}
     parser_classes = [MultiPartParser]
@@ -93,18 +106,22 @@ class Verify(Endpoint):
         record = serializers.FileField()
         receipts = serializers.ListField(child=serializers.FileField(), required=False)
 
-    class ReportSerializer(serializers.Serializer):
-        subject = serializers.CharField(allow_blank=True)
-        confirmed = serializers.ListField(child=serializers.CharField())
-        notes = serializers.ListField(child=serializers.CharField())
-        problems = serializers.ListField(
-            child=serializers.CharField(), help_text="Empty if the record verifies."
-        )
-
-    @extend_schema(request=UploadsSerializer, responses=ReportSerializer)
+    @extend_schema(request=UploadsSerializer, responses={200: VerificationSerializer, 202: HANDED_TO_WORKER})
     def post(self, request: ApiRequest) -> Response:
         """The checks of `rezerv verify`, against this platform's keys."""
         uploads = self.parse(self.UploadsSerializer)
-        return Response(
-            self.ReportSerializer(check_uploads(uploads["record"], uploads.get("receipts", []))).data
-        )
+        checked = check_uploads(uploads["record"], uploads.get("receipts", []), now=timezone.now())
+        if not isinstance(checked, Job):
+            return Response(VerificationSerializer(checked).data)
+        answer = progress_answer(checked)
+        answer["Location"] = reverse("api-verify-report", args=[checked.pk])
+        return answer
+
+
+class VerifyReport(Endpoint):
+    access = {"GET": ANYONE}
+
+    @extend_schema(responses={200: VerificationSerializer, **IN_PROGRESS})
+    def get(self, request: ApiRequest, id: UUID) -> Response:
+        """The report on a large record, for an hour after its check."""
+        return Response(VerificationSerializer(report_of(id)).data)

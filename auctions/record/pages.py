@@ -6,7 +6,7 @@ from uuid import UUID
 
 from django import forms
 from django.http import Http404, HttpResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -16,12 +16,13 @@ from auctions.frame import render_tab
 from auctions.offers.models import Closing, OfferVersion
 from auctions.offers.opening import public_offers
 from auctions.offers.selectors import require_public_offers
-from auctions.record.checking import RECEIPT_FILE, RECORD_FILE, check_uploads
+from auctions.record.jobs import RECEIPT_FILE, RECORD_FILE, check_uploads, report_of
 from auctions.rules.outcome import Offer
 from core.accounts.roles import ANYONE
+from core.jobs.models import Job
 from core.keys import keyring
 from core.rules.plant import Fuel
-from core.rules.refusals import OutOfOrder
+from core.rules.refusals import OutOfOrder, Refusal
 from core.web.access import Request, page
 from core.web.form_page import form_page
 from core.web.forms import UploadField
@@ -85,11 +86,24 @@ def opened_offer(request: Request, id: UUID, code: str) -> HttpResponse:
 @page(ANYONE)
 def verify_page(request: Request) -> HttpResponse:
     def act(uploads: dict[str, Any]) -> HttpResponse:
-        report = check_uploads(uploads["record"], uploads["receipts"])
-        return render(request, "auctions/record/report.html", {"report": report})
+        checked = check_uploads(uploads["record"], uploads["receipts"], now=timezone.now())
+        if isinstance(checked, Job):
+            return redirect("verify-report", checked.pk)
+        return render(request, "auctions/record/report.html", {"report": checked})
 
     return form_page(
         request, VerifyForm, act=act, title=_("Verify an auction"), submit=_("Verify the record"),
         intro=_("This checks the signatures, digests and times in a public record, clears the offers again, and compares the awards. With your receipts it also shows what became of each submission."),
         template="auctions/record/verify.html", context={"public_keys": keyring().public_keys},
     )  # fmt: skip
+
+
+@page(ANYONE)
+def report_page(request: Request, id: UUID) -> HttpResponse:
+    try:
+        return render(request, "auctions/record/report.html", {"report": report_of(id)})
+    except Refusal as refusal:
+        why, status = refusal.headline, refusal.status
+    except Http404:
+        why, status = _("A report is kept for an hour. Upload the record again."), 404
+    return render(request, "auctions/record/report.html", {"why_unchecked": why}, status=status)

@@ -4,9 +4,10 @@ import json
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
 from datetime import datetime
-from itertools import pairwise
+from functools import partial
+from itertools import islice, pairwise
+from typing import NamedTuple
 
 import orjson
 
@@ -15,23 +16,24 @@ from auctions.rules.documents import Document, ReceiptKind
 from auctions.rules.outcome import clear_offers
 from auctions.rules.outcome_json import rulings_from_json
 from auctions.rules.step_json import need_from_json
-from core.rules import signing
+from core.rules import progress, signing
 from core.rules.embedded import embedded_file, is_pdf
 from core.rules.i18n import _
 from core.rules.refusals import BadInput
 
 MOST_AWARDS_NAMED = 20
+MOST_PROBLEMS_A_CHECK = 100
+LONGEST_LINE = 10_000
 _DAMAGE = (ArithmeticError, AttributeError, LookupError, TypeError, ValueError)
 
 
-@dataclass
-class Report:
-    subject: str = ""
+class Report(NamedTuple):
+    subject: str
     """Which auction the record says that it is of."""
-    confirmed: list[str] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
+    confirmed: list[str]
+    notes: list[str]
     """What the checks can't judge, and a person should read."""
-    problems: list[str] = field(default_factory=list)
+    problems: list[str]
 
 
 def read_record(content: bytes, *, name: str) -> Document:
@@ -66,44 +68,57 @@ def _read(content: bytes, name: str, wanted_format: str) -> Document:
 
 
 def verify(
-    record: Document, *, receipts: Sequence[Document] = (), keys: Collection[str] | None = None
+    record: Document,
+    *,
+    receipts: Sequence[Document] = (),
+    keys: Collection[str] | None = None,
+    on_progress: progress.Report = progress.unreported,
 ) -> Report:
     """Every check runs, whatever the others find, so that the report says what was changed."""
-    report = Report()
-
-    def run(problems: Callable[[], Iterator[str]], success: Callable[[], str]) -> None:
-        before = len(report.problems)
-        try:
-            report.problems.extend(problems())
-            if len(report.problems) == before:
-                report.confirmed.append(success())
-        except _DAMAGE as error:
-            report.problems.append(_("A part is missing or malformed: %s") % repr(error))
-
+    subject, confirmed, notes = "", [], []
+    problems: list[str] = []
     with suppress(*_DAMAGE):  # the checks below name what is missing
         facts = {**record["details"][-1], "version": record["results"]["version"]}
-        report.subject = _("Auction %(number)s “%(title)s”, version %(version)s of the results") % facts
-    run(
-        lambda: _signatures(record),
-        lambda: _("The record, the closing list and every receipt are signed by the operator's keys."),
-    )
-    run(lambda: _details(record), lambda: _("The details are those that stood when the gate closed."))
-    run(
-        lambda: _times(record),
-        lambda: _("Every receipt was given while the gate was open, and none is missing."),
-    )
-    run(lambda: _offers(record), lambda: _("The opened offers are exactly those that stood, unchanged."))
-    run(lambda: _awards(record), lambda: _("Clearing again gives the published awards."))
+        subject = _("Auction %(number)s “%(title)s”, version %(version)s of the results") % facts
+    checks = list(_checks(record, receipts, keys))
+    for done, (findings, success) in enumerate(checks):
+        on_progress(done, len(checks))
+        before = len(problems)
+        try:
+            problems.extend(islice(findings, MOST_PROBLEMS_A_CHECK))
+            if len(problems) == before:
+                confirmed.append(success() if callable(success) else success)
+        except _DAMAGE as error:
+            problems.append(_("A part is missing or malformed: %s") % repr(error))
     if keys is None:
         message = _("No key was given, so check for yourself that this key is the operator's: %s")
-        report.notes.append(message % record.get("public_key"))
-    else:
-        run(lambda: _owner(record, keys), lambda: _("The record is signed by the operator's published key."))
+        notes.append(message % str(record.get("public_key")))
+    if not problems:
+        notes += _rulings(record)
+    return Report(_plain(subject), *(list(map(_plain, lines)) for lines in (confirmed, notes, problems)))
+
+
+def _checks(
+    record: Document, receipts: Sequence[Document], keys: Collection[str] | None
+) -> Iterator[tuple[Iterator[str], str | Callable[[], str]]]:
+    """Each check's problems, not yet looked for, and what to say if it finds none."""
+    yield (
+        _signatures(record),
+        _("The record, the closing list and every receipt are signed by the operator's keys."),
+    )
+    yield _details(record), _("The details are those that stood when the gate closed.")
+    yield _times(record), _("Every receipt was given while the gate was open, and none is missing.")
+    yield _offers(record), _("The opened offers are exactly those that stood, unchanged.")
+    yield _awards(record), _("Clearing again gives the published awards.")
+    if keys is not None:
+        yield _owner(record, keys), _("The record is signed by the operator's published key.")
     for receipt in receipts:
-        run(lambda: _listed(record, receipt), lambda: _fate(record, receipt))  # noqa: B023 - called at once
-    if not report.problems:
-        report.notes += _rulings(record)
-    return report
+        yield _listed(record, receipt), partial(_fate, record, receipt)
+
+
+def _plain(line: str) -> str:
+    """A record is a stranger's file, and its text mustn't steer a terminal or fill the database."""
+    return "".join(character if character.isprintable() else " " for character in line[:LONGEST_LINE])
 
 
 def _name(receipt: Document) -> str:

@@ -36,10 +36,10 @@ def run(arguments: Namespace) -> int:
     ]
     keys = arguments.key and [key for given in arguments.key for key in _keys(given)]
     report = verification.verify(record, receipts=receipts, keys=keys)
-    print(_printable(report.subject))
+    print(report.subject)
     for mark, lines in (("ok", report.confirmed), ("note", report.notes), ("WRONG", report.problems)):
         for line in lines:
-            print(f"{mark:6}{_printable(line)}")
+            print(f"{mark:6}{line}")
     print("The record does NOT verify." if report.problems else "The record verifies.")
     return 1 if report.problems else 0
 
@@ -48,8 +48,3 @@ def _keys(given: str) -> list[str]:
     if re.fullmatch(r"[0-9a-fA-F]{64}", given):
         return [given.lower()]
     return verification.read_keys(read_file(Path(given), max_bytes=MAX_SMALL_BYTES), name=given)
-
-
-def _printable(line: str) -> str:
-    """A record is a stranger's file, and its text mustn't steer the terminal."""
-    return "".join(character if character.isprintable() else " " for character in line)

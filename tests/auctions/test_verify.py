@@ -6,10 +6,13 @@ from datetime import timedelta
 
 import pytest
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey, Ed25519PublicKey
+from django.core.files.storage import default_storage
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from auctions.offers.services import withdraw_offer
 from config.cli import main
+from core.jobs.models import Job
+from core.jobs.runner import forget_old_jobs, run_pending
 from core.keys import keyring
 from core.rules import signing
 from tests.support.auctions import SECOND, announced, offer, publish
@@ -249,3 +252,50 @@ def test_a_receipt_is_taken_as_its_pdf_too(held, beta):
 def test_a_record_verifies_as_windows_saves_it(held, tmp_path, encoding):
     (tmp_path / "record.json").write_text(json.dumps(held[0], ensure_ascii=False), encoding=encoding)
     assert main(["verify", str(tmp_path / "record.json")]) == 0
+
+
+def large(content, *receipts):
+    """JSON may end in any number of spaces."""
+    files = [SimpleUploadedFile("receipt.json", json.dumps(receipt).encode()) for receipt in receipts]
+    return {"record": SimpleUploadedFile("record.json", content.encode() + b" " * 2**21), "receipts": files}
+
+
+def test_a_large_record_is_checked_by_a_worker_and_then_deleted(clock, held):
+    record, receipts = held
+    answer = api_as().post(
+        "/api/v1/verify/", large(json.dumps(record, indent=1), receipts["B1 #1"]), format="multipart"
+    )
+    url, job = answer["Location"], Job.objects.get()
+    assert (answer.status_code, api_as().get(url).status_code) == (202, 202)
+    assert default_storage.exists(job.file_name)
+    run_pending()
+    report = api_as().get(url).json()
+    assert (report["problems"], report["confirmed"][-1]) == (
+        [],
+        "Your receipt B1 #1 is listed, and that offer was counted.",
+    )
+    assert not default_storage.exists(job.file_name)
+    forget_old_jobs(now=MONDAY + timedelta(hours=1))
+    assert api_as().get(url).status_code == 404
+    assert "Upload the record again" in pages_as().get(f"/verify/{job.pk}/").text
+
+
+def test_a_workers_report_names_what_is_wrong_with_a_large_upload(held):
+    record, visitor = held[0], pages_as()
+    change_price(record)
+    record["details"][-1]["title"] = "No\0te"
+    changed, no_json = (visitor.post("/verify/", large(text)).url for text in (json.dumps(record), "{"))
+    assert "Checking the record" in visitor.get(changed).text
+    run_pending()
+    assert all(text in visitor.get(changed).text for text in ("The offer of B1 was changed", "No te"))
+    refused = visitor.get(no_json)
+    assert (refused.status_code, "record.json is not JSON" in refused.text) == (400, True)
+
+
+def test_only_five_large_records_wait_at_a_time(db):
+    def upload():
+        return api_as().post("/api/v1/verify/", large("{}"), format="multipart").status_code
+
+    assert [upload() for _ in range(6)] == [202, 202, 202, 202, 202, 429]
+    run_pending()
+    assert upload() == 202

@@ -73,7 +73,10 @@ class World:
         appeal = self.auctions["published"].appeals.get()
         self.ids |= {"appeals": appeal.pk, "files": appeal.attachments.get().pk}
         job = Job.objects.create(work_code=min(LongWork.known), arguments={}, created_at=NOW, ended_at=NOW)
-        self.ids |= {"jobs": job.pk, "notices": self.alpha.admin.notices.first().pk}
+        done = {"state": Job.State.DONE, "created_at": NOW, "ended_at": NOW}
+        report = {"subject": words("Auction"), "confirmed": [], "notes": [], "problems": []}
+        check = Job.objects.create(work_code="record.check", arguments={}, outcome={"report": report}, **done)
+        self.ids |= {"verify": check.pk, "jobs": job.pk, "notices": self.alpha.admin.notices.first().pk}
 
     def by(self, person):
         return {"actor": self.people[person], "now": NOW}
