@@ -32,6 +32,7 @@ from core.tables import (
     read_table,
     unreadable,
 )
+from core.tables.limits import MAX_FAULTS
 from core.tables.table import first_few
 from core.tables.texts import appearance
 
@@ -58,7 +59,7 @@ def run(arguments: Namespace) -> int:
     with _reading(arguments.offers) as warn:
         offers = read_table(_content(arguments.offers), OFFERS, limits=COMMAND_LIMITS)
         book = _book(offers, need)
-        for note in offers.notes:
+        for note in [*offers.notes, *_shared_units(offers)]:
             warn(note)
     accepted = clear(np.array([hour.volume_mw for hour in need], dtype=np.int64), book)
     columns = [offers.values[name].as_list() for name in RESULT_COLUMNS[:-1]]
@@ -125,3 +126,16 @@ def _lookalike_providers(offers: Table) -> Iterator[Fault]:
             yield offers.fault(
                 int(np.argmax(providers.index == place)), "ambiguous_provider", message, "provider"
             )
+
+
+def _shared_units(offers: Table) -> Iterator[Fault]:
+    """Two providers may each have a "Block 1". But if one provider is spelled two ways, its ties are split wrongly."""
+    units, providers = offers.values["unit"], offers.values["provider"]
+    unit, provider = units.as_groups(), providers.as_groups()
+    first = np.full(len(units.parsed), len(offers))
+    np.minimum.at(first, unit, np.arange(len(offers)))
+    others = np.flatnonzero(provider != provider[first[unit]])
+    message = "Unit “{}” stands under both “{}” and “{}”, which are cleared as two providers."
+    for record in sorted(others[np.unique(unit[others], return_index=True)[1]].tolist())[:MAX_FAULTS]:
+        names = units.at(record), providers.at(first[unit[record]]), providers.at(record)
+        yield offers.fault(record, "shared_unit", message.format(*names), "provider")

@@ -58,6 +58,14 @@ def test_a_total_is_noted_on_standard_error(clear):
     assert "This total was not read." in errors
 
 
+def test_a_units_name_under_two_providers_is_two_units_and_is_noted_once(clear):
+    rows = "".join(f"{name},Block 1,2026-10-20 10:00,2026-10-25,7,100,10\n" for name in "ABB")
+    status, output, errors = clear(HEADER + rows)
+    assert (status, [line.split(",")[-1] for line in output.splitlines()[1:]]) == (0, ["4", "4", "3"])
+    assert errors.count("\n") == 1
+    assert "row 3, column A: Unit “Block 1” stands under both “A” and “B”" in errors
+
+
 @pytest.mark.parametrize(
     ("row", "cause"),
     [
