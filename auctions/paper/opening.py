@@ -177,11 +177,12 @@ def finish_opening(*, auction: Auction, actor: User, now: datetime, remarks: str
 
 def _make_offer(envelope: Envelope, *, actor: User, now: datetime) -> None:
     auction, unit, sheet = envelope.auction, envelope.unit, unseal_sheet(envelope)
-    # Since it was confirmed, the unit may have offered online, where nothing knew of this envelope.
-    with translation.override("uk"):
-        if not envelope.rejection and (clashes := Commitments(auction, unit).faults(sheet.fuel)):
-            cause = Cause.OTHER_FUEL if clashes[0].code == "other_fuel" else Cause.NOT_ADMITTED
-            _reject(envelope, cause, note=clashes[0].message, actor=actor, now=now)
+    if not envelope.rejection and (clashes := Commitments(auction, unit).faults(sheet.fuel)):
+        # The cause is public, so it doesn't name the other auction, where the offer may still be sealed.
+        cause = Cause.OTHER_FUEL if clashes[0].code == "other_fuel" else Cause.NOT_ADMITTED
+        with translation.override("uk"):
+            note = "" if cause == Cause.OTHER_FUEL else _("One decade's act can't cover two editions.")
+        _reject(envelope, cause, note=note, actor=actor, now=now)
     add_version(
         auction=auction,
         unit=unit,

@@ -7,9 +7,9 @@ import orjson
 from django.utils.translation import gettext as _
 
 from auctions.offers.admission import admissions
-from auctions.offers.review import Draft, review
 from auctions.offers.sealing import BLOCK_BYTES
 from auctions.paper.models import Cause, Envelope
+from auctions.rules.offer_checks import offer_faults
 from auctions.rules.outcome_json import written_steps
 from auctions.rules.step_json import steps_from_json, steps_to_json
 from auctions.rules.steps import Step
@@ -51,7 +51,10 @@ def readable_steps(rows: object) -> list[Step]:
 
 
 def sheet_faults(envelope: Envelope, sheet: Sheet) -> list[Fault]:
-    """Every ground for rejecting it: the marks that clause 4.2 asks for, then those of any offer."""
+    """Grounds for rejecting it: the marks that clause 4.2 asks for, then those of any offer.
+
+    Clashes with other auctions wait for the finish, or entering each fuel in turn would probe a sealed offer.
+    """
     auction, unit = envelope.auction, envelope.unit
     marks = {
         Cause.NOT_SIGNED: envelope.is_signed,
@@ -64,4 +67,4 @@ def sheet_faults(envelope: Envelope, sheet: Sheet) -> list[Fault]:
         if not mark
     ]
     admission = admissions(auction, at=auction.gate[1], unit_ids=[unit.pk], heed_pauses=False)[unit.code]
-    return missing + review(auction, admission, Draft(unit.code, *sheet)).faults
+    return missing + admission.obstacles + offer_faults(*sheet, admission.limits)

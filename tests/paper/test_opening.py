@@ -206,17 +206,19 @@ def test_an_offer_for_hours_outside_the_need_is_neither_reinstated_nor_mended_in
     preview = api_as(officer).post(
         f"/api/v1/appeals/{appeal.pk}/preview/", {"mend": [mend], "reason": "Hour 2", "answer": "Yes"}
     )
-    assert preview.json()["difference"]["accepted_mw"] == {"before": 0, "after": 10}
+    assert preview.json()["difference"]["accepted_mwh"] == {"before": 0, "after": 10}
 
 
-def test_a_clash_of_fuels_that_arises_after_confirming_rejects_the_envelope(
+def test_a_clash_of_fuels_shows_only_on_finishing_and_names_no_auction(
     auction, officer, administrator, alpha
 ):
+    other = announced(officer, now=NOON)
+    offer(other, alpha, (1, 1000_00, 10), fuel="mazut")
     confirmed(entered(handed_in(auction, alpha, officer), officer, (1, 1000_00, 10)), administrator)
-    offer(announced(officer, now=NOON), alpha, (1, 1000_00, 10), fuel="mazut")
     conclude(auction, officer)
     assert awards(auction) == {}
-    assert "(п. 1.5)" in Envelope.objects.get().rejection
+    rejection = Envelope.objects.get().rejection
+    assert ("(п. 1.5)" in rejection, other.number in rejection) == (True, False)
 
 
 def test_results_set_to_publish_themselves_wait_for_the_opening(officer):
