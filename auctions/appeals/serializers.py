@@ -111,7 +111,7 @@ class RulingChangeSerializer(serializers.Serializer):
 class UnitChangeSerializer(serializers.Serializer):
     unit = serializers.CharField()
     provider = serializers.CharField()
-    accepted_mw = VolumePairSerializer()
+    accepted_mwh = VolumePairSerializer()
     value = MoneyPairSerializer()
 
 
@@ -127,8 +127,8 @@ class HourChangeSerializer(serializers.Serializer):
 
 class DifferenceSerializer(serializers.Serializer):
     offers_are_public = serializers.BooleanField(help_text="While false, there are only volumes by hour.")
-    accepted_mw = VolumePairSerializer()
-    shortfall_mw = VolumePairSerializer()
+    accepted_mwh = VolumePairSerializer()
+    shortfall_mwh = VolumePairSerializer()
     value = MoneyPairSerializer()
     rulings = RulingChangeSerializer(many=True)
     units = UnitChangeSerializer(many=True)
@@ -137,7 +137,7 @@ class DifferenceSerializer(serializers.Serializer):
 
 class CorrectionPreviewSerializer(ProposalSerializer):
     rulings = RulingChangeSerializer(many=True)
-    difference = DifferenceSerializer()
+    difference = DifferenceSerializer(allow_null=True, help_text="Null while offers are confidential.")
 
 
 class PublishedChangeSerializer(serializers.Serializer):

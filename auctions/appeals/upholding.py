@@ -34,14 +34,15 @@ from core.rules.refusals import BadInput, OutOfOrder, required_text
 
 class Preview(NamedTuple):
     rulings: list[RulingChange]
-    difference: Difference
+    difference: Difference | None
+    """None while offers are confidential: excluding all but one would show that one's volumes."""
     proposal: str
 
 
 def preview_correction(
     *, appeal: Appeal, changes: Changes, reason: str, answer: str, actor: User, now: datetime
 ) -> Preview:
-    """Changes nothing. While offers are confidential it is logged, since volumes alone hint at them."""
+    """Changes nothing. While offers are confidential it is logged, since even a refusal hints at them."""
     require(actor, Permission.RUN_AUCTIONS)
     appeal.refresh_from_db()
     require_unanswered(appeal)
@@ -50,9 +51,6 @@ def preview_correction(
     latest, is_public = _latest(auction), offers_are_public(auction, now=now)
     before = outcome_of(latest)
     rulings = next_rulings(auction, before.rulings, changes, reason=reason)
-    require_fit(auction, before.rulings, rulings, offers_are_public=is_public)
-    after = clear_again(auction, rulings)
-    require_uncommitted(auction, new_winners(before, after))
     ruled = ruling_changes(before.rulings, rulings)
     if not is_public:
         with transaction.atomic():
@@ -60,9 +58,12 @@ def preview_correction(
             record(
                 events.PREVIEWED, subject=auction, actor=actor, now=now, reason=appeal.number, details=details
             )
+    require_fit(auction, before.rulings, rulings, offers_are_public=is_public)
+    after = clear_again(auction, rulings)
+    require_uncommitted(auction, new_winners(before, after))
     proposal = {"version": latest.version, "reason": reason, "answer": answer, **rulings_to_json(rulings)}
     sealed = keyring().seal(orjson.dumps(proposal), context=_context(appeal))
-    changed = difference(before, after, offers_are_public=is_public)
+    changed = difference(before, after, offers_are_public=True) if is_public else None
     return Preview(ruled, changed, urlsafe_b64encode(sealed).decode())
 
 

@@ -14,10 +14,11 @@ from django.utils.translation import gettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from auctions.details import forms
+from auctions.details.drafts import Details
 from auctions.details.models import Auction
 from auctions.details.need_grid import NeedGrid
 from auctions.details.need_sources import copied_need, flat_need, uploaded_need
-from auctions.details.officer_pages import officer_page, save_details
+from auctions.details.officer_pages import amendment_check_page, needs_check, officer_page, save_details
 from auctions.details.selectors import find_auction
 from auctions.rules.need import need_faults
 from auctions.rules.steps import HourNeed
@@ -75,11 +76,8 @@ def edit_need(request: Request, id: UUID) -> HttpResponse:
             posted = grid = NeedGrid(
                 request.POST, period=NeedGrid.posted_period(request.POST), is_amendment=is_amendment
             )
-            if grid.is_valid():
-                details = {"need": _checked(grid.need(), auction)}
-                save_details(request, auction, details, reason=grid.cleaned_data.get("reason", ""))  # type: ignore[arg-type]
-                messages.success(request, _("The need is saved."))
-                return redirect(auction)
+            if grid.is_valid() and "change" not in request.POST:
+                return _save(request, auction, grid)
     except Refusal as refusal:
         assert posted is not None
         show_refusal(posted, refusal)
@@ -93,6 +91,17 @@ def edit_need(request: Request, id: UUID) -> HttpResponse:
         "sources": [(name, SOURCES[name].title, form) for name, form in source_forms.items()],
     }
     return render(request, "auctions/details/need.html", context, status=400 if has_errors else 200)
+
+
+def _save(request: Request, auction: Auction, grid: NeedGrid) -> HttpResponse:
+    details, reason = Details(need=_checked(grid.need(), auction)), grid.cleaned_data.get("reason", "")
+    if needs_check(request, auction):
+        return amendment_check_page(request, auction, details, reason=reason)
+    save_details(request, auction, details, reason=reason)
+    messages.success(
+        request, _("The amendment is published.") if auction.published_at else _("The need is saved.")
+    )
+    return redirect(auction)
 
 
 def _period(need: list[HourNeed]) -> tuple[date, date] | None:

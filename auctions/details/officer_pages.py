@@ -41,9 +41,10 @@ def edit(request: Request, id: UUID) -> HttpResponse:
     def act(answers: dict[str, Any]) -> Auction | HttpResponse:
         form = DetailsForm(request.POST, auction=auction)
         form.full_clean()
-        if auction.published_at and "confirmed" not in request.POST:
-            return _check_amendment(request, auction, form)
-        save_details(request, auction, form.changes(), reason=answers.get("reason", ""))
+        details, reason = form.changes(), answers.get("reason", "")
+        if needs_check(request, auction):
+            return amendment_check_page(request, auction, details, reason=reason)
+        save_details(request, auction, details, reason=reason)
         done = _("The amendment is published.") if auction.published_at else _("The draft is saved.")
         messages.success(request, done)
         return auction
@@ -60,14 +61,23 @@ def edit(request: Request, id: UUID) -> HttpResponse:
     )
 
 
-def _check_amendment(request: Request, auction: Auction, form: DetailsForm) -> HttpResponse:
+def needs_check(request: Request, auction: Auction) -> bool:
+    return bool(auction.published_at) and "confirmed" not in request.POST
+
+
+def amendment_check_page(
+    request: Request, auction: Auction, details: drafts.Details, *, reason: str
+) -> HttpResponse:
     """Shows the changes as the public will see them, with those that follow from the typed ones."""
     document, _changed = services.apply_amendment(
-        find_auction(request.user, auction.pk), form.changes(), reason=form.cleaned_data["reason"],
-        actor=request.user, now=timezone.now(),
-    )  # fmt: skip
-    changes = changes_between(auction.versions.latest("number").document, document)
-    context = {"auction": auction, "form": form, "changes": changes}
+        find_auction(request.user, auction.pk), details, reason=reason, actor=request.user, now=timezone.now()
+    )
+    context = {
+        "auction": auction,
+        "reason": reason,
+        "changes": changes_between(auction.versions.latest("number").document, document),
+        "typed": [(name, values) for name, values in request.POST.lists() if name != "csrfmiddlewaretoken"],
+    }
     return render(request, "auctions/details/amendment.html", context)
 
 

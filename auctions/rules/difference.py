@@ -30,7 +30,7 @@ class Pair(NamedTuple):
 class UnitChange(NamedTuple):
     unit: str
     provider: str
-    accepted_mw: Pair
+    accepted_mwh: Pair
     value: Pair
     """Kopecks, at the offered prices."""
 
@@ -47,8 +47,8 @@ class HourChange(NamedTuple):
 
 class Difference(NamedTuple):
     offers_are_public: bool
-    accepted_mw: Pair
-    shortfall_mw: Pair
+    accepted_mwh: Pair
+    shortfall_mwh: Pair
     value: Pair
     rulings: list[RulingChange]
     units: list[UnitChange]

@@ -16,6 +16,8 @@ def test_an_appeal_leads_to_corrected_results_that_the_public_can_follow(
     trader.goto(f"/auctions/{auction.pk}/results/")
     trader.get_by_role("link", name="Appeal the results").click()
     trader.get_by_label("Grounds of the appeal").fill("A1 is under repair")
+    trader.get_by_role("button", name="Continue").click()
+    assert_accessible(trader)
     schedule = {"name": "schedule.pdf", "mimeType": "application/pdf", "buffer": b"%PDF-1.7"}
     trader.get_by_label("Attachments").set_input_files(schedule)
     trader.get_by_role("button", name="File the appeal").click()

@@ -143,18 +143,40 @@ def test_an_open_appeal_stands_beside_the_awards_until_it_ends(clock, auction, o
 
 def test_a_form_posted_after_its_term_keeps_what_was_typed(clock, auction, beta):
     clock.move_to(kyiv("2027-01-13"))
-    response = pages_as(beta.admin).post(f"/auctions/{auction.pk}/appeals/new/", {"grounds": "A long letter"})
+    response = pages_as(beta.admin).post(
+        f"/auctions/{auction.pk}/appeals/new/", {"grounds": "A long letter", "confirmed": 1}
+    )
     assert response.status_code == 409
     assert all(text in response.text for text in ("A long letter", "2027-01-12 24:00", "clause 6.1"))
+
+
+def test_an_appeal_is_checked_before_it_is_filed_and_a_wrong_file_loses_no_text(auction, beta):
+    trader, url = pages_as(beta.admin), f"/auctions/{auction.pk}/appeals/new/"
+    typed = {"grounds": "A long letter"}
+    wrong_file = {"confirmed": 1, "attachments": [scan("proof.exe")]}
+    for page in (trader.post(url, typed), trader.post(url, typed | wrong_file)):
+        assert all(
+            text in page.text
+            for text in ("Nothing has been sent yet.", 'value="A long letter"', 'type="file"')
+        )
+    assert "A long letter</textarea>" in trader.post(url, typed | {"change": 1}).text
+    assert not auction.appeals.exists()
+    trader.post(url, typed | {"confirmed": 1, "attachments": [scan()]})
+    assert auction.appeals.get().attachments.get().name == "scan.pdf"
 
 
 def test_an_appeal_is_rejected_and_disputed_in_the_pages(auction, officer, beta):
     url, staff = filed(auction, beta).get_absolute_url(), pages_as(officer)
     assert 'name="decision" value="rejected"' in staff.get(url + "answer/").text
     staff.post(
-        url + "answer/", {"decision": "rejected", "answer": "It works", "attachments": [scan("proof.pdf")]}
+        url + "answer/",
+        {"decision": "rejected", "answer": "It works", "attachments": [scan("proof.pdf")], "confirmed": 1},
     )
-    shown = pages_as(beta.admin).post(url + "dispute/", {"letter": "See you in court"}, follow=True).text
+    shown = (
+        pages_as(beta.admin)
+        .post(url + "dispute/", {"letter": "See you in court", "confirmed": 1}, follow=True)
+        .text
+    )
     assert all(text in shown for text in ("In dispute", "It works", "proof.pdf", "See you in court"))
     assert staff.get(url + "uphold/").status_code == 409
 

@@ -34,9 +34,9 @@ def test_the_public_sees_exactly_the_difference_that_was_previewed(clock, auctio
     ).json()
     difference = preview["difference"]
     assert difference["value"] == pair("140000.00", "210000.00")
-    assert difference["shortfall_mw"] == pair(0, 10)
+    assert difference["shortfall_mwh"] == pair(0, 10)
     assert difference["rulings"] == [{"unit": "A1", "action": "excluded"}]
-    assert [(unit["unit"], unit["accepted_mw"]) for unit in difference["units"]] == [
+    assert [(unit["unit"], unit["accepted_mwh"]) for unit in difference["units"]] == [
         ("A1", pair(60, 0)), ("B1", pair(40, 60)), ("G1", pair(0, 30)),
     ]  # fmt: skip
     assert difference["hours"][0]["marginal_price"] == pair("2000.00", "3000.00")
@@ -146,7 +146,7 @@ def test_an_open_appeal_does_not_suspend_awards_and_may_still_correct_them(aucti
     assert binding_results().get().version == 2
 
 
-def test_while_offers_are_confidential_a_correction_shows_only_volumes_by_hour(
+def test_while_offers_are_confidential_a_correction_shows_volumes_only_once_published(
     clock, officer, alpha, beta, gamma
 ):
     auction = published(officer, alpha, beta, gamma, edition_code="2022-05")
@@ -161,13 +161,16 @@ def test_while_offers_are_confidential_a_correction_shows_only_volumes_by_hour(
         "accepted_mw": pair(100, 90),
         "shortfall_mw": pair(0, 10),
     }
-    assert preview["difference"]["hours"] == [hour | {"marginal_price": secret, "weighted_price": secret}]
-    assert (preview["difference"]["units"], preview["difference"]["value"]) == ([], secret)
+    assert (preview["difference"], preview["rulings"]) == (None, [{"unit": "A1", "action": "excluded"}])
     assert AuditEntry.objects.get(event="appeal.previewed").actor == officer
 
     url, staff = f"/auctions/{auction.pk}/results/changes/2/", pages_as(officer)
     pages = [staff.post(f"/appeals/{appeal.pk}/uphold/", body)]
+    assert "MW" not in pages[0].text
     uphold_appeal(appeal=appeal, proposal=preview["proposal"], actor=officer, now=AFTERNOON)
+    difference = api_as().get(f"/api/v1{url}").json()["difference"]
+    assert difference["hours"] == [hour | {"marginal_price": secret, "weighted_price": secret}]
+    assert (difference["units"], difference["value"]) == ([], secret)
     for page in [*pages, staff.get(url), pages_as().get(url)]:
         assert "still confidential" in page.text
         assert not any(text in page.text for text in (",000.00", "Gamma", "UAH"))

@@ -162,7 +162,7 @@ def test_an_amendment_is_public_with_its_reason_and_what_it_changed(clock, offic
     amended(auction, officer, need=[HourNeed(DAY, hour, 100) for hour in (1, 2, 3, 4)])
     [(version, changes)] = amendments(auction)
     assert changes == [
-        ("Need on 2027-01-15, hours 2, MW", "25", "100"),
+        ("Need on 2027-01-15, hour 2, MW", "25", "100"),
         ("Need on 2027-01-15, hours 3–4, MW", "—", "100"),
     ]
     assert version.reason in pages_as().get(auction.get_absolute_url()).text

@@ -3,9 +3,11 @@ from datetime import date
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
+from auctions.details.history import amendments
+from auctions.details.services import amend
 from auctions.rules.steps import HourNeed
 from tests.support.auctions import DAY, announced, drafted
-from tests.support.cast import api_as, pages_as
+from tests.support.cast import MONDAY, api_as, pages_as
 
 LONG_DAY, SHORT_DAY = date(2027, 10, 31), date(2027, 3, 28)
 
@@ -91,9 +93,30 @@ def test_a_wrong_cell_is_named_and_what_was_typed_is_kept(draft):
     assert auction.need == []
 
 
-def test_an_announced_auctions_need_changes_only_with_a_reason(clock, officer):
+def test_an_announced_auctions_need_changes_only_with_a_reason_and_after_a_check(clock, officer):
     auction, staff = announced(officer), pages_as(officer)
     url, change = f"/auctions/{auction.pk}/need/", {f"mw-{DAY}-1": "90"}
     assert save_what_is_shown(staff, url, staff.get(url), **change).status_code == 400
-    save_what_is_shown(staff, url, staff.get(url), **change, reason="A milder forecast")
+    check = save_what_is_shown(staff, url, staff.get(url), **change, reason="A milder forecast")
+    assert check.context["changes"] == [("Need on 2027-01-15, hour 1, MW", "100", "90")]
+    carried = dict(check.context["typed"])
+    assert 'value="90"' in staff.post(url, carried | {"change": 1}).text
+    assert auction.versions.count() == 1
+    staff.post(url, carried | {"confirmed": 1})
     assert auction.versions.last().document["need"][0]["volume_mw"] == 90
+
+
+def test_hours_and_days_that_change_alike_are_one_line_of_the_history(clock, officer):
+    def week(volume_of):
+        days = [date(2027, 2, day) for day in range(1, 8)]
+        return [HourNeed(day, hour, volume_of(day.day, hour)) for day in days for hour in range(1, 25)]
+
+    auction = announced(officer, need=week(lambda _day, _hour: 100))
+    need = week(lambda day, hour: 100 if day == 4 else 150 if 18 <= hour <= 21 else 80 if hour == 1 else 100)
+    amend(auction=auction, details={"need": need}, reason="Colder", actor=officer, clock=lambda: MONDAY)
+    assert amendments(auction)[0][1] == [
+        ("Need on 2027-02-01 – 2027-02-03, hour 1, MW", "100", "80"),
+        ("Need on 2027-02-01 – 2027-02-03, hours 18–21, MW", "100", "150"),
+        ("Need on 2027-02-05 – 2027-02-07, hour 1, MW", "100", "80"),
+        ("Need on 2027-02-05 – 2027-02-07, hours 18–21, MW", "100", "150"),
+    ]

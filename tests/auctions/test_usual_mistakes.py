@@ -79,11 +79,9 @@ def test_an_excluded_offer_is_not_shown_to_its_owner_as_in_force(clock, officer,
     assert ("A repair was confirmed" in winner, "Version 1 in force" in winner) == (False, True)
 
 
-def test_a_refused_form_says_that_its_file_must_be_chosen_again(clock, officer, alpha):
-    url = reverse("appeal-new", args=[published(officer, alpha).pk])
-    clock.move_to(AFTERNOON)
-    assert "Choose this again" in pages_as(alpha.admin).post(url, {"attachments": scan()}).text
-    assert "Choose this again" not in pages_as(alpha.admin).post(url, {"grounds": ""}).text
+def test_a_refused_form_says_that_its_file_must_be_chosen_again(db):
+    assert "Choose this again" in pages_as().post("/verify/", {"receipts": scan()}).text
+    assert "Choose this again" not in pages_as().post("/verify/", {}).text
 
 
 def test_an_upload_field_promises_no_larger_table_than_is_read():
