@@ -62,9 +62,7 @@ def exclusions_at_closure(auction: Auction, offers: list[Offer], *, closed_at: d
         for bidder, steps in offers:
             admission = admitted.get(bidder.unit)
             if admission and admission.obstacles:
-                reasons[bidder.unit] = " ".join(
-                    with_clause(fault.message, fault.clause) for fault in admission.obstacles
-                )
+                reasons[bidder.unit] = " ".join(fault.headline for fault in admission.obstacles)
             elif admission is None or offer_faults(bidder.fuel, steps, admission.limits):
                 reasons[bidder.unit] = unfit
         return reasons

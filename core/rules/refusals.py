@@ -42,9 +42,12 @@ class Fault:
         ]
         return ", ".join(pattern % value for value, pattern in parts if value is not None)
 
+    @property
+    def headline(self) -> str:
+        return with_clause(self.message, self.clause)
+
     def __str__(self) -> str:
-        text = with_clause(self.message, self.clause)
-        return f"{self.place}: {text}" if self.place else text
+        return f"{self.place}: {self.headline}" if self.place else self.headline
 
     def as_json(self) -> dict[str, Any]:
         known = {name: value for name, value in asdict(self).items() if value is not None}

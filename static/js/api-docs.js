@@ -8,6 +8,7 @@ window.SwaggerUIBundle({
   url: box.dataset.schema,
   deepLinking: true,
   defaultModelsExpandDepth: -1,
+  docExpansion: "none",
   plugins: [plainPaths],
   validatorUrl: null,
 });

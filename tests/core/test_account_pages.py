@@ -137,8 +137,9 @@ def test_the_api_reference_is_served_from_here_and_can_send_a_request(browser_as
     page.locator(".modal-ux .btn-done").click()
     # With this many routes, Swagger UI draws only those in sight.
     page.wait_for_function(
-        "() => document.body.innerText.includes('Whose token this is') || void scrollBy(0, 400)", polling=100
+        "() => document.querySelector('[data-tag=me]') || void scrollBy(0, 400)", polling=100
     )
+    page.locator("[data-tag=me]").click()
     page.get_by_text("Whose token this is").click()
     press(page, "Try it out")
     press(page, "Execute")

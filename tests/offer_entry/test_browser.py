@@ -223,3 +223,21 @@ def test_on_a_phone_an_offer_is_changed_and_read_back(browser_as, officer, alpha
     assert_accessible(page)
     page.goto(reverse("offer-edit", args=[auction.pk]))
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
+
+
+def test_a_phone_shows_the_whole_of_each_line_of_an_offer(browser_as, officer, alpha):
+    auction = announced(officer)
+    offer(auction, alpha, (1, 2500_00, 60), (1, 2600_00, 40), (2, 2700_00, 25))
+    page = browser_as(alpha.admin, viewport=PHONE, locale="uk")
+    page.goto(reverse("offer", args=[auction.pk, "A1"]))
+    expect(page.locator(".offer-lines .is-stacked")).to_be_visible()
+    assert_accessible(page)
+
+
+def test_only_a_changed_form_says_that_it_is_not_sent(browser_as, officer, alpha):
+    auction = announced(officer)
+    offer(auction, alpha, (1, 2500_00, 60))
+    page = open_form(browser_as, alpha, auction)
+    expect(page.get_by_text("Not sent yet.")).to_be_hidden()
+    paste(page, ["2600"])
+    expect(page.get_by_text("Not sent yet.")).to_be_visible()

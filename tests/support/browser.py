@@ -11,6 +11,10 @@ from tests.support.cast import pages_as
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic", "--disable-sync"]
 WCAG_22_AA = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]
+# A cell so narrow that its words break into a column of letters.
+SQUEEZED = """[...document.querySelectorAll("td, tbody th, dd")]
+    .filter((cell) => cell.checkVisibility() && cell.offsetWidth < 32 && cell.offsetHeight > 80 && cell.innerText.length > 3)
+    .map((cell) => cell.innerText)"""
 PHONE = {"width": 375, "height": 740}
 
 
@@ -58,3 +62,4 @@ def assert_accessible(page):
     options = {"runOnly": {"type": "tag", "values": WCAG_22_AA}, "resultTypes": ["violations"]}
     findings = Axe().run(page, options=options)
     assert findings.violations_count == 0, f"{page.url}\n{findings.generate_report()}"
+    assert page.evaluate(SQUEEZED) == [], page.url
