@@ -28,7 +28,14 @@ COMMANDS = {
 
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
-    parser = argparse.ArgumentParser(prog="rezerv", description=__doc__)
+    if words == ["--version"]:
+        from importlib.metadata import version  # slow to load
+
+        print(f"rezerv {version('rezerv')}")
+        return 0
+    parser = argparse.ArgumentParser(
+        prog="rezerv", description=__doc__, epilog="--version prints the version."
+    )
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for name, summary in COMMANDS.items():
         command = commands.add_parser(name, help=summary, description=summary)

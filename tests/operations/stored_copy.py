@@ -1,6 +1,7 @@
 """A full data set as a backup, with its throwaway keys, and the checks that it must pass once restored.
 
-`python -m tests.operations.stored_copy` stores this version's. Copies of released versions stay for good.
+`python -m tests.operations.stored_copy` stores this version's, beside the list of what it offers to programs.
+Those of released versions stay for good.
 """
 
 import shutil
@@ -13,6 +14,7 @@ from config.cli import main
 from tests.support.cluster import ROOT, Cluster
 
 STORED = Path(__file__).parent / "stored"
+VERSIONS = sorted({version("rezerv"), *(folder.name for folder in STORED.glob("*"))})
 BUILD_DEMO = """
 from config.cli.startup import open_installation
 open_installation()
@@ -20,6 +22,12 @@ from config.demo.build import build_market
 from core.audit.chain import chain_entries
 build_market()
 chain_entries()
+"""
+LIST_OFFERED = """
+from config.cli.startup import load_django
+load_django()
+from tests.operations.offered import offered
+print(*offered(), sep="\\n")
 """
 
 
@@ -58,4 +66,9 @@ if __name__ == "__main__":
     with Cluster(services=False) as source:
         fill(source)
         shutil.rmtree(STORED / version("rezerv"), ignore_errors=True)
-        print(back_up(source, STORED / version("rezerv")))
+        folder = back_up(source, STORED / version("rezerv"))
+        lines = subprocess.check_output(
+            [sys.executable, "-c", LIST_OFFERED], env=source.environment, cwd=ROOT
+        )
+        (folder / "offered.txt").write_bytes(lines)
+        print(folder)

@@ -1,14 +1,11 @@
 """What earlier versions stored must load, migrate and verify in this one."""
 
-from importlib.metadata import version
-
 import pytest
 
-from tests.operations.stored_copy import STORED, assert_records_and_acts_verify, restore
+from tests.operations.stored_copy import STORED, VERSIONS, assert_records_and_acts_verify, restore
 
 pytestmark = pytest.mark.processes
 
-VERSIONS = sorted({version("rezerv"), *(folder.name for folder in STORED.glob("*"))})
 ADVICE = "Only for a version that isn't released yet: python -m tests.operations.stored_copy"
 
 
