@@ -5,14 +5,15 @@ from collections.abc import Iterable
 from datetime import date
 from uuid import UUID
 
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 from django.utils.translation import gettext as _
 
 from auctions.details.models import Auction
+from auctions.offers.models import OfferVersion
 from auctions.offers.sealing import fuel_tag
 from auctions.offers.selectors import standing_offers
 from auctions.results.awards import binding_results, latest_published_results
-from auctions.results.models import UnitDay
+from auctions.results.models import Result, UnitDay
 from core.db.locks import lock
 from core.db.prepared import prepared
 from core.rules.refusals import Fault
@@ -37,6 +38,25 @@ def _others_offered_in(auction_id: UUID, unit_id: UUID, first: date, last: date)
     return others.only("number", "edition_code", "first_date", "last_date")
 
 
+def _disclosed_results() -> QuerySet[Result]:
+    return latest_published_results().filter(disclosure__isnull=False)
+
+
+@prepared
+def _undisclosed_offers(unit_id: UUID, auction_ids: list[UUID]) -> QuerySet[OfferVersion]:
+    disclosed = _disclosed_results().filter(auction=OuterRef("auction"))
+    offers = standing_offers().filter(~Exists(disclosed), unit=unit_id, auction__id__in=auction_ids)
+    return offers.only("auction", "fuel_tag")
+
+
+@prepared
+def _days_won(unit_id: UUID, auction_ids: list[UUID]) -> QuerySet[UnitDay]:
+    own = {"pk": OuterRef("result")}
+    holds = Exists(_disclosed_results().filter(**own)) | Exists(binding_results().filter(**own))
+    days = UnitDay.objects.filter(holds, unit=unit_id, result__auction__id__in=auction_ids, accepted_mw__gt=0)
+    return days.select_related("result").defer("result__sealed").order_by("result__version")
+
+
 class Commitments:
     """Read once for a unit and an auction. No sealed offer is opened."""
 
@@ -48,29 +68,14 @@ class Commitments:
             Decade.containing(auction.period[1]).last_date,
         )
         self._others = {other.pk: other for other in _others_offered_in(auction.pk, unit.pk, first, last)}
-        self._live: list[tuple[Auction, UUID, str]] = []
-        self._won: list[UnitDay] = []
-        if self._others:
-            self._read_others()
-
-    def _read_others(self) -> None:
-        disclosed = latest_published_results().filter(auction__in=self._others, disclosure__isnull=False)
-        live = (
-            standing_offers()
-            .filter(unit=self._unit, auction__in=self._others)
-            .exclude(auction__in=disclosed.values("auction"))
-        )
-        self._live = [
-            (self._others[a], pk, tag) for a, pk, tag in live.values_list("auction", "pk", "fuel_tag")
-        ]
-        holds = Q(result__in=disclosed.values("pk")) | Q(result__in=binding_results().values("pk"))
-        days = UnitDay.objects.filter(
-            holds, unit=self._unit, result__auction__in=self._others, accepted_mw__gt=0
-        )
-        self._won = list(days.select_related("result").defer("result__sealed").order_by("result__version"))
+        other_ids = list(self._others)
+        self._live = _undisclosed_offers(unit.pk, other_ids) if other_ids else []
+        self._won = _days_won(unit.pk, other_ids) if other_ids else []
 
     def faults(self, fuel: str) -> list[Fault]:
-        held = {other: tag == fuel_tag(version_id, fuel) for other, version_id, tag in self._live}
+        held = {
+            self._others[live.auction_id]: live.fuel_tag == fuel_tag(live.pk, fuel) for live in self._live
+        }
         held |= {self._others[day.result.auction_id]: day.fuel == fuel for day in self._won}
         faults = []
         for other, is_same_fuel in held.items():
