@@ -16,6 +16,7 @@ from core.deadlines.selectors import due_for
 from core.installation.models import OperatorProfile
 from core.web.access import Request, page
 from core.web.paging import paginate
+from providers.admission.selectors import paused_provider_ids
 from providers.applications.selectors import open_application
 from providers.register.models import Provider, Standing
 
@@ -41,10 +42,12 @@ def home(request: Request) -> HttpResponse:
 
 
 def _company_context(user: User, now: datetime) -> dict[str, object]:
-    candidate = Provider.objects.filter(members=user, standing=Standing.CANDIDATE).first()
+    provider = Provider.objects.get(members=user)
+    is_applying = provider.standing == Standing.CANDIDATE
     offers = standing_offers().filter(unit__provider=user.company_id, auction__opened_at=None)
     return {
-        "is_applying": candidate is not None,
-        "application": candidate and open_application(candidate, now=now),
+        "provider": provider,
+        "is_paused": provider.pk in paused_provider_ids(now),
+        "application": open_application(provider, now=now) if is_applying else None,
         "own_offers": offers.order_by("unit__code").values_list("auction", "unit__code"),
     }

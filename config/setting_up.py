@@ -44,7 +44,7 @@ def _steps() -> list[SetupStep]:
         SetupStep(
             _("Fill in the operator's details"),
             _("Announcements and acts need them. Missing: %s.") % ", ".join(blank),
-            "operator-settings",
+            "operator-settings-edit",
             not blank,
         ),
         SetupStep(

@@ -32,11 +32,4 @@ SPECTACULAR_SETTINGS = {
     "APPEND_COMPONENTS": {"securitySchemes": {"token": {"type": "http", "scheme": "bearer"}}},
     # Choices stay inline. As named components, every second `status` field would need a name of its own.
     "POSTPROCESSING_HOOKS": [],
-    "ENUM_NAME_OVERRIDES": {
-        "DocumentKindEnum": "providers.rules.dossier.DocumentKind.choices",
-        "ListedStandingEnum": "providers.register.models.LISTED",
-        "OfferVersionKindEnum": "auctions.offers.models.OfferVersion.Kind",
-        "PublicationKindEnum": "providers.publications.models.PublicationKind",
-        "RateKindEnum": "settlement.prices.models.Rate.Kind",
-    },
 }

@@ -11,7 +11,7 @@ from django.core.exceptions import ValidationError
 from django.http import HttpRequest
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.translation import gettext_noop
+from django.utils.translation import gettext_lazy, gettext_noop
 
 from core.accounts import events
 from core.accounts.addresses import client_network
@@ -47,6 +47,11 @@ def sign_in_context(request: HttpRequest) -> dict[str, Any]:
 
 
 class AccountAdapter(DefaultAccountAdapter):
+    error_messages = DefaultAccountAdapter.error_messages | {
+        "email_password_mismatch": gettext_lazy("The email address or the password is wrong."),
+        "enter_current_password": gettext_lazy("This isn't your current password."),
+    }
+
     def clean_email(self, email: str) -> str:
         try:
             return clean_email(email)

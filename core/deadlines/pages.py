@@ -2,7 +2,6 @@ from functools import partial
 from typing import Any
 from uuid import UUID
 
-from django import forms
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
@@ -11,38 +10,19 @@ from django.utils.translation import gettext_lazy
 
 from core.accounts.roles import ANYONE, Permission
 from core.deadlines import calendar, feed
+from core.deadlines.forms import CalendarForm, DayForm, DayRemovalForm, HolidaysForm
 from core.deadlines.models import CalendarDay
 from core.installation.models import OperatorProfile
 from core.rules import formats
 from core.web.access import Request, page
 from core.web.form_page import form_page
-from core.web.forms import DayField
 from core.web.paging import paginate
 
 LENGTHENS = gettext_lazy("A change lengthens the running terms that it affects, and never shortens one.")
 
 
-class DayForm(forms.Form):
-    date = DayField(label=gettext_lazy("Date"))
-    is_working = forms.TypedChoiceField(
-        label=gettext_lazy("Is it a working day?"),
-        choices=[("off", gettext_lazy("No")), ("working", gettext_lazy("Yes"))],
-        coerce="working".__eq__,
-        widget=forms.RadioSelect,
-    )
-    note = forms.CharField(label=gettext_lazy("Note"), required=False, max_length=200)
-
-
-class HolidaysForm(forms.Form):
-    holidays_resume_date = DayField(
-        label=gettext_lazy("Public holidays are days off again from"),
-        required=False,
-        help_text=gettext_lazy("Leave it empty while martial law makes them working days."),
-    )
-
-
 def _change_page(
-    request: Request, form: type[forms.Form], service: Any, *, title: str, **options: Any
+    request: Request, form: type[CalendarForm], service: Any, *, title: str, **options: Any
 ) -> HttpResponse:
     def act(data: dict[str, Any]) -> str:
         service(actor=request.user, now=timezone.now(), **data)
@@ -52,6 +32,7 @@ def _change_page(
         "intro": str(LENGTHENS),
         "submit": _("Save"),
         "done": _("The calendar is saved."),
+        "template": "settings/calendar_change.html",
     }
     return form_page(request, form, act=act, title=title, back="calendar", **words | options)
 
@@ -71,9 +52,8 @@ def add_day(request: Request) -> HttpResponse:
 def remove_day(request: Request, id: UUID) -> HttpResponse:
     day = get_object_or_404(CalendarDay, pk=id)
     title = _("Remove the exception for %s") % formats.day(day.date)
-    return _change_page(
-        request, forms.Form, partial(calendar.remove_day, day=day), title=title, submit=_("Remove")
-    )
+    remove = partial(calendar.remove_day, day=day)
+    return _change_page(request, DayRemovalForm, remove, title=title, submit=_("Remove"), day=day.date)
 
 
 @page(Permission.ADMINISTER)

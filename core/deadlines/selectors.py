@@ -1,3 +1,6 @@
+from collections.abc import Iterator
+from datetime import datetime
+
 from django.db.models import QuerySet
 
 from core.accounts.models import User
@@ -12,6 +15,14 @@ from core.rules.terms import WorkingCalendar
 def working_calendar() -> WorkingCalendar:
     exceptions = dict(CalendarDay.objects.values_list("date", "is_working"))
     return WorkingCalendar(exceptions, OperatorProfile.load().holidays_resume_date)
+
+
+def lengthened_by(calendar: WorkingCalendar, *, now: datetime) -> Iterator[tuple[Deadline, datetime]]:
+    """The running terms that end later on this calendar, each with its new end."""
+    for deadline in Deadline.objects.filter(state=Deadline.State.RUNNING, due_at__gt=now).order_by("due_at"):
+        span = deadline.term.span
+        if span and (due_at := calendar.due_at(deadline.event_date, span)) > deadline.due_at:
+            yield deadline, due_at
 
 
 def due_for(user: User) -> QuerySet[Deadline]:

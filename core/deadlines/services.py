@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from core.audit.services import record
 from core.db.locks import lock
 from core.deadlines.models import Deadline
-from core.deadlines.selectors import responsible_for, working_calendar
+from core.deadlines.selectors import lengthened_by, responsible_for, working_calendar
 from core.deadlines.term import Term
 from core.notices.services import url_of
 from core.rules import formats
@@ -89,11 +89,8 @@ def report_overdue(deadline: Deadline, subject: models.Model) -> None:
 def follow_calendar(*, now: datetime) -> None:
     """After a calendar change, lengthen the running terms that it lengthens. None is ever shortened."""
     lock(_CALENDAR_LOCK)
-    calendar = working_calendar()
-    for deadline in Deadline.objects.filter(state=Deadline.State.RUNNING, due_at__gt=now):
-        span = deadline.term.span
-        if span and (due_at := calendar.due_at(deadline.event_date, span)) > deadline.due_at:
-            _schedule(deadline, due_at, now=now)
+    for deadline, due_at in lengthened_by(working_calendar(), now=now):
+        _schedule(deadline, due_at, now=now)
 
 
 def _schedule(deadline: Deadline, due_at: datetime, *, now: datetime) -> None:

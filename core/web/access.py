@@ -7,13 +7,13 @@ from typing import Any
 from django.contrib.auth.views import redirect_to_login
 from django.http import HttpRequest, HttpResponseNotAllowed
 from django.http.response import HttpResponseBase
-from django.shortcuts import render
 
 from core.accounts.models import User
 from core.accounts.roles import ANYONE, Access, require
 from core.jobs.progress import progress_page
 from core.jobs.work import Preparing
 from core.rules.refusals import Refusal
+from core.web.errors import refusal_page
 
 View = Callable[..., HttpResponseBase]
 
@@ -38,7 +38,7 @@ def page(access: Access, *, methods: tuple[str, ...] = ("GET", "HEAD", "POST")) 
             except Preparing as preparing:
                 response = progress_page(request, preparing.job, target=request.get_full_path())
             except Refusal as refusal:
-                response = render(request, "layout/refusal.html", {"refusal": refusal}, status=refusal.status)
+                response = refusal_page(request, refusal)
             if request.user.is_authenticated:
                 response.headers.setdefault("Cache-Control", "no-store")
             return response

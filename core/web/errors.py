@@ -12,14 +12,21 @@ from core.installation.uptime import note_failure
 from core.rules.refusals import Refusal
 
 
+def refusal_page(request: HttpRequest, refusal: Refusal) -> HttpResponse:
+    titles = {"forbidden": _("No access"), "not_found": _("Page not found")}
+    context = {"refusal": refusal, "title": titles.get(refusal.code, _("That didn't work"))}
+    return render(request, "layout/refusal.html", context, status=refusal.status)
+
+
 def _answer(request: HttpRequest, status: int, code: str, message: str) -> HttpResponse:
     refusal = Refusal(code, message)
+    refusal.status = status
     if request.path.startswith("/api/"):
         return JsonResponse({"error": refusal.as_json()}, status=status)
     if status >= 500 or not hasattr(request, "user"):
         # The usual frame reads the database, which may be what failed.
         return HttpResponse(render_to_string("layout/failure.html", {"refusal": refusal}), status=status)
-    return render(request, "layout/refusal.html", {"refusal": refusal}, status=status)
+    return refusal_page(request, refusal)
 
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:

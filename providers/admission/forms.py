@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from core.files.kinds import DOCUMENT
 from core.web.forms import DayField, TextField, UploadField
 from providers.register.models import Unit
+from providers.register.selectors import current_declarations
 
 
 class _UnitsField(forms.ModelMultipleChoiceField):
@@ -39,4 +40,5 @@ class GasContractForm(forms.Form):
     def __init__(self, *args: Any, company_id: Any, **options: Any) -> None:
         super().__init__(*args, **options)
         field: Any = self.fields["unit"]
-        field.queryset = Unit.objects.filter(provider=company_id)
+        declared = current_declarations().filter(is_retired=False).values("unit")
+        field.queryset = Unit.objects.filter(provider=company_id, pk__in=declared)

@@ -2,8 +2,9 @@ from collections.abc import Callable
 from typing import Any
 from uuid import UUID
 
+from django.contrib import messages
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -14,7 +15,7 @@ from core.web.paging import paginate
 from providers.admission import forms, services
 from providers.admission.models import CrossSection
 from providers.admission.selectors import gas_contracts_for, may_edit_cross_sections, paused_provider_ids
-from providers.register.models import Provider
+from providers.register.models import Provider, Unit
 
 
 def _then(
@@ -44,6 +45,9 @@ def cross_section_list(request: Request) -> HttpResponse:
 def cross_section(request: Request, id: UUID | None = None) -> HttpResponse:
     services.require_cross_section_editor(request.user)
     section = get_object_or_404(CrossSection, pk=id) if id else None
+    if not Unit.objects.exists():
+        messages.info(request, _("A cross-section lists units, and the Register has none yet."))
+        return redirect("cross-section-list")
     return form_page(
         request,
         forms.CrossSectionForm,
@@ -81,7 +85,7 @@ def start_pause(request: Request) -> HttpResponse:
         ),
         title=_("Give notice of a pause"),
         intro=_(
-            "Until you end the pause, your units can't offer in cross-section auctions. Auctions for the whole trading zone stay open to them, and awards stand (clause 4.4)."
+            "Until you end the pause, your units can't offer in cross-section auctions (clause 4.4). Offers that you have already sent stand unless you withdraw them, and so do awards. Auctions for the whole trading zone stay open to you."
         ),
         submit=_("Give notice of a pause"),
         back="company",
@@ -128,7 +132,9 @@ def remove_gas_contract(request: Request, id: UUID) -> HttpResponse:
         request,
         act=_then("company", services.remove_gas_contract, request, contract=contract),
         title=_("Delete “%s”") % contract,
-        intro=_("Its gas no longer covers the unit's offers under the 2022 editions."),
+        intro=_(
+            "Its gas no longer covers the unit's offers under the 2022 editions. An offer that is left uncovered when its gate closes is excluded."
+        ),
         submit=_("Delete"),
         back="company",
         done=_("The gas contract is removed."),

@@ -132,7 +132,9 @@ def remove_unit(request: Request, id: UUID, code: str) -> HttpResponse:
         django_forms.Form,
         save=lambda step, data: drafting.remove_unit(code=code, **step),
         title=(_("Retire %s") if is_registered else _("Take out %s")) % code,
-        intro=_("Once the operator approves this, the unit can't offer. Its awards stand.")
+        intro=_(
+            "Once the operator approves this, the unit can't offer, and its offers in open auctions will be excluded. Its awards stand."
+        )
         if is_registered
         else "",
         submit=_("Retire") if is_registered else _("Take out"),

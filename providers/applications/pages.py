@@ -139,12 +139,13 @@ def withdraw(request: Request, id: UUID) -> HttpResponse:
 
 @page(Permission.KEEP_REGISTER)
 def return_with_remarks(request: Request, id: UUID) -> HttpResponse:
+    application = find(request, id, WITH_OPERATOR)
     return _step(
         request,
-        find(request, id, WITH_OPERATOR),
+        application,
         review.return_application,
         forms.ReturnForm,
-        title=_("Return with remarks"),
+        title=f"{_('Return with remarks')}: {application}",
         intro=_("The applicant has 5 working days to mend the application, or it lapses (clause 2.3)."),
         submit=_("Return with remarks"),
         done=_("The application is returned, and the applicant is told."),
@@ -154,12 +155,13 @@ def return_with_remarks(request: Request, id: UUID) -> HttpResponse:
 
 @page(Permission.KEEP_REGISTER)
 def confirm_complete(request: Request, id: UUID) -> HttpResponse:
+    application = find(request, id, [Stage.SUBMITTED])
     return _step(
         request,
-        find(request, id, [Stage.SUBMITTED]),
+        application,
         review.confirm_complete,
         forms.ReviewForm,
-        title=_("Confirm that it is complete"),
+        title=f"{_('Confirm that it is complete')}: {application}",
         intro=_(
             "The applicant is told. The entry in the Register is due 10 working days after this version came in (clause 2.4)."
         ),

@@ -1,13 +1,15 @@
 from typing import Any
 from uuid import UUID
 
+from django.contrib import messages
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from core.accounts.roles import Permission
 from core.audit.selectors import timeline
+from core.rules.trading_time import DAY, kyiv_date
 from core.web.access import Request, page
 from core.web.form_page import form_page
 from core.web.paging import paginate
@@ -15,7 +17,7 @@ from providers.inquiries import services
 from providers.inquiries.filters import InquiryFilter
 from providers.inquiries.forms import AnswerForm, InquiryForm
 from providers.inquiries.models import Inquiry
-from providers.inquiries.selectors import inquiries_for
+from providers.inquiries.selectors import earliest_due_at, inquiries_for
 from providers.register.selectors import providers_under_contract
 
 
@@ -28,6 +30,10 @@ def inquiry_list(request: Request) -> HttpResponse:
 
 @page(Permission.KEEP_REGISTER)
 def ask(request: Request) -> HttpResponse:
+    if not providers_under_contract().exists():
+        messages.info(request, _("The Register has no provider to ask yet."))
+        return redirect("inquiry-list")
+
     def act(data: dict[str, Any]) -> Inquiry | str:
         inquiries = services.request_information(actor=request.user, now=timezone.now(), **data)
         return inquiries[0] if len(inquiries) == 1 else "inquiry-list"
@@ -41,7 +47,10 @@ def ask(request: Request) -> HttpResponse:
         back="inquiry-list",
         done=_("The request is sent."),
         check_first=True,
-        initial={"providers": request.GET.getlist("provider") or providers_under_contract()},
+        initial={
+            "providers": request.GET.getlist("provider") or providers_under_contract(),
+            "last_date": kyiv_date(earliest_due_at(timezone.now())) - DAY,
+        },
     )
 
 

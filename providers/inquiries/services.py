@@ -13,15 +13,14 @@ from core.accounts.selectors import administrators_of, staff_with
 from core.audit.services import record
 from core.db.locks import locked
 from core.deadlines import services as deadlines
-from core.deadlines.selectors import working_calendar
 from core.files.kinds import DOCUMENT
 from core.files.services import store_upload
 from core.rules import formats
 from core.rules.refusals import Fault, OutOfOrder, required_text
-from core.rules.terms import CHANGE_REPORT
 from core.rules.trading_time import LAST_DATE, day_end, kyiv_date
 from providers.inquiries import events
 from providers.inquiries.models import Inquiry
+from providers.inquiries.selectors import earliest_due_at
 from providers.register.entry import require_standing
 from providers.register.models import UNDER_CONTRACT, Provider
 from providers.rules.checks import refuse
@@ -105,7 +104,7 @@ def _require_open(inquiry: Inquiry) -> None:
 
 
 def _checked_end(last_date: date, now: datetime) -> datetime:
-    earliest = working_calendar().due_at(kyiv_date(now), CHANGE_REPORT)
+    earliest = earliest_due_at(now)
     if last_date > LAST_DATE:
         refuse([Fault(code="out_of_range", message=_("Check the year."), field="last_date")])
     if last_date < kyiv_date(now) or day_end(last_date) < earliest:

@@ -59,12 +59,16 @@ def standing(request: Request, id: UUID, standing: str) -> HttpResponse:
     wording = {
         Standing.SUSPENDED: (
             _("Suspend"),
-            _("Its units can't offer until it is reinstated. Its awards stand."),
+            _(
+                "Its units can't offer until it is reinstated, and offers already sent are excluded at any gate that closes before then. Its awards stand."
+            ),
         ),
         Standing.REGISTERED: (_("Reinstate"), _("Its units can offer again at once.")),
         Standing.REMOVED: (
             _("Remove from the Register"),
-            _("Its units can't offer, and it can come back only by a new application. Its awards stand."),
+            _(
+                "Its units can't offer, its offers in open auctions will be excluded, and it can come back only by a new application. Its awards stand."
+            ),
         ),
     }
     verb, effect = wording[Standing(standing)]

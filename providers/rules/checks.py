@@ -58,13 +58,14 @@ def clean_unit(unit: DeclaredUnit, *, rest: Dossier, registered: DeclaredUnit | 
     """`rest` is the dossier without this unit."""
     unit = _cleaned(
         unit,
+        _figure_faults(unit),
         code=_unit_code,
         name=_line,
         eic=_optional(codes.clean_eic),
         gas_m3_per_mwh=_optional(_rate),
         coal_kg_per_mwh=_optional(_rate),
     )
-    refuse([*_figure_faults(unit), *_place_faults(unit, rest), *_fixed_faults(unit, registered)])
+    refuse([*_place_faults(unit, rest), *_fixed_faults(unit, registered)])
     return unit
 
 
@@ -114,7 +115,7 @@ def _repeated_eic() -> Fault:
     )
 
 
-def _cleaned(part: Part, **cleaners: Cleaner) -> Part:
+def _cleaned(part: Part, other_faults: Iterable[Fault] = (), /, **cleaners: Cleaner) -> Part:
     values: dict[str, Any] = {}
     faults = []
     for name, clean in cleaners.items():
@@ -122,7 +123,7 @@ def _cleaned(part: Part, **cleaners: Cleaner) -> Part:
             values[name] = clean(getattr(part, name))
         except BadInput as refusal:
             faults.append(Fault(code=refusal.code, message=refusal.message, field=name))
-    refuse(faults)
+    refuse([*faults, *other_faults])
     return replace(part, **values)
 
 

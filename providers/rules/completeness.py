@@ -19,7 +19,7 @@ def gaps(dossier: Dossier, *, registered: Dossier, is_change: bool) -> list[Faul
     faults = list(_missing_parts(dossier, registered, is_change))
     for kind, unit in missing_documents(dossier, registered=registered, is_change=is_change):
         clause = "2.2" if unit else "2.5" if is_change else "2.1"
-        message = _("Attach: %s.") % kind.label
+        message = _("Attach the document “%s”.") % kind.label
         faults.append(Fault(code=f"no_{kind}", message=message, field="documents", unit=unit, clause=clause))
     return faults
 

@@ -47,6 +47,10 @@ class Section(NamedTuple):
     facts: list[Fact]
     mark: str = ""
 
+    @property
+    def is_changed(self) -> bool:
+        return any(fact.before is not None for fact in self.facts)
+
 
 def describe(dossier: Dossier, *, earlier: Dossier) -> list[Section]:
     """Nothing is marked against an empty `earlier`."""

@@ -137,6 +137,22 @@ def test_a_new_day_off_lengthens_a_running_term_and_its_removal_does_not_shorten
     assert start(term, alpha, MONDAY).due_at == TUESDAY_ENDS
 
 
+def test_a_calendar_change_first_shows_the_terms_that_it_would_lengthen(
+    administrator, alpha, beta, declare_term, clock
+):
+    term, client = declare_term("answer"), pages_as(administrator)
+    deadline, _other = start(term, alpha, MONDAY), start(term, beta, MONDAY)
+    check = client.post("/settings/calendar/days/new/", {"date": "2027-01-12", "is_working": "off"})
+    assert all(words in check.text for words in ("× 2", "2027-01-13 24:00", "was 2027-01-12 24:00"))
+    assert due_at(deadline) == TUESDAY_ENDS
+    holidays = client.post("/settings/calendar/holidays/", {"holidays_resume_date": "2027-01-01"})
+    assert "No running term changes." in holidays.text
+
+    saturday = CalendarDay.objects.create(date=date(2027, 1, 16), is_working=True)
+    start(term, alpha, kyiv("2027-01-15 10:00"))
+    assert "2027-01-18 24:00" in client.get(f"/settings/calendar/days/{saturday.pk}/remove/").text
+
+
 def test_a_calendar_change_neither_shortens_a_running_term_nor_revives_an_ended_one(
     administrator, alpha, declare_term, clock
 ):

@@ -2,11 +2,12 @@ from io import BytesIO
 
 import pytest
 from django.db import IntegrityError, transaction
+from playwright.sync_api import expect
 from pypdf import PdfReader
 
 from core.audit.models import AuditEntry
 from core.pdf import ASSET_ROOT, Embedded, read_asset, render_pdf
-from tests.support.browser import assert_accessible
+from tests.support.browser import PHONE, assert_accessible
 from tests.support.cast import api_as, pages_as
 
 
@@ -47,8 +48,25 @@ def test_a_pdf_reads_nothing_but_our_assets(url):
         read_asset(url)
 
 
+def test_an_error_page_says_in_its_heading_what_went_wrong(officer):
+    assert "<h1>No access</h1>" in pages_as(officer).get("/audit/").text
+    missing = pages_as().get("/nothing/")
+    assert (missing.status_code, "<h1>Page not found</h1>" in missing.text) == (404, True)
+
+
 @pytest.mark.browser
-def test_the_home_page_is_accessible(browser_as, officer):
-    page = browser_as(officer)
-    page.goto("/")
+def test_a_phone_folds_the_menus_unless_scripts_are_off(browser_as, administrator):
+    page = browser_as(administrator, viewport=PHONE)
+    page.goto("/people/invite/")
+    page.get_by_role("button", name="Invite").click()
+    expect(page.locator(".error-summary")).to_be_focused()
+    assert page.get_by_role("banner").bounding_box()["height"] < 60
+    page.get_by_role("button", name="Menu").click()
     assert_accessible(page)
+    expect(page.get_by_role("button", name="Sign out")).to_be_visible()
+    expect(page.get_by_role("link", name="Settings")).to_be_visible()
+
+    plain = browser_as(administrator, viewport=PHONE, java_script_enabled=False)
+    plain.goto("/")
+    expect(plain.get_by_role("banner").get_by_role("link", name="Settings")).to_be_visible()
+    expect(plain.get_by_role("button", name="Menu")).to_be_hidden()

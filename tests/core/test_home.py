@@ -5,7 +5,9 @@ from datetime import timedelta
 from allauth.account.models import EmailAddress
 
 from core.accounts.roles import Role
+from providers.admission.services import start_pause
 from providers.publications.services import publish_document
+from providers.register.standing import change_standing
 from tests.core.signing_in import NEW_PASSWORDS
 from tests.providers.steps import pdf
 from tests.support.auctions import announced, offer
@@ -65,3 +67,13 @@ def test_only_its_own_company_sees_that_a_unit_has_an_offer_in_force(clock, offi
         False,
         False,
     ]
+
+
+def test_a_trader_is_told_of_a_pause_and_of_a_suspension(clock, registrar, alpha, beta):
+    trader = pages_as(make_user(Role.TRADER, alpha))
+    assert "alert-warning" not in trader.get("/").text
+    start_pause(provider=alpha, actor=alpha.admin, now=MONDAY)
+    assert "has paused offering" in trader.get("/").text
+    change_standing(provider=alpha, standing="suspended", actor=registrar, reason="A fine", now=MONDAY)
+    assert "Your units can't offer." in trader.get("/").text
+    assert "alert-warning" not in pages_as(beta.admin).get("/").text

@@ -32,3 +32,15 @@ def test_an_empty_price_with_no_imported_hours_gets_one_sentence_and_not_240_fau
 def test_the_menu_marks_only_the_section_that_a_page_is_in(clock, auditor):
     page = pages_as(auditor).get("/audit/verify/").text
     assert re.findall(r'aria-current="\w+">([^<]+)', page) == ["Audit log"]
+
+
+def test_a_form_with_nothing_to_choose_from_says_so_instead(clock, registrar):
+    client = pages_as(registrar)
+    assert "the Register has none yet" in client.get("/cross-sections/new/", follow=True).text
+    assert "no provider to ask yet" in client.get("/providers/inquiries/new/", follow=True).text
+    assert "No company is in the Register yet." in client.get("/register/").text
+    assert "No provider is found." in client.get("/register/?search=x").text
+
+
+def test_a_request_for_information_proposes_the_third_working_day(clock, registrar, alpha):
+    assert 'value="2027-01-14"' in pages_as(registrar).get("/providers/inquiries/new/").text

@@ -98,6 +98,13 @@ def test_a_wrong_declaration_is_refused_at_its_field(changes, fault):
     assert faults_of(drafting.save_unit, unit=unit, **applicant.step) == [fault]
 
 
+def test_a_wrong_code_and_a_wrong_figure_are_named_at_once():
+    applicant = Applicant().fill("D-1", is_block=True)
+    unit = replace(applicant.unit("D-2", is_block=True), code="ДН 2", pmin_mw=201)
+    faults = faults_of(drafting.save_unit, unit=unit, **applicant.step)
+    assert faults == [("code", "invalid_unit_code"), ("pmin_mw", "out_of_range")]
+
+
 def test_a_whole_station_with_mixed_fuels_is_registered_with_a_warning(registrar):
     applicant = Applicant().fill("MIX", has_mixed_fuels=True)
     [warning] = warnings(applicant.application.draft)
