@@ -6,6 +6,7 @@ from typing import TypedDict
 
 from django.conf import settings
 from django.db import transaction
+from django.utils import translation
 from django.utils.translation import gettext as _
 
 from auctions.details import events
@@ -61,6 +62,7 @@ def draft_auction(*, details: Details, actor: User, now: datetime) -> Auction:
 def change_draft(*, auction: Auction, details: Details, actor: User, now: datetime) -> None:
     lock_draft(auction, actor)
     apply_details(auction, details, actor=actor)
+    _require_findings_to_hold(auction)
     auction.save()
     record(events.DRAFT_CHANGED, subject=auction, actor=actor, now=now, details={"fields": sorted(details)})
 
@@ -111,21 +113,39 @@ def apply_details(auction: Auction, details: Details, *, actor: User) -> None:
     auction.first_date, auction.last_date = (min(need).date, max(need).date) if need else (None, None)
 
 
+def _require_findings_to_hold(auction: Auction) -> None:
+    """A coal unit may have been admitted while the draft had an edition that asks less."""
+    if (most := auction.edition.coal_stock_days) is None:
+        return
+    message = _(
+        "It was admitted without a stock of at most %s days, which this edition needs. Start a new draft."
+    )
+    clause = auction.edition.clauses.admission
+    faults = [
+        Fault(code="too_much_coal", message=message % most, field="edition_code", unit=code, clause=clause)
+        for code in auction.coal_findings.exclude(stock_days__lte=most).values_list("unit__code", flat=True)
+    ]
+    if faults:
+        raise BadInput("invalid", _("The details were not saved."), faults=faults)
+
+
 def _usual_details(auction: Auction, actor: User) -> dict[str, object]:
     profile = OperatorProfile.load()
     is_online = auction.venue == Venue.ONLINE
     address = f"{settings.SITE_URL}/" if is_online else profile.address
-    steps = (
-        _(
-            "One offer for each unit, naming its fuel, with up to %s steps in each trading hour. "
-            "A step is a price in UAH/MW without VAT, to two decimals, and a volume in whole MW."
+    # These go into the announcement and the record, so their language is the Procedure's and not the officer's.
+    with translation.override("uk"):
+        steps = (
+            _(
+                "One offer for each unit, naming its fuel, with up to %s steps in each trading hour. "
+                "A step is a price in UAH/MW without VAT, to two decimals, and a volume in whole MW."
+            )
+            % MAX_STEPS_PER_HOUR
         )
-        % MAX_STEPS_PER_HOUR
-    )
-    envelope = _("One signed and dated sheet, in a sealed envelope marked with the company and the unit.")
-    access = _(
-        "Providers in the Register sign in to this platform, or use its API. Others first sign up and apply."
-    )
+        envelope = _("One signed and dated sheet, in a sealed envelope marked with the company and the unit.")
+        access = _(
+            "Providers in the Register sign in to this platform, or use its API. Others first sign up and apply."
+        )
     return {
         "place": address,
         "offer_address": address,

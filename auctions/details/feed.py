@@ -9,20 +9,10 @@ from django.urls import reverse, reverse_lazy
 from django.utils.feedgenerator import Atom1Feed
 from django.utils.translation import gettext_lazy as _
 
-from auctions.details import events
-from auctions.results import events as result_events
+from auctions.details.news import NEWS
 from auctions.results.models import Result
 from core.audit.models import AuditEntry
 from core.installation.models import OperatorProfile
-
-NEWS = [
-    events.ANNOUNCED,
-    events.AMENDED,
-    events.CANCELLED,
-    result_events.PUBLISHED,
-    result_events.CORRECTED,
-    result_events.FINAL,
-]
 
 
 class AuctionFeed(Feed):
@@ -34,9 +24,7 @@ class AuctionFeed(Feed):
         return OperatorProfile.load().name or "Rezerv"
 
     def items(self) -> list[tuple[AuditEntry, str]]:
-        entries = list(
-            AuditEntry.objects.filter(event__in=[event.code for event in NEWS]).order_by("-at", "-id")[:100]
-        )
+        entries = list(AuditEntry.objects.filter(event__in=NEWS).order_by("-at", "-id")[:100])
         results = Result.objects.filter(pk__in=[entry.subject_id for entry in entries]).values_list(
             "pk", "auction"
         )

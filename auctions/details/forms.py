@@ -12,6 +12,7 @@ from providers.admission.models import CrossSection
 from providers.register.models import Unit
 
 KYIV_TIME = _("Kyiv time.")
+LAST_BEFORE_FIRST = _("The last day can't come before the first.")
 USUAL = _("Leave it empty for the usual text.")
 USUAL_ADDRESS = _("If left empty: this site, or for a paper auction the operator's address.")
 
@@ -131,7 +132,7 @@ class FlatNeedForm(forms.Form):
     def clean(self) -> None:
         first, last = map(self.cleaned_data.get, ("first_date", "last_date"))
         if first and last and last < first:
-            self.add_error("last_date", _("The last day can't come before the first."))
+            self.add_error("last_date", LAST_BEFORE_FIRST)
 
 
 class PastedNeedForm(forms.Form):

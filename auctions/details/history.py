@@ -79,6 +79,8 @@ def _text(name: str, value: Any) -> str:
         return "—"
     if isinstance(value, bool):
         return _("Yes") if value else _("No")
+    if isinstance(value, int):
+        return formats.number(value)
     if name in INSTANTS:
         return formats.moment(datetime.fromisoformat(value))
     return ", ".join(value) if isinstance(value, list) else str(value)

@@ -104,6 +104,10 @@ class Auction(Model):
         ]
 
     @property
+    def need_mwh(self) -> int:
+        return sum(hour.volume_mw for hour in self.need)
+
+    @property
     def gate(self) -> tuple[datetime, datetime]:
         """Of an announced auction: open from the first instant up to, not including, the second."""
         assert self.gate_opens_at

@@ -130,8 +130,9 @@ def discard(request: Request, id: UUID) -> HttpResponse:
 
     title = _("Discard the draft “%s”") % auction
     return form_page(
-        request, act=act, title=title, submit=_("Discard"), back=auction, done=_("The draft is discarded.")
-    )
+        request, act=act, title=title, submit=_("Discard"), back=auction, done=_("The draft is discarded."),
+        intro=_("Its details and need are deleted for good."),
+    )  # fmt: skip
 
 
 @officer_page
@@ -144,5 +145,5 @@ def admit_coal_unit(request: Request, id: UUID) -> HttpResponse:
 
     return form_page(
         request, CoalFindingForm, act=act, title=_("Admit a coal unit"), submit=_("Admit the unit"), back=auction,
-        intro=_("The finding holds for auction %s alone.") % auction, done=_("The unit is admitted."), check_first=True,
+        intro=_("The finding holds for the auction “%s” alone.") % auction, done=_("The unit is admitted."), check_first=True,
     )  # fmt: skip

@@ -11,6 +11,7 @@ from auctions.details.checklist import checklist
 from auctions.details.filters import AuctionFilter
 from auctions.details.history import amendments
 from auctions.details.need_sources import need_download
+from auctions.details.news import PUBLIC_EVENTS
 from auctions.details.selectors import find_auction, visible_auctions, with_status
 from auctions.frame import render_tab
 from auctions.offers.selectors import outage_at_closure
@@ -20,11 +21,6 @@ from core.accounts.roles import ANYONE, Permission, allows
 from core.audit.selectors import timeline
 from core.web.access import Request, page
 from core.web.paging import paginate
-
-PUBLIC_EVENTS = {
-    "auction.announced", "auction.amended", "auction.cancelled", "auction.gate_opened", "auction.gate_closed",
-    "offers.opened", "results.published", "results.corrected", "results.final",
-}  # fmt: skip
 
 
 @page(ANYONE)
@@ -43,7 +39,6 @@ def announcement(request: Request, id: UUID) -> HttpResponse:
     longest_day = max(map(len, days.values()), default=0)
     context = {
         "need_chart": need_chart(auction.need),
-        "need_total": sum(hour.volume_mw for hour in auction.need),
         "need_rows": [
             (day, volumes + [None] * (longest_day - len(volumes))) for day, volumes in days.items()
         ],

@@ -6,20 +6,19 @@ from rest_framework.response import Response
 
 from auctions.details.filters import PeriodFilter
 from auctions.details.models import Auction
-from auctions.overview import presentation
+from auctions.overview import exports
 from auctions.overview.selectors import Market, market
 from core.accounts.roles import ANYONE
 from core.api.endpoint import ApiRequest, Endpoint
 from core.api.fields import UahField
 from core.files.views import download
-from core.tables import to_csv, to_xlsx
 
 
 class AuctionFiguresSerializer(serializers.Serializer):
     id = serializers.UUIDField()
     number = serializers.CharField()
     title = serializers.CharField()
-    cross_section = serializers.CharField(allow_null=True)
+    cross_section_name = serializers.CharField(allow_null=True)
     first_date = serializers.DateField()
     last_date = serializers.DateField()
     need_mwh = serializers.IntegerField()
@@ -32,7 +31,7 @@ class AuctionFiguresSerializer(serializers.Serializer):
 
 
 class ProviderMonthSerializer(serializers.Serializer):
-    month = serializers.DateField()
+    month = serializers.DateField(help_text="Its first day.")
     provider = serializers.CharField()
     accepted_mwh = serializers.IntegerField()
     value = UahField()
@@ -40,7 +39,7 @@ class ProviderMonthSerializer(serializers.Serializer):
 
 class MarketSerializer(serializers.Serializer):
     auctions = AuctionFiguresSerializer(many=True)
-    shares = ProviderMonthSerializer(many=True)
+    provider_months = ProviderMonthSerializer(many=True)
 
 
 class MarketEndpoint(Endpoint):
@@ -62,16 +61,12 @@ class Overview(MarketEndpoint):
 class OverviewCsv(MarketEndpoint):
     @extend_schema(filters=True, responses={(200, "text/csv"): OpenApiTypes.STR})
     def get(self, request: ApiRequest) -> FileResponse:
-        """The totals for each auction."""
-        sheet = presentation.auction_sheet(self.market())
-        return download(to_csv(sheet.headings, sheet.rows), "rezerv-market.csv")
+        """The totals for each auction, under the names that they have in JSON."""
+        return download(exports.auctions_csv(self.market()), "rezerv-market.csv")
 
 
 class OverviewXlsx(MarketEndpoint):
     @extend_schema(filters=True, responses={(200, "*/*"): OpenApiTypes.BINARY})
     def get(self, request: ApiRequest) -> FileResponse:
         """A workbook of the totals for each auction and of providers' awards by month."""
-        found = self.market()
-        return download(
-            to_xlsx(presentation.auction_sheet(found), presentation.share_sheet(found)), "rezerv-market.xlsx"
-        )
+        return download(exports.workbook(self.market()), "rezerv-market.xlsx")

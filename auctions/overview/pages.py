@@ -12,5 +12,6 @@ from core.web.access import Request, page
 @page(ANYONE)
 def overview_page(request: Request) -> HttpResponse:
     filters = PeriodFilter(request.GET, Auction.objects.all())
-    context = {"filters": filters.form, **presentation.page_figures(market(filters.qs))}
+    auctions = filters.qs if filters.is_valid() else Auction.objects.none()
+    context = {"filters": filters.form, **presentation.page_figures(market(auctions))}
     return render(request, "auctions/overview.html", context)

@@ -1,15 +1,26 @@
-"""The market overview's totals, charts and tables to download."""
+"""The market overview's totals and charts."""
 
-from collections import Counter
+from collections import Counter, defaultdict
+from datetime import date
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
 
 from auctions.overview.selectors import Market
 from auctions.rules.outcome import weighted_price
 from core.rules.amounts import rounded_text, uah_text
-from core.tables import Heading, Sheet
+
+# With the others, as many as the charts have colours.
+MOST_PROVIDERS_DRAWN = 7
+
+
+class Share(NamedTuple):
+    provider: str
+    accepted_mwh: int
+    percent: str
+    weighted_price: int | None
+    value: int
 
 
 def page_figures(market: Market) -> dict[str, Any]:
@@ -17,18 +28,29 @@ def page_figures(market: Market) -> dict[str, Any]:
         name: sum(getattr(a, name) for a in market.auctions)
         for name in ("need_mwh", "accepted_mwh", "shortfall_mwh", "value")
     }
-    won: Counter[str] = Counter()
-    for share in market.shares:
-        won[share.provider] += share.accepted_mwh
+    shares = _shares(market)
     return {
         "auctions": market.auctions[::-1],
         "totals": totals,
         "weighted_price": weighted_price(totals["value"], totals["accepted_mwh"]),
-        "providers": [(name, mwh, _percent(mwh, won.total())) for name, mwh in won.most_common()],
+        "shares": shares,
         "volume_chart": _volume_chart(market),
         "price_chart": _price_chart(market),
-        "share_chart": _share_chart(market, [name for name, _mwh in won.most_common()]),
+        "share_chart": _share_chart(market, [share.provider for share in shares[:MOST_PROVIDERS_DRAWN]]),
     }
+
+
+def _shares(market: Market) -> list[Share]:
+    """The largest first."""
+    won: Counter[str] = Counter()
+    value: Counter[str] = Counter()
+    for row in market.provider_months:
+        won[row.provider] += row.accepted_mwh
+        value[row.provider] += row.value
+    return [
+        Share(name, mwh, _percent(mwh, won.total()), weighted_price(value[name], mwh), value[name])
+        for name, mwh in won.most_common()
+    ]
 
 
 def _percent(part: int, whole: int) -> str:
@@ -64,16 +86,19 @@ def _price_chart(market: Market) -> dict[str, Any]:
                 "label": _("Bidders"),
                 "kind": "bar",
                 "axis": "y2",
-                "colour": "yellow",
+                "colour": "grey",
                 "values": [a.bidders for a in market.auctions],
             },
         ],
     }
 
 
-def _share_chart(market: Market, providers: list[str]) -> dict[str, Any]:
-    won = {(share.month, share.provider): share.accepted_mwh for share in market.shares}
-    months = {month: sum(won.get((month, name), 0) for name in providers) for month, _name in won}
+def _share_chart(market: Market, largest: list[str]) -> dict[str, Any]:
+    others = _("Other providers")
+    months: defaultdict[date, Counter[str]] = defaultdict(Counter)
+    for row in market.provider_months:
+        months[row.month][row.provider if row.provider in largest else others] += row.accepted_mwh
+    names = [name for name in (*largest, others) if any(won[name] for won in months.values())]
     return {
         "labels": [f"{month:%m.%Y}" for month in months],
         "y": "%",
@@ -82,27 +107,8 @@ def _share_chart(market: Market, providers: list[str]) -> dict[str, Any]:
             {
                 "label": name,
                 "kind": "bar",
-                "values": [_percent(won.get((month, name), 0), total) for month, total in months.items()],
+                "values": [_percent(won[name], won.total()) for won in months.values()],
             }
-            for name in providers
+            for name in names
         ],
     }
-
-
-def auction_sheet(market: Market) -> Sheet:
-    titles = [
-        _("Auction"), _("Title"), _("Cross-section"), _("First day"), _("Last day"), _("Need, MW·h"),
-        _("Offered, MW·h"), _("Accepted, MW·h"), _("Shortfall, MW·h"), _("Bidders"),
-    ]  # fmt: skip
-    money = [Heading(_("Weighted price, UAH/MW"), places=2), Heading(_("Value, UAH"), places=2)]
-    return Sheet(_("Auctions"), [*titles, *money], [auction[1:] for auction in market.auctions])
-
-
-def share_sheet(market: Market) -> Sheet:
-    headings: list[str | Heading] = [
-        _("Month"),
-        _("Provider"),
-        _("Accepted, MW·h"),
-        Heading(_("Value, UAH"), places=2),
-    ]
-    return Sheet(_("Providers"), headings, market.shares)

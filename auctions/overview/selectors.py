@@ -17,7 +17,7 @@ class AuctionFigures(NamedTuple):
     id: UUID
     number: str
     title: str
-    cross_section: str | None
+    cross_section_name: str | None
     first_date: date
     last_date: date
     need_mwh: int
@@ -38,7 +38,7 @@ class ProviderMonth(NamedTuple):
 
 class Market(NamedTuple):
     auctions: list[AuctionFigures]
-    shares: list[ProviderMonth]
+    provider_months: list[ProviderMonth]
 
 
 def market(auctions: QuerySet[Auction]) -> Market:

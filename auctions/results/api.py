@@ -36,12 +36,23 @@ class HourResultSerializer(serializers.Serializer):
     weighted_price = UahField(allow_null=True)
 
 
+class ProviderResultSerializer(serializers.Serializer):
+    provider = serializers.CharField()
+    offered_mwh = serializers.IntegerField()
+    accepted_mwh = serializers.IntegerField()
+    weighted_price = UahField(allow_null=True)
+    value = UahField(help_text="At the offered prices.")
+
+
 class ResultSerializer(serializers.Serializer):
     version = serializers.IntegerField(source="result.version")
     reason = serializers.CharField(source="result.reason", allow_blank=True)
     published_at = serializers.DateTimeField(source="result.publication.published_at", allow_null=True)
     appeal_due_at = serializers.DateTimeField(source="auction.appeal_due_at", allow_null=True)
     offers_are_public = serializers.BooleanField(source="shows_offers")
+    providers = ProviderResultSerializer(
+        source="sellers", many=True, allow_null=True, help_text="Null while offers are confidential."
+    )
     hours = HourResultSerializer(many=True)
 
 
@@ -73,7 +84,7 @@ class Results(Endpoint):
 
     @extend_schema(parameters=[VERSION], responses=ResultSerializer)
     def get(self, request: ApiRequest, id: UUID) -> Response:
-        """Totals by hour. Staff can read them before they are published."""
+        """Totals by provider and by hour. Staff can read them before they are published."""
         return Response(ResultSerializer(view_for(request, id)).data)
 
 

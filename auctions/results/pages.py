@@ -16,7 +16,6 @@ from auctions.results import services
 from auctions.results.jobs import csv_file, workbook_file
 from auctions.results.summary import summary
 from auctions.results.view import ResultView, result_view
-from auctions.rules.totals import by_provider
 from core.accounts.roles import ANYONE, Permission
 from core.files.views import download_stored
 from core.rules.refusals import OutOfOrder
@@ -57,7 +56,7 @@ def results(request: Request, id: UUID) -> HttpResponse:
         context["down_since"] = outage_at_closure(view.auction, now=view.now)
     if view.shows_offers:
         context["rulings"] = view.outcome.rulings
-        context["sellers"] = by_provider(view.outcome)
+        context["sellers"] = view.sellers
         context["below_pmin"] = view.outcome.hours_below_pmin
     return tagged(_render(request, view, "results.html", context))
 

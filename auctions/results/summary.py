@@ -39,7 +39,7 @@ def summary(view: ResultView, *, day: str) -> dict[str, Any]:
     return {
         "totals": _totals(hours, values, range(len(hours))),
         "volume_chart": volume_chart(hours),
-        "price_chart": view.shows_offers and price_chart(hours),
+        "price_chart": any(hour.marginal_price is not None for hour in hours) and price_chart(hours),
         "days": days,
         "listed_day": listed[0].date,
         "hours": [(hour, TradingHour(hour.date, hour.hour).clock_span) for hour in listed],
@@ -47,8 +47,10 @@ def summary(view: ResultView, *, day: str) -> dict[str, Any]:
 
 
 def _totals(hours: Sequence[HourResult], values: Sequence[int] | None, slots: Sequence[int]) -> Totals:
-    need, offered, accepted = (sum(hours[slot][column] for slot in slots) for column in (2, 3, 4))  # type: ignore[misc]
-    prices = [price for slot in slots if (price := hours[slot].marginal_price) is not None]
+    chosen = [hours[slot] for slot in slots]
+    need, offered = sum(hour.need_mw for hour in chosen), sum(hour.offered_mw for hour in chosen)
+    accepted = sum(hour.accepted_mw for hour in chosen)
+    prices = [hour.marginal_price for hour in chosen if hour.marginal_price is not None]
     value = None if values is None else sum(values[slot] for slot in slots)
     weighted = None if value is None else weighted_price(value, accepted)
     return Totals(need, offered, accepted, need - accepted, max(prices, default=None), weighted, value)

@@ -18,6 +18,7 @@ from auctions.results.models import Result
 from auctions.results.selectors import outcome_of, results_of
 from auctions.rules.explanation import Explained, explain_hour
 from auctions.rules.outcome import HourResult, Outcome, Row
+from auctions.rules.totals import Seller, by_provider
 from core.accounts.models import User
 from core.accounts.roles import Permission, allows
 from core.audit.services import record
@@ -52,6 +53,10 @@ class ResultView:
         if not self.shows_offers:
             require_public_offers(self.auction, now=self.now)
         return outcome_of(self.result)
+
+    @property
+    def sellers(self) -> list[Seller] | None:
+        return by_provider(self.outcome) if self.shows_offers else None
 
     @property
     def record(self) -> StoredFile:

@@ -39,13 +39,14 @@ def explain_hour(
 
 def _explain_level(level: list[Row], need_mw: int, cheaper_mw: int, reader_id: str | None) -> list[str]:
     offered, left = sum(row.volume_mw for row in level), need_mw - cheaper_mw
-    figures = {
+    volumes = {
         "need": need_mw,
         "cheaper": cheaper_mw,
         "left": left,
         "offered": offered,
         "upto": cheaper_mw + offered,
     }
+    figures = {name: formats.number(volume) for name, volume in volumes.items()}
     if need_mw == 0:
         text = _("Not accepted: there is no need in this hour.")
     elif left <= 0:
@@ -73,7 +74,11 @@ def _explain_level(level: list[Row], need_mw: int, cheaper_mw: int, reader_id: s
 def _explain_tie(level: list[Row], left: int, reader_id: str | None) -> list[str]:
     offered = sum(row.volume_mw for row in level)
     opening = _("Tied at %(price)s: %(left)s MW left of %(offered)s offered")
-    opening %= {"price": formats.uah(level[0].price), "left": left, "offered": offered}
+    opening %= {
+        "price": formats.uah(level[0].price),
+        "left": formats.number(left),
+        "offered": formats.number(offered),
+    }
     groups = by_provider([row.bidder.provider_id for row in level])
     claims = [[level[position].volume_mw for position in group] for group in groups]
     texts = [""] * len(level)

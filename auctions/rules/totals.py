@@ -13,8 +13,8 @@ from auctions.rules.outcome import Bidder, Outcome, weighted_price
 
 class Seller(NamedTuple):
     provider: str
-    offered_mw: int
-    accepted_mw: int
+    offered_mwh: int
+    accepted_mwh: int
     weighted_price: int | None
     value: int
 
@@ -42,7 +42,7 @@ def by_provider(outcome: Outcome) -> list[Seller]:
     for (_id, name), own in offers.items():
         offered, accepted, value = map(sum, zip(*own, strict=True))
         sellers.append(Seller(name, offered, accepted, weighted_price(value, accepted), value))
-    return sorted(sellers, key=lambda seller: (-seller.accepted_mw, seller.provider))
+    return sorted(sellers, key=lambda seller: (-seller.accepted_mwh, seller.provider))
 
 
 def by_bidder_and_day(outcome: Outcome) -> Iterator[BidderDay]:

@@ -104,7 +104,7 @@ def _checks(
     """Each check's problems, not yet looked for, and what to say if it finds none."""
     yield (
         _signatures(record),
-        _("The record, the closing list and every receipt are signed by the operator's keys."),
+        _("The record, the closing list and every receipt have valid signatures of one signer."),
     )
     yield _details(record), _("The details are those that stood when the gate closed.")
     yield _times(record), _("Every receipt was given while the gate was open, and none is missing.")

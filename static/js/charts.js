@@ -46,6 +46,8 @@ function draw(figure) {
   };
   if (spec.y2) scales.y2 = { position: "right", beginAtZero: true, title: title(spec.y2), grid: { display: false }, ticks: { precision: 0 } };
   if (spec.y === "%") scales.y.max = 100;
+  // A long legend would otherwise take its room from the plot.
+  figure.style.minHeight = `${15 + 1.25 * spec.series.length}rem`;
   figure.hidden = false;
   new Chart(figure.querySelector("canvas"), {
     data: { labels: spec.labels, datasets: spec.series.map(dataset) },

@@ -8,7 +8,7 @@ from auctions.details.drafts import change_draft, discard_draft
 from auctions.details.history import amendments
 from auctions.details.models import Auction, Status
 from auctions.details.selectors import in_status
-from auctions.details.services import amend, announce, cancel
+from auctions.details.services import amend, announce, cancel, find_coal_short
 from auctions.offers.selectors import standing_offers
 from auctions.rules.need import moved
 from auctions.rules.steps import HourNeed
@@ -18,7 +18,7 @@ from core.rules.refusals import BadInput, Forbidden, OutOfOrder
 from core.rules.trading_time import trading_hours
 from providers.admission.models import CrossSection
 from tests.support.auctions import DAY, SECOND, announced, close, drafted, finalise, offer, publish
-from tests.support.cast import MONDAY, api_as, kyiv, pages_as
+from tests.support.cast import MONDAY, api_as, kyiv, make_unit, pages_as
 
 HOUR = timedelta(hours=1)
 
@@ -242,3 +242,18 @@ def test_the_feed_has_announcements_and_results_with_users_text_as_text(officer)
         "Auction announced: 2027-001 <b>Bold</b> & co",
     ]
     assert feed.findall("{*}entry/{*}summary")[2].text == "&lt;script&gt;"
+
+
+def test_the_usual_texts_are_ukrainian_whatever_the_officers_language(officer):
+    assert drafted(officer).offer_form.startswith("Одна пропозиція на кожну одиницю")
+
+
+@pytest.mark.parametrize(("stock_days", "status"), [(None, 400), (6, 400), (5, 200)])
+def test_a_draft_takes_no_edition_that_its_coal_findings_fail(clock, officer, alpha, stock_days, status):
+    auction, unit = drafted(officer), make_unit(alpha, "C1", design_fuel="coal")
+    find_coal_short(
+        auction=auction, unit=unit, grounds="Low", stock_days=stock_days, actor=officer, now=MONDAY
+    )
+    assert (
+        api_as(officer).patch(f"/api/v1/auctions/{auction.pk}/", {"edition": "2022-05"}).status_code == status
+    )

@@ -1,10 +1,14 @@
 import csv
 from datetime import date, datetime, timedelta
+from io import BytesIO
 
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
+from python_calamine import CalamineWorkbook
 
+from auctions.overview.presentation import page_figures
+from auctions.overview.selectors import Market, ProviderMonth
 from auctions.results.awards import final_awards
 from auctions.results.models import Publication, Result, UnitDay
 from auctions.results.selectors import outcome_of
@@ -306,11 +310,37 @@ def test_the_market_overview_adds_up_auctions_and_shares_and_filters_them(clock,
         (a["accepted_mwh"], a["shortfall_mwh"], a["bidders"], a["weighted_price"]) for a in market["auctions"]
     ]
     assert figures == [(100, 25, 2, "1400.00"), (30, 10, 1, "3000.00")]
-    assert [(s["month"], s["provider"], s["accepted_mwh"]) for s in market["shares"]] == [
+    assert [(s["month"], s["provider"], s["accepted_mwh"]) for s in market["provider_months"]] == [
         ("2027-01-01", "Alpha", 60), ("2027-01-01", "Beta", 40), ("2027-02-01", "Beta", 30),
     ]  # fmt: skip
-    assert pages_as().get("/market/").context["providers"] == [("Beta", 70, "53.8"), ("Alpha", 60, "46.2")]
-    table = api_as().get("/api/v1/market.csv?delivery_from=2027-02-01&cross_section=null").getvalue().decode()
-    assert table.splitlines()[1:] == [
-        "2027-002,Reserve for Friday,,2027-02-01,2027-02-01,40,30,30,10,1,3000.00,90000.00"
+    assert pages_as().get("/market/").context["shares"] == [
+        ("Beta", 70, "53.8", 2428_57, 170_000_00), ("Alpha", 60, "46.2", 1000_00, 60_000_00),
+    ]  # fmt: skip
+    query = "market.csv?delivery_from=2027-02-01&cross_section=null"
+    table = api_as().get(f"/api/v1/{query}", headers={"Accept-Language": "uk"}).getvalue().decode()
+    assert table.splitlines() == [
+        ",".join(market["auctions"][1]),
+        f"{second.pk},2027-002,Reserve for Friday,,2027-02-01,2027-02-01,40,30,30,10,1,3000.00,90000.00",
     ]
+    book = CalamineWorkbook.from_filelike(BytesIO(api_as().get("/api/v1/market.xlsx").getvalue()))
+    assert book.get_sheet_by_name("Auctions").to_python()[1][2] == "Whole zone"
+    assert book.get_sheet_by_name("Providers").to_python()[-1] == ["2027-02", "Beta", 30, 90_000]
+    providers = api_as().get(f"/api/v1/auctions/{first.pk}/results/").json()["providers"]
+    assert [tuple(row.values()) for row in providers] == [
+        ("Alpha", 60, 60, "1000.00", "60000.00"), ("Beta", 60, 40, "2000.00", "80000.00"),
+    ]  # fmt: skip
+
+
+def test_the_chart_of_shares_joins_all_but_the_seven_largest_providers():
+    months = [ProviderMonth(date(2027, 1, 1), f"P{mwh}", mwh, 0) for mwh in (30, 20, 15, 10, 8, 7, 5, 3, 2)]
+    series = page_figures(Market([], months))["share_chart"]["series"]
+    assert [(each["label"], each["values"]) for each in series[6:]] == [
+        ("P5", ["5.0"]),
+        ("Other providers", ["5.0"]),
+    ]
+
+
+@pytest.mark.parametrize("url", ["/market/", "/auctions/", "/api/v1/market/"])
+def test_a_period_that_ends_before_it_starts_is_named(db, url):
+    answer = pages_as().get(url, {"delivery_from": "2027-02-01", "delivery_to": "2027-01-01"})
+    assert "come before the first" in answer.text
