@@ -1,6 +1,6 @@
 """What several of the app's forms share."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 from django import forms
@@ -20,9 +20,10 @@ class QuestionedForm(forms.Form):
 
     confirm = forms.BooleanField(label=_("The figures are right as they stand"), required=False)
 
-    def visible_fields(self) -> list[forms.BoundField]:
-        fields = [field for field in super().visible_fields() if field.name != "confirm"]
-        return [*fields, self["confirm"]] if "confirm" in self.errors else fields
+    def __iter__(self) -> Iterator[forms.BoundField]:
+        yield from (self[name] for name in self.fields if name != "confirm")
+        if "confirm" in self.errors:
+            yield self["confirm"]
 
 
 class PastedField(TextField):
@@ -40,8 +41,12 @@ class PastedField(TextField):
         super().__init__(**{**usual, **options, "strip": False})
 
 
-def table_file(label: Any, **options: Any) -> UploadField:
-    return UploadField(TABLE, label=label, required=False, **options)
+class TableFile(UploadField):
+    """Stands beside a `PastedField`."""
+
+    def __init__(self, label: Any, *, is_one_of_two: bool = True, **options: Any) -> None:
+        self.is_one_of_two = is_one_of_two
+        super().__init__(TABLE, label=label, required=False, **options)
 
 
 def chosen_table(

@@ -21,7 +21,7 @@ MOST_LINES_AT_ONCE = 10
 
 
 def order_act(
-    *, settlement: Settlement, actor: User, now: datetime, seen: str | None = None, **signer: str
+    *, settlement: Settlement, actor: User, now: datetime, seen: str | None = None, **signer: Any
 ) -> Act:
     """As `issue_act`, but it raises `Preparing` where a worker will issue the act."""
     require(actor, Permission.ACCOUNT, company_id=settlement.provider_id)

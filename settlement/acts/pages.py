@@ -13,6 +13,7 @@ from core.deadlines import services as deadlines
 from core.jobs.work import Preparing
 from core.web.access import Request, page
 from core.web.form_page import Outcome, form_page
+from settlement import events
 from settlement.acts import forms, services
 from settlement.acts.documents import compared_lines
 from settlement.acts.issuing import draft_act
@@ -23,7 +24,7 @@ from settlement.decades.selectors import act_for, pending_auctions, settlement_f
 from settlement.forms import service_page
 from settlement.fuel.checks import changes_after_evidence
 from settlement.payments.account import Account
-from settlement.rules.act_flow import IN_REVIEW, Step
+from settlement.rules.act_flow import IN_REVIEW, State, Step
 from settlement.signatures.forms import SignerForm
 from settlement.signatures.pages import signing_page
 from settlement.signatures.selectors import signatures
@@ -73,8 +74,8 @@ def issue_page(request: Request, id: UUID) -> HttpResponse:
 @page(Permission.SEE_CASES)
 def act_page(request: Request, id: UUID) -> HttpResponse:
     act, now = ordered_act(request.user, id), timezone.now()
-    account, metering = Account.load(act.settlement, now), act.issued.metering
-    documents = [act.issued.pdf_id, *([metering.document_id] if metering else [])]
+    account = Account.load(act.settlement, now)
+    to_send = deadlines.running(act.settlement, events.SEND_ACT, events.SEND_NEW_ACT)
     context = {
         "act": act,
         "issued": act.issued,
@@ -85,9 +86,10 @@ def act_page(request: Request, id: UUID) -> HttpResponse:
         "evidence_notes": changes_after_evidence(act.settlement) if act.is_open else [],
         "debt": next((debt for debt in account.debts if debt.act == act), None),
         "account": account,
-        "signatures": signatures().filter(document__in=documents),
+        "signatures": signatures().filter(document=act.issued.pdf),
+        "metering_signatures": signatures().filter(document__in=services.metering_documents(act)),
         "requests": act.requests.select_related("deadline").prefetch_related("files"),
-        "deadlines": deadlines.running(act),
+        "deadlines": to_send if act.state == State.ISSUED else deadlines.running(act),
         "timeline": timeline(act),
         "now": now,
     }

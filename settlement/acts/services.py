@@ -13,6 +13,7 @@ from core.accounts.selectors import staff_with
 from core.audit.services import record
 from core.deadlines import services as deadlines
 from core.files.kinds import DOCUMENT
+from core.files.models import StoredFile
 from core.files.services import store_upload
 from core.rules.refusals import Fault, OutOfOrder, required_text
 from core.rules.trading_time import kyiv_date
@@ -118,14 +119,19 @@ def give_information(
     )
 
 
+def metering_documents(act: Act) -> list[StoredFile]:
+    """The act's own metering, and the one in force if the signature on that was rejected."""
+    if (own := act.issued.metering) is None:
+        return []
+    # Any later version gives the same volumes, or the act would be withdrawn.
+    later = None if provider_signature(own.document) else act.settlement.metering_versions.last()
+    return [own.document, later.document] if later else [own.document]
+
+
 def signing_obstacles(act: Act) -> list[Fault]:
     """The operator signs only over signatures that the platform verified or an officer checked."""
-    metering = act.issued.metering
-    if metering and not provider_signature(metering.document):
-        # Its signature was rejected. Any later version gives the same volumes, or the act would be withdrawn.
-        metering = act.settlement.metering_versions.last()
     faults = []
-    for document in [act.issued.pdf, *([metering.document] if metering else [])]:
+    for document in [act.issued.pdf, *metering_documents(act)[-1:]]:
         signature = provider_signature(document)
         if signature is None:
             message = _("The provider's signature on “%s” was found invalid.") % document.name

@@ -1,7 +1,8 @@
 """What must be there before an act can be issued. The page's task list and the service read the same list."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 
 from django.urls import reverse
@@ -31,6 +32,14 @@ class Task:
     """Where the provider's accountant does it; empty if it isn't theirs to do."""
     notes: Sequence[Fault] = ()
     """What deserves a look, but doesn't stop the act."""
+
+    @property
+    def summary(self) -> list[Fault]:
+        """The faults, with one for all the units that have the same."""
+        units = defaultdict(list)
+        for fault in self.faults:
+            units[replace(fault, unit=None)].append(fault.unit)
+        return [replace(fault, unit=", ".join(filter(None, codes)) or None) for fault, codes in units.items()]
 
 
 def checklist(inputs: Inputs, *, now: datetime) -> list[Task]:
@@ -125,9 +134,9 @@ def _evidence_tasks(inputs: Inputs) -> Iterator[Task]:
             topics = needed_topics(inputs.statement.edition, unit.design_fuel, uses_daily_form=daily)
             is_needed |= bool(topics)
             if lacking := [topic.label for topic in topics if (unit.code, fuel, topic) not in attached]:
-                message = _("%(fuel)s: no evidence for %(topics)s.")
+                message = _("No evidence (%(fuel)s) for: %(topics)s.")
                 message %= {
-                    "fuel": fuel.label,
+                    "fuel": fuel.label.lower(),
                     "topics": "; ".join(label[0].lower() + label[1:] for label in lacking),
                 }
                 faults.append(Fault(code="missing_evidence", message=message, clause="8.1", unit=unit.code))

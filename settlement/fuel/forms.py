@@ -9,7 +9,7 @@ from core.rules.plant import Fuel
 from core.rules.refusals import Refusal
 from core.web.forms import UploadField, show_refusal
 from settlement.fields import TypedFigure
-from settlement.forms import PastedField, QuestionedForm, table_file
+from settlement.forms import PastedField, QuestionedForm, TableFile
 from settlement.fuel.tables import daily_gas_text, read_daily_gas
 from settlement.rules.evidence import Topic
 from settlement.rules.explanation import measure
@@ -43,7 +43,7 @@ class FuelForm(QuestionedForm):
                 ),
                 rows=12,
             )
-            self.fields["daily_file"] = table_file(_("Or the same table as a file"))
+            self.fields["daily_file"] = TableFile(_("Or the same table as a file"))
 
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data
@@ -63,9 +63,11 @@ class FuelForm(QuestionedForm):
 
 
 class StationFuelForm(FuelForm):
-    def clean(self) -> dict[str, Any]:
-        del self.cleaned_data["confirm"]
-        return self.cleaned_data
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        del self.fields["confirm"]
+        if certified := self.fields.get("certified_quantity"):
+            certified.help_text = _("Needed if any block reports by form 3-ТЕХ.")
 
 
 class EvidenceForm(forms.Form):

@@ -62,7 +62,8 @@ def station_report_page(request: Request, id: UUID, station_id: UUID, fuel: str)
         services.report_station_fuel,
         {"settlement": settlement, "station": station, "fuel": burned},
         title=_("Whole station's fuel: %(name)s, %(fuel)s") % {"name": station, "fuel": burned.label.lower()},
-        intro=_("Count all of the station's equipment, with the blocks that had no awards."),
+        intro=f"{settlement}. "
+        + _("Count all of the station's equipment, with the blocks that had no awards."),
         submit=_("Save"),
         back=settlement,
         fuel=burned,
@@ -80,9 +81,8 @@ def evidence_page(request: Request, id: UUID) -> HttpResponse:
         services.attach_evidence,
         {"settlement": settlement},
         title=_("Signed evidence"),
-        intro=_(
-            "One document may show several things, for several units. What is attached can't be removed."
-        ),
+        intro=f"{settlement}. "
+        + _("One document may show several things, for several units. What is attached can't be removed."),
         submit=_("Attach"),
         back=settlement,
         units={code: unit.fuels for code, unit in load_inputs(settlement).units.items()},

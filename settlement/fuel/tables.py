@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
 
+from core.rules import formats
 from core.tables import DATE, Column, Layout, Number, read_table
 
 _CUBIC_METRES = ("м³", "м3", "куб. м", "m³", "m3")
@@ -23,4 +24,6 @@ def read_daily_gas(source: bytes | str) -> dict[date, Decimal]:
 
 def daily_gas_text(quantities: Mapping[date, object]) -> str:
     """To fill in, in a form."""
-    return "\n".join([f"{DATE.label};{_GAS.label}", *(f"{day};{gas}" for day, gas in quantities.items())])
+    return "\n".join(
+        [f"{DATE.label};{_GAS.label}", *(f"{formats.day(day)};{gas}" for day, gas in quantities.items())]
+    )

@@ -3,7 +3,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from settlement.forms import PastedField, QuestionedForm, chosen_table, table_file
+from settlement.forms import PastedField, QuestionedForm, TableFile, chosen_table
 
 
 class MeteringForm(QuestionedForm):
@@ -12,12 +12,8 @@ class MeteringForm(QuestionedForm):
         max_length=300,
         help_text=_("The interval metering system that the readings come from."),
     )
-    file = table_file(_("Hourly output"), help_text=_("Columns: unit, date, hour, output in MWh."))
+    file = TableFile(_("Hourly output"), help_text=_("Columns: unit, date, hour, output in MWh."))
     pasted = PastedField()
-
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        vars(self.fields["file"]).update(is_one_of_two=True)
 
     def clean(self) -> dict[str, Any]:
         self.cleaned_data["table"] = chosen_table(self, "file", "pasted")
@@ -25,9 +21,10 @@ class MeteringForm(QuestionedForm):
 
 
 class StationMeteringForm(MeteringForm):
-    file = table_file(_("Station's output"), help_text=_("Columns: date, hour, output in MWh."))
-    generation_file = table_file(
+    file = TableFile(_("Station's output"), help_text=_("Columns: date, hour, output in MWh."))
+    generation_file = TableFile(
         _("Blocks' generation"),
+        is_one_of_two=False,
         help_text=_(
             "Columns: unit, date, hour, generation in MWh. Leave it out if the workbook above has this sheet."
         ),

@@ -45,7 +45,11 @@ def send_metering(
     if delivery.station:
         origin["station"] = str(delivery.station.pk)
         stations[origin["station"]] = proposal.station_record
-    units |= {code: {**origin, "output": pack(readings)} for code, readings in proposal.output.items()}
+    for code, readings in proposal.output.items():
+        sent = {**origin, "output": pack(readings)}
+        # A block's share that comes back unchanged in the units' table is still a share of its station.
+        if not sent.items() <= units.get(code, {}).items():
+            units[code] = sent
     stations = {
         key: each for key, each in stations.items() if any(u.get("station") == key for u in units.values())
     }

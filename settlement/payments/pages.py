@@ -7,7 +7,6 @@ from django.utils.translation import gettext as _
 
 from core.accounts.roles import Permission
 from core.rules import formats
-from core.rules.amounts import uah_text
 from core.rules.trading_time import kyiv_date
 from core.web.access import Request, page
 from settlement.acts.pages import act_at
@@ -55,7 +54,7 @@ def payment_page(request: Request, id: UUID, is_refund: bool = False) -> HttpRes
         check_first=True,
         done=_("The refund is recorded.") if is_refund else _("The payment is recorded."),
         initial={
-            "amount": uah_text(account.overpaid if is_refund else account.payable),
+            "amount": formats.uah(account.overpaid if is_refund else account.payable),
             "paid_date": kyiv_date(now),
         },
     )

@@ -4,6 +4,7 @@ from datetime import date, datetime
 from typing import Any
 
 from django.db import transaction
+from django.utils import translation
 from django.utils.translation import gettext as _
 
 from core.accounts.models import User
@@ -113,8 +114,10 @@ def _announce(event: Event, act: Act, *, number: str, actor: User, now: datetime
 
 
 def follow_payments(settlement: Settlement, *, now: datetime) -> None:
-    """Start and end each signed act's terms. Call it with the settlement locked."""
-    for debt in Account.load(settlement, now).debts:
+    """Start and end the terms for invoices, payment and a refund. Call it with the settlement locked."""
+    account = Account.load(settlement, now)
+    _follow_refund(account)
+    for debt in account.debts:
         act = locked(debt.act)
         if not debt.unpaid:
             drop_all(act, events.SEND_INVOICES, now=now)
@@ -129,6 +132,30 @@ def follow_payments(settlement: Settlement, *, now: datetime) -> None:
                 events.PAY, subject=act, event_date=_event_date(debt), due_at=due_at, now=now
             )
             act.save()
+
+
+def _follow_refund(account: Account) -> None:
+    settlement, now = account.settlement, account.now
+    if not account.overpaid:
+        meet_all(settlement, events.REFUND, now=now)
+    elif not deadlines.running(settlement, events.REFUND).exists():
+        due_at = remind(events.REFUND, subject=settlement, settlement=settlement, now=now).due_at
+        reason, readers = _sum_text(account.overpaid), settlement.accountants
+        record(
+            events.OVERPAID,
+            subject=settlement,
+            actor=None,
+            now=now,
+            reason=reason,
+            notify=readers,
+            due_at=due_at,
+        )
+
+
+@translation.override("uk")
+def _sum_text(kopecks: int) -> str:
+    """A reason is stored once for readers of both languages, so the sum is written as on the act."""
+    return f"{formats.uah(kopecks)} ₴"
 
 
 def _event_date(debt: Debt) -> date:
@@ -225,7 +252,8 @@ def _enter(account: Account, event: Event, *, reference: str, actor: User, **fac
         created_at=now,
         **facts,
     )
-    reason = f"{uah_text(payment.amount)} UAH, {payment.reference}"
-    record(event, subject=settlement, actor=actor, now=now, reason=reason, notify=settlement.accountants)
+    reason, readers = f"{_sum_text(payment.amount)} · {payment.reference}", settlement.accountants
+    details = {"amount": uah_text(payment.amount)}
+    record(event, subject=settlement, actor=actor, now=now, reason=reason, details=details, notify=readers)
     follow_payments(settlement, now=now)
     return payment

@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from core.rules.plant import DesignFuel, Fuel, PlantType
 from core.web.forms import DayField
 from settlement.fields import TypedFigure
-from settlement.forms import PastedField, QuestionedForm, table_file
+from settlement.forms import PastedField, QuestionedForm, TableFile
 from settlement.prices.models import DayAhead
 from settlement.prices.tables import parse_market_price
 
@@ -56,7 +56,7 @@ class DayAheadForm(QuestionedForm):
 
 
 class TradesForm(forms.Form):
-    tables = table_file(
+    tables = TableFile(
         _("Files"),
         multiple=True,
         help_text=_(

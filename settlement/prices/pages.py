@@ -61,7 +61,8 @@ def rate_page(request: Request, kind: Rate.Kind) -> HttpResponse:
 def remove_rate_page(request: Request, id: UUID) -> HttpResponse:
     rate = get_object_or_404(Rate, pk=id)
     title = _("Remove the entry from %s?") % formats.day(rate.first_date)
-    options = {"title": title, "intro": _consequence(), "submit": _("Remove")}
+    intro = f"{rate.get_kind_display()}: {formats.number(rate.value)}. {_consequence()}"
+    options = {"title": title, "intro": intro, "submit": _("Remove")}
     return service_page(request, Form, services.remove_rate, {"rate": rate}, back=_BACK, **options)
 
 

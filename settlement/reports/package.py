@@ -17,7 +17,7 @@ from core.files.models import StoredFile
 from core.rules.editions import EDITIONS
 from core.rules.plant import Fuel
 from core.rules.progress import Report, unreported
-from core.rules.trading_time import day_start, kyiv_date, month_later
+from core.rules.trading_time import KYIV, day_start, kyiv_date, month_later
 from core.tables import Sheet, to_xlsx
 from settlement.acts.models import Act, InformationRequest
 from settlement.decades.models import Settlement
@@ -37,13 +37,16 @@ class Item(NamedTuple):
     settlement: Settlement
     file: StoredFile
     content: str
-    received_at: datetime | None
+    received_at: datetime
 
 
 def package_months(now: datetime) -> list[date]:
-    """From this month back to that of the first metering."""
-    first_at = MeteringVersion.objects.aggregate(first=Min("created_at"))["first"] or now
-    months = [kyiv_date(first_at).replace(day=1)]
+    """From this month back to that of the first document."""
+    kinds = (MeteringVersion.objects, Evidence.objects, FuelReport.objects, StationFuelReport.objects)
+    firsts = [at for rows in kinds if (at := rows.aggregate(first=Min("created_at"))["first"])]
+    if not firsts:
+        return []
+    months = [kyiv_date(min(firsts)).replace(day=1)]
     while (month := month_later(months[-1])) <= kyiv_date(now):
         months.append(month)
     return months[::-1]
@@ -115,7 +118,9 @@ def regulator_package(month: date, *, report: Report = unreported) -> IO[bytes]:
         for number, (settlement, file, content, received_at) in enumerate(items, 1):
             provider = settlement.provider
             path = f"{provider.edrpou}/{settlement.first_date}/{number:03d}-{file.name}"
-            with file.content.open("rb") as source, archive.open(path, "w", force_zip64=True) as target:
+            entry = zipfile.ZipInfo(path, received_at.astimezone(KYIV).timetuple()[:6])
+            entry.external_attr = 0o644 << 16
+            with file.content.open("rb") as source, archive.open(entry, "w", force_zip64=True) as target:
                 shutil.copyfileobj(source, target)
             facts = (provider.name, provider.edrpou, settlement.first_date, content, received_at)
             index.append((path, *facts, file.size, file.sha256))

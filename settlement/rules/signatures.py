@@ -150,7 +150,9 @@ def _verify(
     if not (status.intact and status.valid):
         raise BadInput("broken_signature", broken)
     if not status.trusted:
-        message = _("No authority that the operator trusts vouches for this signing certificate, from “%s”.")
+        message = _(
+            "No authority that the operator trusts vouches for this signing certificate, from “%s”. Ask the operator's settlement officer to add it, or use a paper copy."
+        )
         raise BadInput("untrusted_signature", message % holder.issuer)
     if not status.bottom_line:
         message = _(

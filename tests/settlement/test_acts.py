@@ -9,6 +9,7 @@ from core.audit.models import AuditEntry
 from core.deadlines.sweep import sweep
 from settlement.acts import services
 from settlement.acts.models import Act, IssuedAct
+from settlement.metering.services import sign_metering
 from settlement.prices.services import set_rate
 from settlement.signatures.selectors import provider_signature
 from settlement.signatures.services import Proof, record_outside_check
@@ -27,7 +28,7 @@ from tests.settlement.flow import (
 from tests.settlement.signing import make_key
 from tests.support import auctions
 from tests.support.auctions import SECOND
-from tests.support.cast import declare, kyiv, make_user
+from tests.support.cast import declare, kyiv, make_user, pages_as
 
 ACT_DUE = kyiv("2027-01-26 00:00")
 at_the_end = pytest.mark.parametrize(("before", "is_over"), [(SECOND, False), (timedelta(), True)])
@@ -233,6 +234,20 @@ def test_a_signature_that_the_officer_rejects_blocks_signing(ready):
         signature=provider_signature(act.issued.pdf), found_valid=False, note="No authority", **ready.officer
     )
     assert refused(ready.sign, act).faults[0].code == "signature_rejected"
+
+
+def test_the_acts_page_offers_the_check_of_metering_sent_after_a_rejection(flow, quick_pdfs):
+    paper = Proof(signer_name="A clerk", signer_position="Clerk", signed_date=date(2027, 1, 21))
+    flow.prices()
+    flow.fuel()
+    flow.evidence()
+    first = sign_metering(version=flow.meter(sign=False), proof=paper, **flow.accountant)
+    act = flow.submit()
+    record_outside_check(signature=first, found_valid=False, note="Not the head", **flow.officer)
+    second = sign_metering(version=flow.meter(80, 31, sign=False), proof=paper, **flow.accountant)
+    assert f"/signatures/{second.pk}/check/" in pages_as(flow.settler).get(act.get_absolute_url()).text
+    record_outside_check(signature=second, found_valid=True, note="It came", **flow.officer)
+    assert flow.sign(act).state == "signed"
 
 
 def test_a_signature_on_another_file_leaves_the_act_unsent(ready):

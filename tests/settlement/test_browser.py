@@ -113,7 +113,7 @@ def test_a_decade_goes_from_awards_to_a_paid_act_through_one_refusal(browser_as,
     officer.goto("/")
     follow(officer, "Pay for the act")
     follow(officer, "Record a payment")
-    expect(officer.get_by_label("Amount")).to_have_value("183828.96")
+    expect(officer.get_by_label("Amount")).to_have_value("183,828.96")
     officer.get_by_label("Payment order").fill("501")
     press(officer, "Continue")
     press(officer, "Record a payment")

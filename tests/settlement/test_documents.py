@@ -7,7 +7,7 @@ import openpyxl
 from pypdf import PdfReader
 
 from config.cli import main
-from tests.support.cast import api_as, kyiv
+from tests.support.cast import api_as, kyiv, pages_as
 
 
 def text_of(file):
@@ -66,3 +66,11 @@ def test_the_regulators_package_holds_what_was_received_in_its_month(ready, cloc
     }
     assert [(row[2], row[5]) for row in fuel] == [("A1", 40000)]
     assert [len(rows) for rows in package(ready, 2)[1]] == [1, 0]
+
+
+def test_a_month_with_evidence_and_no_metering_has_its_package(flow, clock):
+    flow.evidence()
+    clock.move_to(kyiv("2027-02-01 00:00"))
+    flow.meter()
+    assert "/reports/regulator/2027/1/" in pages_as(flow.settler).get("/reports/").text
+    assert package(flow, 1)[0].infolist()[0].date_time == (2027, 1, 21, 10, 0, 0)

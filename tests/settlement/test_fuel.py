@@ -65,7 +65,7 @@ def test_a_fuel_without_awards_takes_no_report(flow):
 
 def test_the_task_list_names_the_evidence_that_is_still_missing(flow):
     flow.evidence([Topic.VOLUME, Topic.CALORIFIC_VALUE, Topic.SPECIFIC_CONSUMPTION, Topic.STATION_USE])
-    assert missing(flow, "evidence") == ["A1: Gas: no evidence for fuel price without VAT. (clause 8.1)"]
+    assert missing(flow, "evidence") == ["A1: No evidence (gas) for: fuel price without VAT. (clause 8.1)"]
 
 
 def test_a_blocks_use_is_limited_by_its_daily_form(blocks):

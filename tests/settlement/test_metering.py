@@ -167,6 +167,14 @@ def test_a_stations_workbook_is_split_among_all_its_blocks(blocks):
     )
 
 
+def test_a_blocks_share_sent_back_unchanged_keeps_its_split(blocks):
+    template = download(blocks, f"stations/{blocks.station.pk}/template.xlsx")
+    send(blocks, filled(template, lambda row: 60), name="station.xlsx", station=blocks.station.pk)
+    assert send(blocks, download(blocks, "metering/template.xlsx"), name="units.xlsx").json()["number"] == 1
+    send(blocks, HEADER + "BL1,2027-01-15,1,21\n")
+    assert (blocks.inputs.metering.number, blocks.inputs.metering.stations) == (2, {})
+
+
 def test_a_split_needs_the_generation_of_a_block_without_awards_too(blocks):
     hour = {"date": "2027-01-15", "hour": 1, "energy_mwh": "90"}
     body = {

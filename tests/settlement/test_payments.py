@@ -19,9 +19,9 @@ from settlement.reports.selectors import provider_money
 from settlement.rules import ledger
 from settlement.rules.statement import Totals
 from settlement.signatures.models import Signature
-from tests.settlement.flow import GROSS, NET, THURSDAY, refused, told
+from tests.settlement.flow import GROSS, NET, THURSDAY, refused, tasks_of, told
 from tests.support.auctions import SECOND
-from tests.support.cast import kyiv, make_user
+from tests.support.cast import kyiv, make_user, pages_as
 
 TEN_MWH = 17_507_52
 
@@ -107,8 +107,20 @@ def test_a_correction_downwards_after_payment_calls_for_a_refund(ready):
         **ready.officer,
     }
     assert refused(services.record_refund, amount=TEN_MWH + 1, **refund).code == "above_debt"
-    services.record_refund(amount=TEN_MWH, **refund)
-    assert ready.account.stage == "paid"
+    accountant = ready.provider.admin
+    services.record_refund(amount=1, **refund | {"reference": "R0"})
+    assert (list(tasks_of(accountant)), told(accountant, "payment.overpaid")) == (["settlement.refund"], 1)
+    services.record_refund(amount=TEN_MWH - 1, **refund)
+    assert (ready.account.stage, tasks_of(accountant)) == ("paid", {})
+
+
+def test_the_check_page_shows_a_sum_as_it_was_read(ready):
+    ready.bill()
+    typed = {"amount": "100000", "paid_date": "2027-01-21", "reference": "1"}
+    client = pages_as(ready.settler)
+    assert "<dd>100,000.00</dd>" in client.post(ready.url + "payments/", typed).text
+    client.post(ready.url + "payments/", typed | {"amount": "100,000.00", "confirmed": "1"})
+    assert ready.account.paid == 100_000_00
 
 
 def test_reversing_a_mistaken_payment_brings_back_the_debt_with_its_term(ready, clock):
