@@ -29,14 +29,14 @@ class StyledField(forms.BoundField):
     def answer(self) -> str:
         """The cleaned value in words, for a check page."""
         value = self.form.cleaned_data.get(self.name)
-        if isinstance(value, bool):
-            return _("Yes") if value else _("No")
         if isinstance(value, date):
             return formats.moment(value) if isinstance(value, datetime) else formats.day(value)
         if isinstance(self.field, forms.ChoiceField):
             chosen = self.data if isinstance(self.data, list) else [self.data]
             choices: Any = self.field.choices
             return ", ".join(str(label) for key, label in choices if key and str(key) in chosen)
+        if isinstance(value, bool):
+            return _("Yes") if value else _("No")
         return str(self.data or "")
 
 

@@ -143,7 +143,10 @@ def test_a_calendar_change_first_shows_the_terms_that_it_would_lengthen(
     term, client = declare_term("answer"), pages_as(administrator)
     deadline, _other = start(term, alpha, MONDAY), start(term, beta, MONDAY)
     check = client.post("/settings/calendar/days/new/", {"date": "2027-01-12", "is_working": "off"})
-    assert all(words in check.text for words in ("× 2", "2027-01-13 24:00", "was 2027-01-12 24:00"))
+    assert all(
+        words in check.text
+        for words in ("<dd>Day off</dd>", "× 2", "2027-01-13 24:00", "was 2027-01-12 24:00")
+    )
     assert due_at(deadline) == TUESDAY_ENDS
     holidays = client.post("/settings/calendar/holidays/", {"holidays_resume_date": "2027-01-01"})
     assert "No running term changes." in holidays.text
