@@ -12,7 +12,7 @@ from config.help import topics_for
 from config.setting_up import awaiting_confirmation, unfinished_setup
 from core.accounts.models import User
 from core.accounts.roles import ANYONE, Permission, allows
-from core.deadlines.selectors import due_for
+from core.deadlines.selectors import due_for, tasks_of
 from core.installation.models import OperatorProfile
 from core.web.access import Request, page
 from core.web.paging import paginate
@@ -32,6 +32,7 @@ def home(request: Request) -> HttpResponse:
     }
     if user.is_authenticated:
         context["page"] = context["deadlines"] = paginate(request, due_for(user), size=20)
+        context["only_watches"] = not tasks_of(user)
         context["is_unset"] = user.is_operator and not OperatorProfile.load().name
     if allows(user, Permission.ADMINISTER):
         context["setup"] = unfinished_setup()
@@ -47,6 +48,7 @@ def _company_context(user: User, now: datetime) -> dict[str, object]:
     offers = standing_offers().filter(unit__provider=user.company_id, auction__opened_at=None)
     return {
         "provider": provider,
+        "cannot_offer": provider.standing != Standing.REGISTERED,
         "is_paused": provider.pk in paused_provider_ids(now),
         "application": open_application(provider, now=now) if is_applying else None,
         "own_offers": offers.order_by("unit__code").values_list("auction", "unit__code"),

@@ -65,7 +65,6 @@ def _event(deadline: Deadline, *, now: datetime) -> Event:
     event.add("dtstart", end.date() - DAY if end.time() == time() else end.astimezone(UTC))
     alarm.add("action", "DISPLAY")
     alarm.add("description", summary)
-    remind_at = deadline.due_at.astimezone(UTC) - deadline.term.remind_before
-    alarm.add("trigger", remind_at, parameters={"value": "DATE-TIME"})
+    alarm.add("trigger", deadline.remind_at, parameters={"value": "DATE-TIME"})
     event.add_component(alarm)
     return event

@@ -1,4 +1,4 @@
-from datetime import datetime
+from datetime import UTC, datetime
 
 from django.apps import apps
 from django.db import models
@@ -70,6 +70,10 @@ class Deadline(Model):
     @property
     def is_running(self) -> bool:
         return self.state == self.State.RUNNING
+
+    @property
+    def remind_at(self) -> datetime:
+        return self.due_at.astimezone(UTC) - self.term.remind_before
 
     def has_passed(self, now: datetime) -> bool:
         """By the clock, whether or not the sweep has been here."""

@@ -25,13 +25,16 @@ def lengthened_by(calendar: WorkingCalendar, *, now: datetime) -> Iterator[tuple
             yield deadline, due_at
 
 
+def tasks_of(user: User) -> list[Term]:
+    """The kinds of term that are this person's to meet. None for those who only watch."""
+    return [term for term in Term.known.values() if term.permission and user.can(term.permission)]
+
+
 def due_for(user: User) -> QuerySet[Deadline]:
     """The person's running terms, soonest first. Those who only watch see all of their side's."""
     if not user.can(Permission.SEE_CASES):
         return Deadline.objects.none()
-    terms = [term for term in Term.known.values() if term.permission]
-    own = [term for term in terms if term.permission and user.can(term.permission)]
-    codes = [term.code for term in own or terms]
+    codes = [term.code for term in tasks_of(user) or Term.known.values() if term.permission]
     running = Deadline.objects.filter(state=Deadline.State.RUNNING, company=user.company_id)
     return running.filter(term_code__in=codes).order_by("due_at", "subject_label")
 

@@ -94,9 +94,8 @@ def follow_calendar(*, now: datetime) -> None:
 
 
 def _schedule(deadline: Deadline, due_at: datetime, *, now: datetime) -> None:
-    remind_at = due_at - deadline.term.remind_before
     deadline.due_at = due_at
-    deadline.fire_at = remind_at if deadline.term.permission and remind_at > now else due_at
+    deadline.fire_at = deadline.remind_at if deadline.term.permission and deadline.remind_at > now else due_at
     deadline.save()
 
 

@@ -10,7 +10,9 @@ from providers.inquiries.models import Inquiry
 
 
 def inquiries_for(user: User) -> QuerySet[Inquiry]:
-    rows = Inquiry.objects.select_related("provider", "deadline")
+    rows = Inquiry.objects.select_related("provider", "deadline").order_by(
+        "-asked_at", "provider__name", "id"
+    )
     return rows if user.is_operator else rows.filter(provider=user.company_id)
 
 

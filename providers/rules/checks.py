@@ -117,7 +117,7 @@ def _repeated_eic() -> Fault:
 
 def _cleaned(part: Part, other_faults: Iterable[Fault] = (), /, **cleaners: Cleaner) -> Part:
     values: dict[str, Any] = {}
-    faults = []
+    faults: list[Fault] = []
     for name, clean in cleaners.items():
         try:
             values[name] = clean(getattr(part, name))

@@ -9,9 +9,9 @@ from providers.admission.services import start_pause
 from providers.publications.services import publish_document
 from providers.register.standing import change_standing
 from tests.core.signing_in import NEW_PASSWORDS
-from tests.providers.steps import pdf
+from tests.providers.steps import Applicant, pdf
 from tests.support.auctions import announced, offer
-from tests.support.cast import MONDAY, make_user, pages_as
+from tests.support.cast import MONDAY, kyiv, make_user, pages_as
 
 
 def left_to_set_up(user):
@@ -77,3 +77,19 @@ def test_a_trader_is_told_of_a_pause_and_of_a_suspension(clock, registrar, alpha
     change_standing(provider=alpha, standing="suspended", actor=registrar, reason="A fine", now=MONDAY)
     assert "Your units can't offer." in trader.get("/").text
     assert "alert-warning" not in pages_as(beta.admin).get("/").text
+
+
+def test_a_term_is_marked_from_its_reminder_and_a_watcher_is_told_whose_it_is(clock, registrar, auditor):
+    Applicant().fill("D-1").send()
+    clock.move_to(kyiv("2027-01-14 09:59:59"))
+    assert "Due soon" not in pages_as(registrar).get("/").text
+    clock.shift(1)
+    own, watched = (pages_as(user).get("/").text for user in (registrar, auditor))
+    assert "Due soon" in own
+    assert ["your colleagues' tasks" in page for page in (own, watched)] == [False, True]
+
+
+def test_only_a_registered_company_is_shown_the_button_to_offer(clock, officer, alpha):
+    button = f'btn-primary" href="/auctions/{announced(officer).pk}/offers/"'
+    candidate = Applicant().step["actor"]
+    assert [button in pages_as(user).get("/").text for user in (alpha.admin, candidate)] == [True, False]
