@@ -18,8 +18,13 @@ from auctions.details.drafts import Details
 from auctions.details.models import Auction
 from auctions.details.need_grid import NeedGrid
 from auctions.details.need_sources import copied_need, flat_need, uploaded_need
-from auctions.details.officer_pages import amendment_check_page, needs_check, officer_page, save_details
-from auctions.details.selectors import find_auction
+from auctions.details.officer_pages import (
+    amendment_check_page,
+    auction_to_change,
+    needs_check,
+    officer_page,
+    save_details,
+)
 from auctions.rules.need import need_faults
 from auctions.rules.steps import HourNeed
 from auctions.rules.tables import Warn, read_need
@@ -56,7 +61,7 @@ SOURCES = {
 
 @officer_page
 def edit_need(request: Request, id: UUID) -> HttpResponse:
-    auction = find_auction(request.user, id)
+    auction = auction_to_change(request, id)
     is_amendment, chosen = bool(auction.published_at), request.POST.get("source", "")
     source_forms = {name: source.form_class(prefix=name) for name, source in SOURCES.items()}
     if not Auction.objects.filter(first_date__isnull=False).exists():

@@ -36,7 +36,7 @@ def draft(request: Request) -> HttpResponse:
 
 @officer_page
 def edit(request: Request, id: UUID) -> HttpResponse:
-    auction = find_auction(request.user, id)
+    auction = auction_to_change(request, id)
 
     def act(answers: dict[str, Any]) -> Auction | HttpResponse:
         form = DetailsForm(request.POST, auction=auction)
@@ -59,6 +59,14 @@ def edit(request: Request, id: UUID) -> HttpResponse:
     return form_page(
         request, DetailsForm, act=act, title=title, submit=submit, intro=intro, back=auction, auction=auction
     )
+
+
+def auction_to_change(request: Request, auction_id: UUID) -> Auction:
+    """A form that is posted too late keeps its input, so then the refusal is left to the service."""
+    auction = find_auction(request.user, auction_id)
+    if auction.published_at and request.method != "POST":
+        services.require_gate_ahead(auction, timezone.now(), auction.edition.clauses.amendment)
+    return auction
 
 
 def needs_check(request: Request, auction: Auction) -> bool:

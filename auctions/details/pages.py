@@ -1,5 +1,6 @@
 """The list of auctions and each one's announcement."""
 
+from typing import Any
 from uuid import UUID
 
 from django.http import FileResponse, HttpResponse
@@ -37,7 +38,7 @@ def announcement(request: Request, id: UUID) -> HttpResponse:
     is_staff = allows(request.user, Permission.SEE_ALL)
     days = by_day(auction.need)
     longest_day = max(map(len, days.values()), default=0)
-    context = {
+    context: dict[str, Any] = {
         "need_chart": need_chart(auction.need),
         "need_rows": [
             (day, volumes + [None] * (longest_day - len(volumes))) for day, volumes in days.items()

@@ -70,7 +70,7 @@ def apply_amendment(
 ) -> tuple[Document, list[str]]:
     """Check and set the changes without saving. Gives the next version of the details, and what differs in it."""
     clause = auction.edition.clauses.amendment
-    _require_gate_ahead(auction, now, clause)
+    require_gate_ahead(auction, now, clause)
     reason = required_text(
         reason, field="reason", message=_("Give the reason, which will be published."), clause=clause
     )
@@ -132,7 +132,7 @@ def find_coal_short(
     edition = locked(auction).edition
     clause = edition.clauses.admission
     if auction.published_at:
-        _require_gate_ahead(auction, now, clause)
+        require_gate_ahead(auction, now, clause)
     grounds = required_text(grounds, field="grounds", message=_("Say what was found."), clause=clause)
     declaration = declarations_at(now, unit_ids=[unit.pk]).get(unit.pk)
     if declaration is None or declaration.design_fuel != DesignFuel.COAL:
@@ -160,7 +160,7 @@ def _require_complete(auction: Auction, now: datetime) -> None:
         raise BadInput("details_incomplete", message, clause=auction.edition.clauses.details, faults=faults)
 
 
-def _require_gate_ahead(auction: Auction, now: datetime, clause: str) -> None:
+def require_gate_ahead(auction: Auction, now: datetime, clause: str) -> None:
     status = auction.status(now)
     require_announced(status, clause=clause)
     if status not in (Status.ANNOUNCED, Status.OPEN):

@@ -67,7 +67,7 @@ def _hand_to_worker(record: File, receipts: list[Document], *, name: str, now: d
             "Other records are being checked. Try again in a minute, or check it on your own computer."
         )
         raise Busy("too_many_checks", message)
-    language = translation.get_language()
+    language = str(translation.get_language())
     job = Job(work_code=check_record.code, arguments={"name": name}, language=language, created_at=now)
     with TemporaryFile() as uploads:
         uploads.write(orjson.dumps(receipts) + b"\n")

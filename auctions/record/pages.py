@@ -42,7 +42,7 @@ def _outline(offer: Offer) -> dict[str, Any]:
     prices = [step.price for step in offer.steps]
     return {
         "bidder": offer.bidder,
-        "fuel": Fuel(offer.bidder.fuel).label,
+        "fuel": Fuel(offer.bidder.fuel).label if offer.steps else "—",
         "volume_mw": sum(step.volume_mw for step in offer.steps),
         "lowest_price": min(prices, default=None),
         "highest_price": max(prices, default=None),

@@ -25,8 +25,8 @@ class BidderDay(NamedTuple):
     offered_mw: int
     accepted_mw: int
     value: int
-    awards: list[list[int]]
-    """[hour, price, accepted MW] for each accepted step."""
+    awards: list[tuple[int, ...]]
+    """Hour, price and accepted MW of each accepted step."""
 
 
 def by_provider(outcome: Outcome) -> list[Seller]:
@@ -58,5 +58,5 @@ def by_bidder_and_day(outcome: Outcome) -> Iterator[BidderDay]:
             int(outcome.volume_mw[start:end].sum()),
             int(accepted.sum()),
             int(outcome.price[start:end] @ accepted),
-            steps[start:end][accepted > 0].tolist(),
+            list(zip(*steps[start:end][accepted > 0].T.tolist(), strict=True)),
         )

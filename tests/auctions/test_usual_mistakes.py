@@ -115,3 +115,10 @@ def test_on_a_phone_the_grid_opens_with_its_first_step_in_sight(clock, browser_a
     page.goto(reverse("offer-edit", args=[announced(officer).pk]))
     volume = page.get_by_role("columnheader", name="MW 1", exact=True).bounding_box()
     assert volume["x"] + volume["width"] <= PHONE["width"]
+
+
+@pytest.mark.parametrize("page", ["edit", "need"])
+def test_a_closed_auction_says_so_before_an_amendment_is_typed(clock, officer, page):
+    auction = announced(officer)
+    clock.move_to(auction.gate_closes_at)
+    assert "only until the gate closed" in pages_as(officer).get(f"/auctions/{auction.pk}/{page}/").text
