@@ -1,5 +1,7 @@
 """The demo's main pages in Chromium. `browser_as` fails a test on any console error."""
 
+import re
+
 import pytest
 
 from auctions.appeals.models import Appeal
@@ -13,6 +15,13 @@ pytestmark = pytest.mark.browser
 
 DESKTOP = {"width": 1280, "height": 800}
 SIDEWAYS = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
+# The catalogue's check can't see a sentence that nobody marked for translation.
+ENGLISH = re.compile(r"\b[A-Za-z][a-z]* [a-z]{2,}\b")
+PROSE = """() => {
+    const copy = document.body.cloneNode(true);
+    copy.querySelectorAll("code, pre, script, noscript").forEach((part) => part.remove());
+    return copy.textContent;
+}"""
 DRAWN = "document.fonts.ready.then(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))))"
 
 
@@ -56,6 +65,7 @@ def test_each_roles_main_pages_are_accessible_and_fit_a_desktop_and_a_phone(
         for address in addresses:
             assert (page.goto(address).status, page.get_attribute("html", "lang")) == (200, language), address
             assert page.url.endswith(address)
+            assert language == "en" or not ENGLISH.findall(page.evaluate(PROSE)), address
             for viewport in (PHONE, DESKTOP):
                 page.set_viewport_size(viewport)
                 page.evaluate(DRAWN)
