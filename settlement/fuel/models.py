@@ -7,10 +7,12 @@ from django.db import models
 from core.db.models import AppendOnly
 from core.files.models import StoredFile
 from core.rules.plant import Fuel
+from core.rules.refusals import Fault
 from providers.register.models import Station, Unit
 from settlement.decades.models import Entry, Settlement
 from settlement.fields import DecimalText
 from settlement.rules.evidence import Topic
+from settlement.rules.questions import as_asked
 from settlement.rules.statement import FuelFigures
 
 PURPOSES = ("quantity", "heat_quantity", "other_quantity")
@@ -51,10 +53,14 @@ class FuelReport(AppendOnly, FuelUse):
     daily_quantities = models.JSONField(default=dict)
     """Form 3-ТЕХ, where only the station is certified: {ISO date: m³ as a plain decimal}."""
     confirmed = models.JSONField(default=list)
-    """The unusual figures that the sender vouched for."""
+    """The unusual figures that the sender vouched for, each as `Fault.as_json` writes it."""
 
     def __str__(self) -> str:
         return f"{self.unit} {self.fuel}"
+
+    @property
+    def questions(self) -> list[Fault]:
+        return as_asked(self.confirmed)
 
     @property
     def figures(self) -> FuelFigures:

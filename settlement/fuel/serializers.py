@@ -1,5 +1,6 @@
 from rest_framework import serializers
 
+from core.api.errors import FaultSerializer
 from core.files.serializers import FileSerializer
 from core.rules.plant import Fuel
 from settlement.api import DayField, Questioned
@@ -36,7 +37,7 @@ class NewFuelReportSerializer(FuelFiguresSerializer, Questioned):
 
 class FuelReportSerializer(FuelFiguresSerializer):
     daily_quantities = DailyGasSerializer(many=True, source="days")
-    confirmed = serializers.ListField(child=serializers.CharField())
+    confirmed = FaultSerializer(many=True, help_text="The unusual figures that the sender vouched for.")
     created_at = serializers.DateTimeField()
 
 

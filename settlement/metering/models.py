@@ -4,8 +4,10 @@ from django.db import models
 
 from core.db.models import AppendOnly
 from core.files.models import StoredFile
+from core.rules.refusals import Fault
 from settlement.decades.models import Entry, Settlement
 from settlement.rules.metering import unpack
+from settlement.rules.questions import as_asked
 from settlement.rules.statement import Hour
 
 METERING_FORMAT = 1
@@ -22,7 +24,7 @@ class MeteringVersion(AppendOnly, Entry):
     stations = models.JSONField(default=dict)
     """{station id: {"name": text, "output": Days, "generation": {block: Days}}}."""
     confirmed = models.JSONField(default=list)
-    """The unusual figures that the sender vouched for."""
+    """The unusual figures that the sender vouched for, each as `Fault.as_json` writes it."""
     document = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
 
     class Meta:
@@ -31,6 +33,10 @@ class MeteringVersion(AppendOnly, Entry):
 
     def __str__(self) -> str:
         return f"{self.settlement} v{self.number}"
+
+    @property
+    def questions(self) -> list[Fault]:
+        return as_asked(self.confirmed)
 
     @cached_property
     def readings(self) -> dict[str, dict[Hour, int]]:

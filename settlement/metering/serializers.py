@@ -53,7 +53,7 @@ class MeteringPreviewSerializer(serializers.Serializer):
 class MeteringVersionSerializer(serializers.ModelSerializer):
     document = FileSerializer(help_text="The file to sign. It holds every reading, and reads back.")
     sources = serializers.SerializerMethodField()
-    confirmed = serializers.ListField(child=serializers.CharField())
+    confirmed = FaultSerializer(many=True, help_text="The unusual figures that the sender vouched for.")
 
     class Meta:
         model = MeteringVersion

@@ -62,15 +62,15 @@ def send_metering(
         company_id=settlement.provider_id,
         now=now,
     )
+    still_confirmed = (
+        [each for each in earlier.confirmed if each["unit"] not in proposal.output] if earlier else []
+    )
     version = MeteringVersion.objects.create(
         settlement=settlement,
         number=number,
         units=units,
         stations=stations,
-        confirmed=[
-            *(earlier.confirmed if earlier and units.keys() != proposal.output.keys() else ()),
-            *confirmed,
-        ],
+        confirmed=[*still_confirmed, *confirmed],
         document=document,
         created_by=actor,
         created_at=now,

@@ -79,6 +79,19 @@ def test_readings_for_the_wrong_units_are_told_the_right_ones(flow):
     assert message == "The readings are for A2, and this decade's awards are for A1."
 
 
+def test_a_confirmed_doubt_is_shown_until_its_own_unit_is_sent_again(clock, officer, settler, alpha):
+    award(officer, alpha)
+    award(officer, alpha, unit=make_unit(alpha, "A2"), now=kyiv("2027-01-11 14:00"))
+    clock.move_to(kyiv("2027-01-21 10:00"))
+    flow, doubtful = Flow(alpha, settler), CLEAN.replace("80.5", "300")
+    send(flow, doubtful, confirm=True)
+    answer = send(flow, doubtful.replace("A1", "A2"), confirm=True).json()
+    assert [each["unit"] for each in answer["confirmed"]] == ["A1", "A2"]
+    send(flow, CLEAN)
+    shown = pages_as(settler).get(flow.url + "inputs/").text
+    assert ("A1, 2027-01-15, hour 1: 300" in shown, "A2, 2027-01-15, hour 1: 300" in shown) == (False, True)
+
+
 def test_an_hour_is_metered_only_once_it_has_ended(flow, clock):
     clock.move_to(kyiv("2027-01-15 01:59:59"))
     assert faults(send(flow, CLEAN))[0] == ("hour_not_over", "A1", "2027-01-15", 2)
@@ -90,7 +103,7 @@ def test_kilowatt_hours_are_questioned_and_a_confirmation_is_kept(flow):
     in_kwh = CLEAN.replace("80.5", "80500")
     assert [code for code, *_place in faults(send(flow, in_kwh))] == ["unusual_energy", "unconfirmed"]
     assert "kWh" in send(flow, CLEAN.replace("80.5", "180500")).json()["error"]["faults"][0]["message"]
-    assert "kWh" in send(flow, in_kwh, confirm=True).json()["confirmed"][0]
+    assert "kWh" in send(flow, in_kwh, confirm=True).json()["confirmed"][0]["message"]
 
 
 def test_a_provider_with_several_units_must_name_the_unit(flow):
