@@ -16,7 +16,7 @@ pytestmark = pytest.mark.browser
 DESKTOP = {"width": 1280, "height": 800}
 SIDEWAYS = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
 # The catalogue's check can't see a sentence that nobody marked for translation.
-ENGLISH = re.compile(r"\b[A-Za-z][a-z]* [a-z]{2,}\b")
+ENGLISH = re.compile(r"\b[A-Za-z][a-z]* [a-z]{2,}\b", re.ASCII)
 PROSE = """() => {
     const copy = document.body.cloneNode(true);
     copy.querySelectorAll("code, pre, script, noscript").forEach((part) => part.remove());
