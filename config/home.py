@@ -6,6 +6,7 @@ from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 
+from auctions.details.events import SEND_OFFERS
 from auctions.details.selectors import current_auctions, latest_with_results, with_status
 from auctions.offers.selectors import standing_offers
 from config.help import topics_for
@@ -30,15 +31,18 @@ def home(request: Request) -> HttpResponse:
         "current": with_status(current_auctions(user, now=now), now=now),
         "decided": with_status(latest_with_results(), now=now),
     }
+    if allows(user, Permission.SEE_COMPANY):
+        context |= _company_context(user, now)
     if user.is_authenticated:
-        context["page"] = context["deadlines"] = paginate(request, due_for(user), size=20)
+        due = due_for(user)
+        if context.get("cannot_offer"):
+            due = due.exclude(term_code=SEND_OFFERS.code)
+        context["page"] = context["deadlines"] = paginate(request, due, size=20)
         context["only_watches"] = not tasks_of(user)
         context["is_unset"] = user.is_operator and not OperatorProfile.load().name
     if allows(user, Permission.ADMINISTER):
         context["setup"] = unfinished_setup()
         context["unconfirmed"] = awaiting_confirmation(now=now)
-    if allows(user, Permission.SEE_COMPANY):
-        context |= _company_context(user, now)
     return render(request, "home.html", context)
 
 

@@ -88,7 +88,7 @@ def insert(*rows: models.Model) -> None:
     connection = connections[DEFAULT_DB_ALIAS]
     if connection.vendor != "postgresql" or not 0 < len(rows) <= LONGEST_LIST:
         for model, alike in groupby(rows, type):
-            models.QuerySet(model).bulk_create(alike)
+            models.QuerySet[models.Model](model).bulk_create(alike)
         return
     values = [
         field.get_db_prep_save(field.pre_save(row, add=True), connection)

@@ -79,6 +79,14 @@ def test_a_trader_is_told_of_a_pause_and_of_a_suspension(clock, registrar, alpha
     assert "alert-warning" not in pages_as(beta.admin).get("/").text
 
 
+def test_a_suspended_company_is_not_told_to_send_offers(clock, officer, registrar, alpha):
+    announced(officer)
+    trader, task = pages_as(alpha.admin), "Send offers before the gate closes"
+    for standing, is_told in [("suspended", False), ("registered", True)]:
+        change_standing(provider=alpha, standing=standing, actor=registrar, reason="A fine", now=MONDAY)
+        assert (task in trader.get("/").text) == is_told
+
+
 def test_a_term_is_marked_from_its_reminder_and_a_watcher_is_told_whose_it_is(clock, registrar, auditor):
     Applicant().fill("D-1").send()
     clock.move_to(kyiv("2027-01-14 09:59:59"))
