@@ -6,7 +6,9 @@ from drf_spectacular.types import OpenApiTypes
 from rest_framework import serializers
 from rest_framework.parsers import MultiPartParser
 
+from core.api.errors import FaultSerializer
 from core.api.json import Parser
+from core.rules.refusals import Fault
 from core.rules.trading_time import FIRST_DATE, LAST_DATE
 
 JSON_OR_FILES = [Parser, MultiPartParser]
@@ -31,3 +33,8 @@ class Questioned(serializers.Serializer):
         write_only=True,
         help_text="Send true after a `needs_confirmation` refusal, if the figures are right.",
     )
+
+
+class ConfirmedSerializer(FaultSerializer):
+    def to_representation(self, instance: Fault) -> dict[str, Any]:
+        return instance.as_json()

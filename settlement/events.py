@@ -50,6 +50,8 @@ ACT_REFUSED = Event("act.refused", _("Act refused"))
 
 INVOICE_SENT = Event("payment.invoice_sent", _("Invoice sent"))
 TAX_INVOICE_REGISTERED = Event("payment.tax_invoice_registered", _("Tax invoice registered"))
+INVOICE_REPLACED = Event("payment.invoice_replaced", _("Invoice replaced"))
+TAX_INVOICE_REPLACED = Event("payment.tax_invoice_replaced", _("Tax invoice replaced"))
 PART_PAID = Event("payment.part_paid", _("Paid in part"))
 FULLY_PAID = Event("payment.fully_paid", _("Paid in full"))
 OVERPAID = Event("payment.overpaid", _("The decade is overpaid, and the provider returns the difference"))

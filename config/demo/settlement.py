@@ -21,7 +21,8 @@ from settlement.decades.models import Settlement
 from settlement.fuel import services as fuel
 from settlement.metering.proposal import Delivery
 from settlement.metering.services import send_metering, sign_metering
-from settlement.payments.services import record_payment, register_tax_invoice, send_invoice
+from settlement.payments.invoicing import register_tax_invoice, send_invoice
+from settlement.payments.services import record_payment
 from settlement.prices.models import Rate
 from settlement.prices.services import set_day_ahead_price, set_rate
 from settlement.rules.evidence import Topic

@@ -1,3 +1,5 @@
+from typing import TYPE_CHECKING
+
 from django.db import models
 from django.urls import reverse
 
@@ -9,6 +11,9 @@ from settlement.metering.models import MeteringVersion
 from settlement.rules.act_flow import OPEN, State
 from settlement.rules.ledger import NOTHING
 from settlement.rules.statement import Totals
+
+if TYPE_CHECKING:
+    from settlement.payments.models import Invoice, TaxInvoice
 
 ACT_FORMAT = 1
 
@@ -92,6 +97,22 @@ class Act(Model):
     @property
     def is_open(self) -> bool:
         return self.state in OPEN
+
+    @property
+    def invoice(self) -> "Invoice | None":
+        return max(self.invoices.all(), key=lambda each: each.serial, default=None)
+
+    @property
+    def tax_invoice(self) -> "TaxInvoice | None":
+        return max(self.tax_invoices.all(), key=lambda each: each.serial, default=None)
+
+    @property
+    def replaced_invoices(self) -> list["Invoice"]:
+        return list(self.invoices.all())[:-1]
+
+    @property
+    def replaced_tax_invoices(self) -> list["TaxInvoice"]:
+        return list(self.tax_invoices.all())[:-1]
 
 
 class InformationRequest(Model):

@@ -68,11 +68,14 @@ class ActSerializer(serializers.ModelSerializer):
     payment_due_at = due_at("payment_deadline")
     invoice = InvoiceSerializer(allow_null=True)
     tax_invoice = TaxInvoiceSerializer(allow_null=True)
+    replaced_invoices = InvoiceSerializer(many=True, help_text="No longer in force; the oldest first.")
+    replaced_tax_invoices = TaxInvoiceSerializer(many=True)
 
     class Meta:
         model = Act
         fields = [
             "id", "settlement", "number", "date", "state", "corrects", "lines", "totals", "difference",
             "pdf", "statement", "workbook", "submitted_at", "is_late", "review_due_at", "requests", "defects",
-            "signed_date", "invoice", "tax_invoice", "payment_due_at",
+            "signed_date", "invoice", "tax_invoice", "replaced_invoices", "replaced_tax_invoices",
+            "payment_due_at",
         ]  # fmt: skip

@@ -27,8 +27,10 @@ def begin_step(act: Act, step: Step, actor: User) -> State:
 def open_steps(act: Act, user: User, *, billable: int) -> set[Step]:
     closed = {
         Step.ASK: not act.settlement.edition.has_information_requests,
-        Step.INVOICE: billable <= 0 or hasattr(act, "invoice"),
-        Step.REGISTER_TAX_INVOICE: billable <= 0 or hasattr(act, "tax_invoice"),
+        Step.INVOICE: billable <= 0 or act.invoice,
+        Step.REPLACE_INVOICE: billable <= 0 or not act.invoice,
+        Step.REGISTER_TAX_INVOICE: billable <= 0 or act.tax_invoice,
+        Step.REPLACE_TAX_INVOICE: not act.tax_invoice,
     }
     return {
         step

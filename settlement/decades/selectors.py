@@ -8,18 +8,21 @@ from auctions.results.awards import unsettled_auctions
 from core.accounts.models import User
 from settlement.acts.models import Act
 from settlement.decades.models import Settlement
-from settlement.payments.models import Payment
+from settlement.payments.models import Invoice, Payment
 
-ACT_RELATIONS = (
+_ACT_RELATIONS = (
     "issued__corrects",
     "issued__pdf",
     "issued__statement",
     "issued__workbook",
-    "invoice__pdf",
-    "tax_invoice",
     "review_deadline",
     "payment_deadline",
 )
+
+
+def _acts() -> QuerySet[Act]:
+    invoices = Prefetch("invoices", Invoice.objects.select_related("pdf"))
+    return Act.objects.select_related(*_ACT_RELATIONS).prefetch_related(invoices, "tax_invoices")
 
 
 def settlements_for(user: User) -> QuerySet[Settlement]:
@@ -33,7 +36,7 @@ def settlement_for(user: User, settlement_id: UUID) -> Settlement:
 
 
 def acts_for(user: User) -> QuerySet[Act]:
-    rows = Act.objects.select_related("settlement__provider", *ACT_RELATIONS)
+    rows = _acts().select_related("settlement__provider")
     return rows.filter(settlement__in=settlements_for(user)).order_by("-issued__created_at", "-serial")
 
 
@@ -51,6 +54,6 @@ def pending_auctions(settlement: Settlement) -> list[Auction]:
 def with_accounts(settlements: QuerySet[Settlement]) -> QuerySet[Settlement]:
     """With all that `Account.of` reads."""
     return settlements.prefetch_related(
-        Prefetch("acts", Act.objects.select_related(*ACT_RELATIONS)),
+        Prefetch("acts", _acts()),
         Prefetch("payments", Payment.objects.select_related("reversal")),
     )

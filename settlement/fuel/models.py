@@ -9,10 +9,10 @@ from core.files.models import StoredFile
 from core.rules.plant import Fuel
 from core.rules.refusals import Fault
 from providers.register.models import Station, Unit
+from settlement.confirmations import as_asked
 from settlement.decades.models import Entry, Settlement
 from settlement.fields import DecimalText
 from settlement.rules.evidence import Topic
-from settlement.rules.questions import as_asked
 from settlement.rules.statement import FuelFigures
 
 PURPOSES = ("quantity", "heat_quantity", "other_quantity")
@@ -53,7 +53,7 @@ class FuelReport(AppendOnly, FuelUse):
     daily_quantities = models.JSONField(default=dict)
     """Form 3-ТЕХ, where only the station is certified: {ISO date: m³ as a plain decimal}."""
     confirmed = models.JSONField(default=list)
-    """The unusual figures that the sender vouched for, each as `Fault.as_json` writes it."""
+    """The unusual figures that the sender vouched for, as `confirmations` writes them."""
 
     def __str__(self) -> str:
         return f"{self.unit} {self.fuel}"

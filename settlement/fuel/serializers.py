@@ -1,9 +1,8 @@
 from rest_framework import serializers
 
-from core.api.errors import FaultSerializer
 from core.files.serializers import FileSerializer
 from core.rules.plant import Fuel
-from settlement.api import DayField, Questioned
+from settlement.api import ConfirmedSerializer, DayField, Questioned
 from settlement.fields import Figure
 from settlement.fuel.models import Evidence
 from settlement.rules.evidence import Topic
@@ -37,7 +36,9 @@ class NewFuelReportSerializer(FuelFiguresSerializer, Questioned):
 
 class FuelReportSerializer(FuelFiguresSerializer):
     daily_quantities = DailyGasSerializer(many=True, source="days")
-    confirmed = FaultSerializer(many=True, help_text="The unusual figures that the sender vouched for.")
+    confirmed = ConfirmedSerializer(
+        source="questions", many=True, help_text="The unusual figures that the sender vouched for."
+    )
     created_at = serializers.DateTimeField()
 
 

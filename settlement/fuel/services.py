@@ -20,6 +20,7 @@ from core.rules.trading_time import Decade
 from providers.register.models import Station
 from settlement import events
 from settlement.checks import checked_figure, invalid
+from settlement.confirmations import confirmations
 from settlement.decades.inputs import Inputs, load_inputs
 from settlement.decades.models import Settlement
 from settlement.decades.services import follow_inputs
@@ -27,7 +28,7 @@ from settlement.fuel.checks import station_faults
 from settlement.fuel.models import PURPOSES, Evidence, FuelReport, StationFuelReport
 from settlement.rules.completeness import needed_figures
 from settlement.rules.evidence import excess
-from settlement.rules.questions import ask, fuel_questions
+from settlement.rules.questions import fuel_questions
 from settlement.rules.statement import UnitInputs, decade_text
 
 _DIVISORS = ("calorific_value", "specific_consumption")
@@ -139,8 +140,9 @@ def report_fuel(
         )
         faults += excess(report.declared + others, whole.certified_quantity, unit=unit.station.name)
     _refuse(faults)
-    report.confirmed = ask(
-        fuel_questions(fuel, report.figures, energy=_energy(inputs.units[code], fuel)), confirm=confirm
+    report.confirmed = confirmations(
+        lambda: fuel_questions(fuel, report.figures, energy=_energy(inputs.units[code], fuel)),
+        confirm=confirm,
     )
     report.save()
     details = {"fuel": str(fuel), "report": str(report.pk), "confirmed": report.confirmed}

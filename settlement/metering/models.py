@@ -5,9 +5,9 @@ from django.db import models
 from core.db.models import AppendOnly
 from core.files.models import StoredFile
 from core.rules.refusals import Fault
+from settlement.confirmations import as_asked
 from settlement.decades.models import Entry, Settlement
 from settlement.rules.metering import unpack
-from settlement.rules.questions import as_asked
 from settlement.rules.statement import Hour
 
 METERING_FORMAT = 1
@@ -24,7 +24,7 @@ class MeteringVersion(AppendOnly, Entry):
     stations = models.JSONField(default=dict)
     """{station id: {"name": text, "output": Days, "generation": {block: Days}}}."""
     confirmed = models.JSONField(default=list)
-    """The unusual figures that the sender vouched for, each as `Fault.as_json` writes it."""
+    """The unusual figures that the sender vouched for, as `confirmations` writes them."""
     document = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
 
     class Meta:

@@ -45,9 +45,17 @@ class Proposal:
     output: dict[str, dict[Hour, int]]
     summary: list[UnitSummary]
     changes: list[Change]
-    questions: list[Fault]
+    pmax_mw: dict[str, int]
     notes: list[Fault]
     station_record: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def questions(self) -> list[Fault]:
+        return [
+            question
+            for code, readings in self.output.items()
+            for question in metering_questions(code, readings, pmax_mw=self.pmax_mw[code])
+        ]
 
 
 def blocks_of(station: Station, inputs: Inputs) -> list[str]:
@@ -111,11 +119,7 @@ def propose(inputs: Inputs, delivery: Delivery, *, now: datetime) -> Proposal:
             for code, hours in output.items()
         ],
         changes=metering.changes(before, output),
-        questions=[
-            question
-            for code, readings in output.items()
-            for question in metering_questions(code, readings, pmax_mw=inputs.declarations[code].pmax_mw)
-        ],
+        pmax_mw={code: inputs.declarations[code].pmax_mw for code in output},
         notes=[*delivery.notes, *(Fault(code="no_awards", message=message, unit=code) for code in unused)],
         station_record=record,
     )

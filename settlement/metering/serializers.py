@@ -3,7 +3,7 @@ from rest_framework import serializers
 from core.api.errors import FaultSerializer
 from core.api.fields import MwhField
 from core.files.serializers import FileSerializer
-from settlement.api import DayField, Questioned
+from settlement.api import ConfirmedSerializer, DayField, Questioned
 from settlement.metering.models import MeteringVersion
 
 
@@ -53,7 +53,9 @@ class MeteringPreviewSerializer(serializers.Serializer):
 class MeteringVersionSerializer(serializers.ModelSerializer):
     document = FileSerializer(help_text="The file to sign. It holds every reading, and reads back.")
     sources = serializers.SerializerMethodField()
-    confirmed = FaultSerializer(many=True, help_text="The unusual figures that the sender vouched for.")
+    confirmed = ConfirmedSerializer(
+        source="questions", many=True, help_text="The unusual figures that the sender vouched for."
+    )
 
     class Meta:
         model = MeteringVersion

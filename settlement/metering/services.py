@@ -11,6 +11,7 @@ from core.db.locks import locked
 from core.files.services import store_document
 from core.rules.refusals import OutOfOrder, required_text
 from settlement import events
+from settlement.confirmations import confirmations
 from settlement.decades.inputs import load_inputs
 from settlement.decades.models import Settlement
 from settlement.decades.services import follow_inputs
@@ -18,7 +19,6 @@ from settlement.metering.models import MeteringVersion
 from settlement.metering.proposal import Delivery, propose
 from settlement.metering.tables import signed_document
 from settlement.rules.metering import pack
-from settlement.rules.questions import ask
 from settlement.signatures.models import Signature
 from settlement.signatures.selectors import provider_signature
 from settlement.signatures.services import Proof, take_signature
@@ -39,7 +39,7 @@ def send_metering(
     source = required_text(source, field="source", message=_("Name the source."), clause="7.1")
     inputs = load_inputs(locked(settlement))
     proposal, earlier = propose(inputs, delivery, now=now), inputs.metering
-    confirmed = ask(proposal.questions, confirm=confirm)
+    confirmed = confirmations(lambda: proposal.questions, confirm=confirm)
     units, stations = (dict(earlier.units), dict(earlier.stations)) if earlier else ({}, {})
     origin = {"source": source}
     if delivery.station:

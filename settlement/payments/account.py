@@ -43,7 +43,7 @@ class Debt(NamedTuple):
 
     @property
     def is_payable(self) -> bool:
-        return hasattr(self.act, "invoice") and hasattr(self.act, "tax_invoice")
+        return bool(self.act.invoice and self.act.tax_invoice)
 
 
 @dataclass(frozen=True)

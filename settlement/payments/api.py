@@ -10,12 +10,14 @@ from core.api.endpoint import ApiRequest, Endpoint
 from settlement.acts.api import StepEndpoint
 from settlement.acts.serializers import ActSerializer
 from settlement.decades.selectors import settlement_for
-from settlement.payments import services
+from settlement.payments import invoicing, services
 from settlement.payments.models import Payment
 from settlement.payments.serializers import (
+    InvoiceReplacementSerializer,
     InvoiceSerializer,
     PaymentSerializer,
     ReversalSerializer,
+    TaxInvoiceReplacementSerializer,
     TaxInvoiceSerializer,
 )
 
@@ -26,7 +28,7 @@ class InvoiceEndpoint(StepEndpoint):
     @extend_schema(request=InvoiceSerializer, responses=ActSerializer)
     def post(self, request: ApiRequest, id: UUID) -> Response:
         """Make the act's invoice and send it to the operator."""
-        return self.take_step(request, id, services.send_invoice, InvoiceSerializer)
+        return self.take_step(request, id, invoicing.send_invoice, InvoiceSerializer)
 
 
 class TaxInvoiceEndpoint(StepEndpoint):
@@ -35,7 +37,25 @@ class TaxInvoiceEndpoint(StepEndpoint):
     @extend_schema(request=TaxInvoiceSerializer, responses=ActSerializer)
     def post(self, request: ApiRequest, id: UUID) -> Response:
         """Record that the act's tax invoice is registered."""
-        return self.take_step(request, id, services.register_tax_invoice, TaxInvoiceSerializer)
+        return self.take_step(request, id, invoicing.register_tax_invoice, TaxInvoiceSerializer)
+
+
+class InvoiceReplacementEndpoint(StepEndpoint):
+    access = {"POST": Permission.ACCOUNT}
+
+    @extend_schema(request=InvoiceReplacementSerializer, responses=ActSerializer)
+    def post(self, request: ApiRequest, id: UUID) -> Response:
+        """Send a new invoice in place of a mistaken one. The payment term runs from its dispatch."""
+        return self.take_step(request, id, invoicing.replace_invoice, InvoiceReplacementSerializer)
+
+
+class TaxInvoiceReplacementEndpoint(StepEndpoint):
+    access = {"POST": Permission.ACCOUNT}
+
+    @extend_schema(request=TaxInvoiceReplacementSerializer, responses=ActSerializer)
+    def post(self, request: ApiRequest, id: UUID) -> Response:
+        """Replace a mistaken record of the tax invoice. That never shortens the payment term."""
+        return self.take_step(request, id, invoicing.replace_tax_invoice, TaxInvoiceReplacementSerializer)
 
 
 class PaymentsEndpoint(Endpoint):

@@ -16,6 +16,14 @@ class TaxInvoiceForm(forms.Form):
     registered_date = DayField(label=_("Registered in the Unified Register on"))
 
 
+class InvoiceReplacementForm(InvoiceForm):
+    reason = forms.CharField(label=_("Reason"), max_length=300)
+
+
+class TaxInvoiceReplacementForm(TaxInvoiceForm):
+    reason = forms.CharField(label=_("Reason"), max_length=300)
+
+
 class PaymentForm(forms.Form):
     amount = TypedFigure(Scaled(2, Number(units=PRICE_UNITS)), label=_("Amount with VAT, UAH"))
     paid_date = DayField(label=_("Paid on"))

@@ -7,24 +7,41 @@ from settlement.acts.models import Act, Priced
 from settlement.decades.models import Entry, Settlement
 
 
-class Invoice(AppendOnly, Priced):
-    act = models.OneToOneField(Act, models.PROTECT, related_name="invoice")
+class Replaceable(Entry):
+    """An act's latest is in force. A mistaken one is replaced by the next, never changed."""
+
+    serial = models.PositiveIntegerField(default=1)
     number = models.CharField(max_length=50)
+    reason = models.CharField(max_length=300, blank=True)
+    """Why it replaces the one before it."""
+
+    class Meta:
+        abstract = True
+        ordering = ["serial"]
+        constraints = [models.UniqueConstraint(fields=["act", "serial"], name="one_%(class)s_a_serial")]
+
+    def __str__(self) -> str:
+        return self.number
+
+
+class Invoice(AppendOnly, Replaceable, Priced):
+    act = models.ForeignKey(Act, models.PROTECT, related_name="invoices")
     date = models.DateField()
     """The day of its dispatch."""
+    iban = models.CharField(max_length=34)
+    """The provider's on that day, which may no longer be the act's."""
     pdf = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
 
-    def __str__(self) -> str:
-        return self.number
+    class Meta(Replaceable.Meta):
+        pass
 
 
-class TaxInvoice(AppendOnly, Entry):
-    act = models.OneToOneField(Act, models.PROTECT, related_name="tax_invoice")
-    number = models.CharField(max_length=50)
+class TaxInvoice(AppendOnly, Replaceable):
+    act = models.ForeignKey(Act, models.PROTECT, related_name="tax_invoices")
     registered_date = models.DateField()
 
-    def __str__(self) -> str:
-        return self.number
+    class Meta(Replaceable.Meta):
+        pass
 
 
 class Payment(AppendOnly, Entry):

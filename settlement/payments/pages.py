@@ -12,7 +12,7 @@ from core.web.access import Request, page
 from settlement.acts.pages import act_at
 from settlement.decades.selectors import settlement_for
 from settlement.forms import service_page
-from settlement.payments import forms, services
+from settlement.payments import forms, invoicing, services
 from settlement.payments.account import Account
 from settlement.payments.models import Payment
 from settlement.rules.act_flow import Step
@@ -25,7 +25,7 @@ def invoice_page(request: Request, id: UUID) -> HttpResponse:
     intro = _("The platform makes an invoice for %s UAH and sends it to the operator.") % formats.uah(gross)
     options = {"title": title, "intro": intro, "submit": title, "initial": {"number": act.issued.number}}
     options["done"] = _("The invoice has been sent to the operator.")
-    return service_page(request, forms.InvoiceForm, services.send_invoice, {"act": act}, back=act, **options)
+    return service_page(request, forms.InvoiceForm, invoicing.send_invoice, {"act": act}, back=act, **options)
 
 
 @page(Permission.ACCOUNT)
@@ -33,7 +33,52 @@ def tax_invoice_page(request: Request, id: UUID) -> HttpResponse:
     act, title = act_at(request, id, Step.REGISTER_TAX_INVOICE), _("Record the tax invoice")
     options = {"title": title, "intro": str(act), "submit": title, "check_first": True}
     return service_page(
-        request, forms.TaxInvoiceForm, services.register_tax_invoice, {"act": act}, back=act, **options
+        request, forms.TaxInvoiceForm, invoicing.register_tax_invoice, {"act": act}, back=act, **options
+    )
+
+
+@page(Permission.ACCOUNT)
+def replace_invoice_page(request: Request, id: UUID) -> HttpResponse:
+    act, title = act_at(request, id, Step.REPLACE_INVOICE), _("Replace the invoice")
+    earlier, gross = (
+        invoicing.invoice_of(act),
+        Account.load(act.settlement, timezone.now()).billable(act).gross,
+    )
+    intro = _(
+        "The platform sends a new invoice for %(sum)s UAH, payable to %(iban)s. The term for what is unpaid then runs from today. The old invoice stays on record."
+    )
+    return service_page(
+        request,
+        forms.InvoiceReplacementForm,
+        invoicing.replace_invoice,
+        {"act": act},
+        title=title,
+        intro=intro % {"sum": formats.uah(gross), "iban": act.settlement.provider.iban},
+        submit=title,
+        back=act,
+        check_first=True,
+        done=_("The invoice has been sent to the operator."),
+        initial={"number": earlier.number},
+    )
+
+
+@page(Permission.ACCOUNT)
+def replace_tax_invoice_page(request: Request, id: UUID) -> HttpResponse:
+    act, title = act_at(request, id, Step.REPLACE_TAX_INVOICE), _("Replace the tax invoice")
+    earlier = invoicing.tax_invoice_of(act)
+    return service_page(
+        request,
+        forms.TaxInvoiceReplacementForm,
+        invoicing.replace_tax_invoice,
+        {"act": act},
+        title=title,
+        intro=_(
+            "For a number or date entered by mistake. Both entries stay on record. A later date can lengthen the payment term, but an earlier one doesn't shorten it."
+        ),
+        submit=title,
+        back=act,
+        check_first=True,
+        initial={"number": earlier.number, "registered_date": earlier.registered_date},
     )
 
 

@@ -5,6 +5,8 @@ from core.files.serializers import FileSerializer
 from settlement.api import DayField
 from settlement.payments.models import Payment
 
+_REASON = "Why it replaces the one before it. Empty in an act's first."
+
 
 class TotalsSerializer(serializers.Serializer):
     net = UahField()
@@ -16,12 +18,24 @@ class InvoiceSerializer(serializers.Serializer):
     number = serializers.CharField(max_length=50)
     date = serializers.DateField(read_only=True)
     totals = TotalsSerializer(read_only=True)
+    iban = serializers.CharField(read_only=True)
     pdf = FileSerializer(read_only=True)
+    reason = serializers.CharField(read_only=True, help_text=_REASON)
+
+
+class InvoiceReplacementSerializer(serializers.Serializer):
+    number = serializers.CharField(max_length=50)
+    reason = serializers.CharField(max_length=300)
 
 
 class TaxInvoiceSerializer(serializers.Serializer):
     number = serializers.CharField(max_length=50)
     registered_date = DayField()
+    reason = serializers.CharField(read_only=True, help_text=_REASON)
+
+
+class TaxInvoiceReplacementSerializer(TaxInvoiceSerializer):
+    reason = serializers.CharField(max_length=300)
 
 
 class PaymentSerializer(serializers.ModelSerializer):

@@ -1,4 +1,4 @@
-"""Invoices and payments (8.3, 8.4)."""
+"""Payments, and the terms that follow them (8.3, 8.4)."""
 
 from datetime import date, datetime
 from typing import Any
@@ -9,108 +9,24 @@ from django.utils.translation import gettext as _
 
 from core.accounts.models import User
 from core.accounts.roles import Permission, require
-from core.accounts.selectors import staff_with
 from core.audit.event import Event
 from core.audit.services import record
 from core.db.locks import locked
 from core.deadlines import services as deadlines
 from core.deadlines.selectors import working_calendar
-from core.files.services import store_document
-from core.pdf import render_pdf
 from core.rules import formats
 from core.rules.amounts import uah_text
 from core.rules.refusals import OutOfOrder, required_text
 from core.rules.trading_time import kyiv_date
 from settlement import events
 from settlement.acts.models import Act
-from settlement.acts.steps import begin_step, require_step
 from settlement.checks import invalid, require_between
 from settlement.decades.inputs import load_inputs
 from settlement.decades.models import Settlement
 from settlement.decades.terms import drop_all, meet_all, remind
-from settlement.payments.account import Account, Debt
-from settlement.payments.models import Invoice, Payment, TaxInvoice
-from settlement.rules.act_flow import Step
+from settlement.payments.account import Account
+from settlement.payments.models import Payment
 from settlement.rules.ledger import payment_event_date
-from settlement.rules.statement import Totals
-from settlement.rules.words import sum_in_words
-
-
-def _billable(act: Act, now: datetime) -> Totals:
-    account = Account.load(act.settlement, now)
-    totals = account.billable(act)
-    if totals.gross <= 0:
-        raise OutOfOrder("nothing_to_pay", _("This act adds nothing to pay."), clause="8.3")
-    # Payments go to the earliest debt, so this act's term mustn't start while that one can't be paid.
-    for debt in account.debts:
-        if debt.act.serial < act.serial and debt.unpaid and not debt.is_payable:
-            message = _(
-                "Act %s is paid first. Send its invoice and register its tax invoice before this one's."
-            )
-            raise OutOfOrder("earlier_act_not_invoiced", message % debt.act.issued.number, clause="8.3")
-    return totals
-
-
-def _invoice_totals(act: Act, now: datetime) -> Totals:
-    if Invoice.objects.filter(act=act).exists():
-        raise OutOfOrder("already_invoiced", _("This act already has its invoice."), clause="8.3")
-    return _billable(act, now)
-
-
-def send_invoice(*, act: Act, number: str, actor: User, now: datetime) -> Invoice:
-    require_step(act, Step.INVOICE, actor)
-    number = required_text(number, field="number", message=_("Give the number."))
-    totals, settlement = _invoice_totals(act, now), act.settlement
-    invoice = Invoice(
-        act=act, number=number, date=kyiv_date(now), created_by=actor, created_at=now, **totals._asdict()
-    )
-    # The bank account is today's, since the provider may have changed it after the act.
-    provider = act.issued.parties["provider"] | {"iban": settlement.provider.iban}
-    context = {
-        "invoice": invoice,
-        "act": act.issued,
-        "decade": settlement.decade,
-        "words": sum_in_words(totals.gross),
-    }
-    context |= {
-        "is_corrected": totals != act.issued.totals,
-        "delivered": sum(line["delivered"] for line in act.issued.lines),
-    }
-    pdf = render_pdf("settlement/pdf/invoice.html", act.issued.parties | context | {"provider": provider})
-    with transaction.atomic():
-        begin_step(act, Step.INVOICE, actor)
-        if _invoice_totals(act, now) != totals:
-            raise OutOfOrder(
-                "inputs_changed", _("The sum changed while the invoice was being made. Try again.")
-            )
-        invoice.pdf = store_document(
-            pdf, name=f"invoice-{number}.pdf", company_id=settlement.provider_id, now=now
-        )
-        invoice.save()
-        _announce(events.INVOICE_SENT, act, number=number, actor=actor, now=now)
-    return invoice
-
-
-@transaction.atomic
-def register_tax_invoice(*, act: Act, number: str, registered_date: date, actor: User, now: datetime) -> None:
-    begin_step(act, Step.REGISTER_TAX_INVOICE, actor)
-    if TaxInvoice.objects.filter(act=act).exists():
-        raise OutOfOrder("already_registered", _("This act already has its tax invoice."), clause="8.3")
-    _billable(act, now)
-    number = required_text(number, field="number", message=_("Give the number."))
-    require_between(registered_date, field="registered_date", first=act.settlement.decade.last_date, now=now)
-    TaxInvoice.objects.create(
-        act=act, number=number, registered_date=registered_date, created_by=actor, created_at=now
-    )
-    _announce(events.TAX_INVOICE_REGISTERED, act, number=number, actor=actor, now=now)
-
-
-def _announce(event: Event, act: Act, *, number: str, actor: User, now: datetime) -> None:
-    follow_payments(act.settlement, now=now)
-    act.refresh_from_db()
-    due_at = act.payment_deadline.due_at if act.payment_deadline else None
-    officers = staff_with(Permission.SETTLE)
-    record(event, subject=act, actor=actor, now=now, reason=f"№ {number}", notify=officers, due_at=due_at)
 
 
 def follow_payments(settlement: Settlement, *, now: datetime) -> None:
@@ -126,10 +42,10 @@ def follow_payments(settlement: Settlement, *, now: datetime) -> None:
             remind(events.SEND_INVOICES, subject=act, settlement=settlement, now=now)
         elif not deadlines.running(act, events.PAY).exists():
             meet_all(act, events.SEND_INVOICES, now=now)
-            # After a reversal the term comes back, no shorter than it was.
+            # After a reversal or a replaced invoice the term comes back, no shorter than it was.
             due_at = act.payment_deadline.due_at if act.payment_deadline else None
             act.payment_deadline = deadlines.start(
-                events.PAY, subject=act, event_date=_event_date(debt), due_at=due_at, now=now
+                events.PAY, subject=act, event_date=term_start(act), due_at=due_at, now=now
             )
             act.save()
 
@@ -158,9 +74,11 @@ def _sum_text(kopecks: int) -> str:
     return f"{formats.uah(kopecks)} ₴"
 
 
-def _event_date(debt: Debt) -> date:
-    act = debt.act
+def term_start(act: Act) -> date:
+    """The day from which payment is counted, by the invoices in force."""
     assert act.signed_date is not None
+    assert act.invoice is not None
+    assert act.tax_invoice is not None
     return payment_event_date(
         working_calendar(),
         signed=act.signed_date,

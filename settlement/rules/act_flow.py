@@ -25,7 +25,9 @@ class Step(StrEnum):
     SIGN = "sign"
     REFUSE = "refuse"
     INVOICE = "invoice"
+    REPLACE_INVOICE = "replace_invoice"
     REGISTER_TAX_INVOICE = "register_tax_invoice"
+    REPLACE_TAX_INVOICE = "replace_tax_invoice"
 
 
 class Transition(NamedTuple):
@@ -38,6 +40,7 @@ class Transition(NamedTuple):
 
 IN_REVIEW = (State.SUBMITTED, State.QUESTIONED)
 OPEN = (State.ISSUED, *IN_REVIEW)
+_BILLING = Transition(False, (*IN_REVIEW, State.SIGNED), None, "8.3")
 
 TRANSITIONS = {
     Step.SUBMIT: Transition(False, (State.ISSUED,), State.SUBMITTED, "8.1"),
@@ -46,8 +49,10 @@ TRANSITIONS = {
     Step.ANSWER: Transition(False, (State.QUESTIONED,), State.SUBMITTED, "8.2"),
     Step.SIGN: Transition(True, IN_REVIEW, State.SIGNED, "8.2"),
     Step.REFUSE: Transition(True, IN_REVIEW, State.REFUSED, "8.2"),
-    Step.INVOICE: Transition(False, (*IN_REVIEW, State.SIGNED), None, "8.3"),
-    Step.REGISTER_TAX_INVOICE: Transition(False, (*IN_REVIEW, State.SIGNED), None, "8.3"),
+    Step.INVOICE: _BILLING,
+    Step.REPLACE_INVOICE: _BILLING,
+    Step.REGISTER_TAX_INVOICE: _BILLING,
+    Step.REPLACE_TAX_INVOICE: _BILLING,
 }
 
 

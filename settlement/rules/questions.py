@@ -5,10 +5,7 @@ The bounds are no part of the Procedure. They are wide around real plant, and th
 """
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
-from datetime import date
 from decimal import Decimal
-from typing import Any
 
 from core.rules import formats
 from core.rules.amounts import KOPECKS_PER_UAH, WH_PER_MWH, mwh_text
@@ -24,20 +21,13 @@ USUAL_FUEL_PER_MWH = (10, 10_000)
 USUAL_DAM_UAH = (100, 50_000)
 
 
-def ask(questions: Iterable[Fault], *, confirm: bool) -> list[dict[str, Any]]:
-    """Refuse until the sender confirms; then give what was confirmed, for the record."""
+def ask(questions: Iterable[Fault], *, confirm: bool) -> None:
+    """Refuse until the sender confirms."""
     asked = list(questions)
     if asked and not confirm:
         message = _("Correct the figures, or confirm that they are right.")
         faults = [*asked, Fault(code="unconfirmed", message=message, field="confirm")]
         raise BadInput("needs_confirmation", _("Some figures look wrong."), faults=faults)
-    return [question.as_json() for question in asked]
-
-
-def as_asked(confirmed: Iterable[dict[str, Any]]) -> list[Fault]:
-    """What `ask` gave for the record. Each message stays in the language in which it was confirmed."""
-    faults = [Fault(**each) for each in confirmed]
-    return [replace(each, date=date.fromisoformat(str(each.date))) if each.date else each for each in faults]
 
 
 def metering_questions(unit: str, readings: Readings, *, pmax_mw: int) -> Iterator[Fault]:

@@ -30,7 +30,7 @@ from providers.rules.dossier import Signer
 from settlement.acts import services as acts
 from settlement.decades.models import Settlement
 from settlement.fuel.services import attach_evidence, report_station_fuel
-from settlement.payments.services import send_invoice
+from settlement.payments.invoicing import replace_invoice, send_invoice
 from settlement.prices.models import DayAhead, Rate
 from settlement.prices.services import import_trades, set_rate
 from settlement.rules.day_ahead import Trade
@@ -179,6 +179,7 @@ class World:
         act = flow.sign()
         send_invoice(act=act, number=words("7"), **flow.accountant)
         flow.register(act)
+        replace_invoice(act=act, number=words("8"), reason=words("Slip"), **flow.accountant)
         set_rate(
             kind="vat", first_date=date(2028, 1, 1), value=Decimal(20), source=words("Law"), **flow.officer
         )

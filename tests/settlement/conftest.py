@@ -21,7 +21,7 @@ def quick_pdfs(monkeypatch):
         return b"%PDF-" + render_to_string(template, context).encode()
 
     monkeypatch.setattr("settlement.acts.documents.render_pdf", fill)
-    monkeypatch.setattr("settlement.payments.services.render_pdf", fill)
+    monkeypatch.setattr("settlement.payments.invoicing.render_pdf", fill)
 
 
 @pytest.fixture

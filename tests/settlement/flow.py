@@ -28,6 +28,7 @@ from settlement.decades.models import Settlement
 from settlement.fuel.services import attach_evidence, report_fuel
 from settlement.metering.proposal import Delivery
 from settlement.metering.services import send_metering, sign_metering
+from settlement.payments import invoicing
 from settlement.payments import services as payments
 from settlement.payments.account import Account
 from settlement.prices.services import set_day_ahead_price, set_rate
@@ -171,10 +172,10 @@ class Flow:
         return act
 
     def invoice(self, act):
-        return payments.send_invoice(act=act, number="7", **self.accountant)
+        return invoicing.send_invoice(act=act, number="7", **self.accountant)
 
     def register(self, act):
-        payments.register_tax_invoice(
+        invoicing.register_tax_invoice(
             act=act, number="9001", registered_date=kyiv_date(timezone.now()), **self.accountant
         )
 
