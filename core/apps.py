@@ -2,15 +2,10 @@ from importlib import import_module
 from pathlib import Path
 
 from django.apps import AppConfig, apps
-from django.core.management import call_command
 from django.db.models.signals import post_migrate
 from django.utils import translation
 
 from core.rules import i18n
-
-
-def _create_cache_table(**_signal: object) -> None:
-    call_command("createcachetable", verbosity=0)
 
 
 class CoreConfig(AppConfig):
@@ -18,11 +13,10 @@ class CoreConfig(AppConfig):
 
     def ready(self) -> None:
         from core.accounts import sign_in_log
-        from core.db.append_only import install_triggers
+        from core.db.schema import finish_schema
 
         i18n.install(translate=translation.gettext, language=translation.get_language)
-        post_migrate.connect(install_triggers, sender=self)
-        post_migrate.connect(_create_cache_table, sender=self)
+        post_migrate.connect(finish_schema, sender=self)
         sign_in_log.connect()
         self._load_declarations()
 

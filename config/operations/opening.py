@@ -14,8 +14,8 @@ from django.db import Error, connection
 from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 
-from core.db.append_only import install_triggers
 from core.db.locks import alone
+from core.db.schema import finish_schema
 from core.installation.models import Installation
 from core.installation.services import claim_database, require_own_keys, require_same_kind
 from core.keys import Keyring
@@ -50,8 +50,8 @@ def open_or_create() -> None:
         if not found or needs_migrating():
             with alone(SCHEMA_LOCK, wait=True):
                 call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
-        # An upgrade may have been cut off between its last migration and this.
-        install_triggers()
+        # A restore doesn't run `migrate`, and an upgrade may have been cut off after its last migration.
+        finish_schema()
         claim_database()
         mark_folder(is_demo=settings.DEMO)
 

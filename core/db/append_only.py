@@ -3,8 +3,6 @@
 They are installed after every migration rather than by one, since SQLite drops them when it rebuilds a table.
 """
 
-from typing import Any
-
 from django.apps import apps
 from django.db import connection, transaction
 
@@ -27,7 +25,7 @@ def _run(statements: list[str]) -> None:
             cursor.execute(statement)
 
 
-def install_triggers(**_signal: Any) -> None:
+def install_triggers() -> None:
     if connection.vendor == "postgresql":
         template = (
             "CREATE OR REPLACE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON {0} "

@@ -7,12 +7,25 @@ from tests.operations.stored_copy import STORED, VERSIONS, assert_records_and_ac
 pytestmark = pytest.mark.processes
 
 ADVICE = "Only for a version that isn't released yet: python -m tests.operations.stored_copy"
+SIGN_IN = """
+from django.test import Client
+from core.accounts.models import User
+user, browser = User.objects.filter(role="administrator").first(), Client(headers={"host": "localhost"})
+user.set_password("a new password")
+user.save()
+print(browser.post("/accounts/login/", {"login": user.email, "password": "a new password"}).status_code)
+print(*(browser.get(page).status_code for page in ("/settlements/", "/providers/", "/audit/")))
+"""
 
 
 @pytest.mark.parametrize("services", [False, pytest.param(True, marks=pytest.mark.services)])
 @pytest.mark.parametrize("stored_by", VERSIONS)
-def test_a_stored_data_set_is_restored_migrated_and_verified(stored_by, services, new_installation):
+def test_a_stored_data_set_is_restored_migrated_verified_and_lets_people_in(
+    stored_by, services, new_installation
+):
     installation = new_installation(services=services)
     done = restore(installation, STORED / stored_by)
     assert done.returncode == 0, f"{done.stderr}{ADVICE}"
     assert_records_and_acts_verify(installation)
+    signed_in = installation.rezerv("manage", "shell", "-v0", "-c", SIGN_IN, REZERV_DEMO="1")
+    assert signed_in.stdout.split() == ["302", "200", "200", "200"], signed_in.stderr
