@@ -1,6 +1,7 @@
 """Each kind of tampering makes `rezerv verify` fail and say what is wrong, even if the forger holds our key."""
 
 import hashlib
+import io
 import json
 from datetime import timedelta
 
@@ -68,6 +69,12 @@ def test_an_honest_record_verifies_and_tells_what_became_of_each_receipt(held, v
     assert "A1 #2 is listed, and that offer was counted" in output
     assert "G1 #1 is listed, and was withdrawn by G1 #2" in output
     assert "G1 #2 is listed, and the unit had no offer at closure" in output
+
+
+def test_a_terminal_without_the_records_letters_still_gets_the_verdict(held, tmp_path, monkeypatch):
+    (tmp_path / "record.json").write_text(json.dumps(held[0]))
+    monkeypatch.setattr("sys.stdout", io.TextIOWrapper(io.BytesIO(), "ascii"))
+    assert main(["verify", str(tmp_path / "record.json")]) == 0
 
 
 def test_replaced_and_withdrawn_versions_are_not_in_the_record(held):
