@@ -53,8 +53,8 @@ class AppealList(Endpoint):
         """Your company's appeals, or for staff all of them. Latest first."""
         query = self.parse_query(serializers.AppealQuerySerializer)
         appeals = selectors.appeals_of(request.user).prefetch_related("attachments")
-        if query.pop("only_open"):
-            appeals = appeals.filter(selectors.is_open(timezone.now()))
+        if (is_open := query.pop("is_open")) is not None:
+            appeals = (appeals.filter if is_open else appeals.exclude)(selectors.is_open(timezone.now()))
         return self.paged(appeals.filter(**query))
 
 
@@ -81,6 +81,8 @@ class Answer(Endpoint):
 
 class PreviewCorrection(Endpoint):
     access = {"POST": Permission.RUN_AUCTIONS}
+    # It changes nothing, and its audit entry must outlive a refusal.
+    guards_retries = False
 
     @extend_schema(
         request=serializers.CorrectionSerializer, responses=serializers.CorrectionPreviewSerializer
@@ -146,11 +148,11 @@ class PublishedChange(Endpoint):
     access = {"GET": ANYONE}
 
     @extend_schema(responses=serializers.PublishedChangeSerializer)
-    def get(self, request: ApiRequest, id: UUID, number: int) -> Response:
+    def get(self, request: ApiRequest, id: UUID, version: int) -> Response:
         """What a corrected version of the results changed, and why."""
         auction = find_auction(request.user, id)
         view, difference = selectors.published_change(
-            auction, number, reader=request.user, now=timezone.now()
+            auction, version, reader=request.user, now=timezone.now()
         )
         return Response(
             serializers.PublishedChangeSerializer({"result": view.result, "difference": difference}).data

@@ -18,7 +18,7 @@ def _text(**options: Any) -> serializers.CharField:
 
 
 class PublicAppealSerializer(serializers.ModelSerializer):
-    provider = serializers.CharField(source="provider.name")
+    provider_name = serializers.CharField(source="provider.name")
     results_version = serializers.IntegerField(source="result.version")
     corrected_version = serializers.IntegerField(source="correction.version", allow_null=True)
     stage = serializers.SerializerMethodField()
@@ -30,8 +30,9 @@ class PublicAppealSerializer(serializers.ModelSerializer):
     class Meta:
         model = Appeal
         fields = [
-            "id", "number", "auction", "provider", "results_version", "stage", "filed_at", "answer_due_at",
-            "answered_at", "is_answered_late", "decision", "corrected_version", "closing_due_at", "ended_at",
+            "id", "number", "auction", "provider", "provider_name", "results_version", "stage", "filed_at",
+            "answer_due_at", "answered_at", "is_answered_late", "decision", "corrected_version",
+            "closing_due_at", "ended_at",
         ]  # fmt: skip
 
     def get_stage(self, appeal: Appeal) -> Stage:
@@ -47,7 +48,7 @@ class AppealSerializer(PublicAppealSerializer):
 
 class AppealQuerySerializer(serializers.Serializer):
     auction = serializers.UUIDField(required=False)
-    only_open = serializers.BooleanField(default=False)
+    is_open = serializers.BooleanField(allow_null=True, default=None)
 
 
 class _WithAttachments(serializers.Serializer):

@@ -30,7 +30,7 @@ urlpatterns = [
     path("api/v1/appeals/<uuid:id>/", include(appeal_api)),
     path("api/v1/auctions/<uuid:id>/appeals/", api.AuctionAppeals.as_view(), name="api-auction-appeals"),
     path(
-        "api/v1/auctions/<uuid:id>/results/changes/<int:number>/",
+        "api/v1/auctions/<uuid:id>/results/changes/<int:version>/",
         api.PublishedChange.as_view(),
         name="api-results-changes",
     ),

@@ -105,11 +105,12 @@ class Cancel(Endpoint):
 
 class Versions(Endpoint):
     access = {"GET": ANYONE}
+    serializer_class = serializers.DetailsVersionSerializer
 
-    @extend_schema(responses={200: {"type": "array", "items": {"type": "object"}}})
+    @extend_schema(responses=serializers.DetailsVersionSerializer(many=True))
     def get(self, request: ApiRequest, id: UUID) -> Response:
-        """Every published version of the details with its reason, as in the public record."""
-        return Response([version.document for version in find_auction(request.user, id).versions.all()])
+        """Every published version of the details with its reason, earliest first."""
+        return self.paged(find_auction(request.user, id).versions.all())
 
 
 class NeedXlsx(Endpoint):

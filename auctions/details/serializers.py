@@ -137,3 +137,10 @@ class CoalFindingSerializer(serializers.ModelSerializer):
         fields = ["unit", "grounds", "stock_days", "found_at"]
         read_only_fields = ["found_at"]
         extra_kwargs = {"grounds": {"max_length": 5000}, "stock_days": {"min_value": 0, "max_value": 365}}
+
+
+class DetailsVersionSerializer(serializers.Serializer):
+    number = serializers.IntegerField()
+    reason = serializers.CharField(allow_blank=True)
+    published_at = serializers.DateTimeField()
+    document = serializers.DictField(help_text="As in the public record.")

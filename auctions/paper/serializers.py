@@ -29,7 +29,8 @@ class NewEnvelopeSerializer(serializers.Serializer):
 
 
 class EnvelopeSerializer(serializers.ModelSerializer):
-    provider = serializers.CharField(source="unit.provider.name")
+    provider = serializers.UUIDField(source="unit.provider_id")
+    provider_name = serializers.CharField(source="unit.provider.name")
     unit = serializers.CharField(source="unit.code")
     state = serializers.CharField(help_text=", ".join(State.values))
     rejection = serializers.SerializerMethodField(
@@ -39,8 +40,8 @@ class EnvelopeSerializer(serializers.ModelSerializer):
     class Meta:
         model = Envelope
         fields = [
-            "id", "provider", "unit", "serial", "handed_in_at", "registered_at", "state", "taken_back_at",
-            "opened_at", "damage", "rejection",
+            "id", "provider", "provider_name", "unit", "serial", "handed_in_at", "registered_at", "state",
+            "taken_back_at", "opened_at", "damage", "rejection",
         ]  # fmt: skip
 
     def get_rejection(self, envelope: Envelope) -> str:

@@ -102,7 +102,7 @@ class PublishResults(Endpoint):
 
 class HourSteps(Endpoint):
     access = {"GET": ANYONE}
-    pagination_class = None
+    serializer_class = ExplainedSerializer
 
     @extend_schema(
         operation_id="auctions_results_hour",
@@ -112,19 +112,17 @@ class HourSteps(Endpoint):
     def get(self, request: ApiRequest, id: UUID, day: date, hour: int) -> Response:
         """One hour's merit order, with why each step won what it did."""
         view = view_for(request, id)
-        return Response(
-            ExplainedSerializer(view.explain(view.slot_of(day, hour), reader=request.user), many=True).data
-        )
+        return self.paged(list(view.explain(view.slot_of(day, hour), reader=request.user)))
 
 
 class OwnAwards(Endpoint):
     access = {"GET": Permission.SEE_COMPANY}
-    pagination_class = None
+    serializer_class = AwardSerializer
 
     @extend_schema(parameters=[VERSION], responses=AwardSerializer(many=True))
     def get(self, request: ApiRequest, id: UUID) -> Response:
         """Your company's steps and what each won, even while offers are confidential."""
-        return Response(AwardSerializer(view_for(request, id).own_rows(request.user), many=True).data)
+        return self.paged(list(view_for(request, id).own_rows(request.user)))
 
 
 class ResultsCsv(Endpoint):

@@ -3,7 +3,6 @@
 from functools import partial
 from typing import Any, ClassVar
 
-from django.db.models import QuerySet
 from rest_framework import exceptions
 from rest_framework.generics import GenericAPIView
 from rest_framework.negotiation import DefaultContentNegotiation
@@ -40,13 +39,16 @@ class Endpoint(GenericAPIView):
     access: ClassVar[dict[str, Access]]
     """Who may use each method. A method that isn't listed isn't served."""
 
+    guards_retries = True
+    """Whether an Idempotency-Key is heeded, which puts the whole request in one transaction."""
+
     content_negotiation_class = _AnyAccept
     metadata_class = None
-    pagination_class: type[Paging] | None = Paging
+    pagination_class = Paging
 
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         super().initial(request, *args, **kwargs)
-        if retries.applies_to(request):
+        if self.guards_retries and retries.applies_to(request):
             method = str(request.method).lower()
             setattr(self, method, partial(self._handle_once, getattr(self, method)))
 
@@ -88,7 +90,7 @@ class Endpoint(GenericAPIView):
         serializer.is_valid(raise_exception=True)
         return serializer.validated_data
 
-    def paged(self, rows: QuerySet[Any]) -> Response:
-        """One page of rows, filtered by `filterset_class` and written by `serializer_class`."""
+    def paged(self, rows: Any) -> Response:
+        """One page of a queryset or a list, filtered by `filterset_class` and written by `serializer_class`."""
         page = self.paginate_queryset(self.filter_queryset(rows))
         return self.get_paginated_response(self.get_serializer(page, many=True).data)

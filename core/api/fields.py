@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from rest_framework import serializers
 
 from core.rules.amounts import scaled_text
-from core.rules.trading_time import FIRST_DATE, LAST_DATE
+from core.rules.trading_time import FIRST_DATE, LAST_DATE, is_skipped_or_repeated
 
 
 class ScaledField(serializers.DecimalField):
@@ -39,6 +39,12 @@ class MwhField(ScaledField):
 
 class InstantField(serializers.DateTimeField):
     """ISO 8601; Kyiv time when it has no offset."""
+
+    def enforce_timezone(self, value: datetime) -> datetime:
+        if value.tzinfo is None and is_skipped_or_repeated(value):
+            message = _("Kyiv's clocks skip or repeat “%s”. Add its offset, +02:00 or +03:00.")
+            raise serializers.ValidationError(message % value.isoformat(), "ambiguous_time")
+        return super().enforce_timezone(value)
 
     def to_internal_value(self, value: Any) -> datetime:
         instant = super().to_internal_value(value)

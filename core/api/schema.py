@@ -22,7 +22,7 @@ class Schema(AutoSchema):
         return re.split(r"(?<=\.)\s", self.get_description(), maxsplit=1)[0].replace("\n", " ")
 
     def get_override_parameters(self) -> list[Any]:
-        if self.method in SAFE_METHODS:
+        if self.method in SAFE_METHODS or not getattr(self.view, "guards_retries", True):
             return []
         description = "Makes a retry safe: for a day, the same request with this key gets the first answer."
         key = OpenApiParameter(retries.HEADER, str, "header", description=description, pattern=retries.KEY)

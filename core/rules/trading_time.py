@@ -22,6 +22,12 @@ def kyiv_date(instant: datetime) -> date:
     return instant.astimezone(KYIV).date()
 
 
+def is_skipped_or_repeated(wall_time: datetime) -> bool:
+    """Whether Kyiv's clocks change over this time, so that it names no instant, or two."""
+    earlier, later = (wall_time.replace(tzinfo=KYIV, fold=fold).utcoffset() for fold in (0, 1))
+    return earlier != later
+
+
 def day_start(day: date) -> datetime:
     """In UTC, where adding hours is safe across a clock change."""
     return datetime.combine(day, time(), KYIV).astimezone(UTC)

@@ -4,7 +4,7 @@ import re
 from datetime import UTC, date, datetime, time, timedelta
 
 from core.rules.i18n import _
-from core.rules.trading_time import FIRST_DATE, KYIV, LAST_DATE
+from core.rules.trading_time import FIRST_DATE, KYIV, LAST_DATE, is_skipped_or_repeated
 from core.tables.cells import NO_HABITS, SLASHED_DATE, BadCell, Cell, Habits, plain, shown
 
 EXCEL_EPOCH = datetime.combine(date(1899, 12, 30), time())
@@ -57,7 +57,7 @@ def parse_instant(cell: Cell, habits: Habits = NO_HABITS) -> datetime:
         moment = datetime.combine(moment, time())  # a workbook gives midnight as a bare date
     if moment.tzinfo is None:
         moment = moment.replace(tzinfo=KYIV)
-        if moment.utcoffset() != moment.replace(fold=1).utcoffset():
+        if is_skipped_or_repeated(moment):
             message = _("Kyiv's clocks skip or repeat “%s”. Add its offset, +02:00 or +03:00.")
             raise BadCell("ambiguous_time", message % shown(cell))
     return moment.astimezone(UTC)

@@ -9,7 +9,8 @@ class RegisteredUnitSerializer(serializers.ModelSerializer):
     code = serializers.CharField(source="unit.code")
     name = serializers.CharField(source="unit.name")
     eic = serializers.CharField(source="unit.eic", allow_blank=True)
-    station = serializers.CharField(source="unit.station.name")
+    station = serializers.UUIDField(source="unit.station_id")
+    station_name = serializers.CharField(source="unit.station.name")
     is_block = serializers.BooleanField(source="unit.is_block")
 
     class Meta:
@@ -19,6 +20,7 @@ class RegisteredUnitSerializer(serializers.ModelSerializer):
             "name",
             "eic",
             "station",
+            "station_name",
             "is_block",
             "design_fuel",
             "plant_type",

@@ -42,11 +42,11 @@ class ActLineSerializer(serializers.Serializer):
 class ActInformationSerializer(serializers.ModelSerializer):
     answer_due_at = due_at("deadline")
     is_late = serializers.BooleanField()
-    files = FileSerializer(many=True)
+    documents = FileSerializer(source="files", many=True)
 
     class Meta:
         model = InformationRequest
-        fields = ["question", "asked_at", "answer_due_at", "answer", "answered_at", "is_late", "files"]
+        fields = ["question", "asked_at", "answer_due_at", "answer", "answered_at", "is_late", "documents"]
 
 
 class ActSerializer(serializers.ModelSerializer):

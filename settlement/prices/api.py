@@ -80,7 +80,7 @@ class TradesImportEndpoint(Endpoint):
         for file in data.get("files", ()):
             TABLE.check(file)
             sources.append((file.name, file.read()))
-        days = read_trades(sources, day=data.get("day"))
+        days = read_trades(sources, day=data.get("date"))
         rows = services.import_trades(days=days, actor=request.user, now=timezone.now())
         return self.paged(DayAhead.objects.filter(pk__in=[row.pk for row in rows]))
 

@@ -38,7 +38,7 @@ class DayAheadSerializer(serializers.ModelSerializer):
 class TradesSerializer(serializers.Serializer):
     files = serializers.ListField(child=serializers.FileField(), required=False)
     table = serializers.CharField(required=False, trim_whitespace=False, help_text="A table as text.")
-    day = DayField(required=False, help_text="For a single table with no date column.")
+    date = DayField(required=False, help_text="For a single table with no date column.")
 
 
 class CostFiguresSerializer(serializers.Serializer):

@@ -137,7 +137,11 @@ def test_an_open_appeal_stands_beside_the_awards_until_it_ends(clock, auction, o
     assert notice()
     clock.move_to(kyiv("2027-01-13"))
     assert not notice()
-    assert api_as(officer).get("/api/v1/appeals/?only_open=true").json()["count"] == 0
+    counts = [
+        api_as(officer).get(f"/api/v1/appeals/{query}").json()["count"]
+        for query in ("?is_open=true", "?is_open=false", "")
+    ]
+    assert counts == [0, 1, 1]
     assert api_as(officer).get(f"/api/v1/appeals/?auction={auction.pk}").json()["count"] == 1
 
 

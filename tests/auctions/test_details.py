@@ -257,3 +257,22 @@ def test_a_draft_takes_no_edition_that_its_coal_findings_fail(clock, officer, al
     assert (
         api_as(officer).patch(f"/api/v1/auctions/{auction.pk}/", {"edition": "2022-05"}).status_code == status
     )
+
+
+@pytest.mark.parametrize(
+    ("sent", "stored"),
+    [
+        ("2027-03-28T03:30:00", None),
+        ("2027-10-31T03:30:00", None),
+        ("2027-10-31T03:30:00+02:00", "2027-10-31T03:30:00+02:00"),
+        ("2027-10-31T02:59:00", "2027-10-31T02:59:00+03:00"),
+    ],
+)
+def test_the_api_never_guesses_a_time_that_the_clocks_skip_or_repeat(clock, officer, sent, stored):
+    answer = api_as(officer).post("/api/v1/auctions/", {"title": "Reserve", "gate_opens_at": sent}).json()
+    if stored:
+        assert answer["gate_opens_at"] == stored
+    else:
+        assert [(f["field"], f["code"]) for f in answer["error"]["faults"]] == [
+            ("gate_opens_at", "ambiguous_time")
+        ]

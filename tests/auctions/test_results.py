@@ -97,7 +97,7 @@ def test_the_platform_gives_the_worked_cases_awards(worked_case, hour):
 )
 def test_each_step_explains_its_outcome(worked_case, hour, unit, text):
     auction, reader = worked_case(hour), api_as(worked_case.providers["A"].admin)
-    steps = reader.get(f"/api/v1/auctions/{auction.pk}/results/2026-10-25/{hour}/").json()
+    steps = reader.get(f"/api/v1/auctions/{auction.pk}/results/2026-10-25/{hour}/").json()["results"]
     assert {step["step"]["unit"]: step["explanation"] for step in steps}[unit] == text
 
 
@@ -254,7 +254,8 @@ def test_in_the_2022_editions_only_volumes_and_ones_own_awards_show_until_the_ap
     for route in ("results.csv", "results.xlsx", "record/", "opened-offers/", "results/2027-01-15/2/"):
         assert api_as(officer).get(base + route).json()["error"]["clause"] == "3.14"
     assert [
-        (row["unit"], row["accepted_mw"]) for row in api_as(beta.admin).get(base + "results/own/").json()
+        (row["unit"], row["accepted_mw"])
+        for row in api_as(beta.admin).get(base + "results/own/").json()["results"]
     ] == [("B1", 5)]
     assert (AuditEntry.objects.get(event="results.read").actor, UnitDay.objects.exists()) == (
         beta.admin,

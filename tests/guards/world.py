@@ -209,7 +209,7 @@ class World:
             paper = auction if auction.is_on_paper else self.auctions["paper_opening"]
             envelope = paper.envelopes.get(unit__code="B1" if route.name.endswith("envelope-open") else "A1")
             values |= {"envelope_id": envelope.pk, "representative_id": envelope.representative_id}
-            ids["auctions"], values["day"], values["number"] = auction.pk, auction.first_date, 2
+            ids["auctions"], values["day"] = auction.pk, auction.first_date
         if "applications/" in route.pattern:
             values["station_id"] = self.declared_station_id
         elif "stations/" in route.pattern:

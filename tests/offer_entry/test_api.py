@@ -36,7 +36,7 @@ def upload(client, address, content, name="offer.csv", **fields):
 def test_units_come_with_their_admission_limits_and_receipt(auction, alpha, beta):
     make_unit(alpha, "A2", design_fuel="coal")
     version = offer(auction, alpha, (1, 250000, 60))
-    gas, coal = api_as(alpha.admin).get(url(auction, "units/")).json()
+    gas, coal = api_as(alpha.admin).get(url(auction, "units/")).json()["results"]
     assert (gas["pmax_mw"], gas["fuels"], gas["obstacles"], gas["receipt"]) == (
         200,
         ["gas", "mazut"],

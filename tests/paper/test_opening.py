@@ -238,3 +238,20 @@ def test_only_reinstating_can_overrule_the_registers_pmax(auction, officer, alph
         previewed(appeal, officer, mend={"A1": Mend("", [Step(DAY, 1, 900_00, 201)])})
     upheld(appeal, officer, reinstate=["A1"])
     assert awards(auction) == {"A1": 100}
+
+
+@pytest.mark.parametrize("headers", [{}, {"Idempotency-Key": "once"}])
+def test_a_refused_preview_of_confidential_offers_is_logged(clock, officer, alpha, headers):
+    auction = on_paper(officer, edition_code="2022-05")
+    give_gas(alpha)
+    envelope = entered(handed_in(auction, alpha, officer), officer, (1, 1000_00, 201))
+    opening.reject_envelope(envelope=envelope, cause="over_limit", actor=officer, now=NOON)
+    conclude(auction, officer)
+    clock.move_to(AFTERNOON)
+    mend = {"unit": "A1", "steps": [{"date": "2027-01-15", "hour": 1, "price": "900.00", "volume_mw": 201}]}
+    body, url = (
+        {"mend": [mend], "reason": "A slip", "answer": "Yes"},
+        f"/api/v1/appeals/{filed(auction, alpha).pk}/preview/",
+    )
+    assert api_as(officer).post(url, body, headers=headers).json()["error"]["code"] == "invalid_correction"
+    assert AuditEntry.objects.filter(event="appeal.previewed").count() == 1

@@ -56,7 +56,7 @@ def test_a_candidate_reaches_the_register_by_the_api_alone(registrar):
     assert [version["dossier"]["units"][0]["pmax_mw"] for version in versions] == [200, 180]
     [entry] = ok(api_as().get("/api/v1/register/"))["results"]
     assert (entry["name"], entry["contract_number"]) == ("Delta", "17/27")
-    assert [(unit["code"], unit["station"], unit["pmax_mw"]) for unit in entry["units"]] == [
+    assert [(unit["code"], unit["station_name"], unit["pmax_mw"]) for unit in entry["units"]] == [
         ("D-1", "North", 180)
     ]
 

@@ -65,7 +65,7 @@ def test_the_market_operators_daily_files_give_the_decades_price(settler):
     days = Decade(date(2026, 10, 21)).days
     import_files(settler, *map(market_file, days[:-1]))
     assert set_price(settler, "2026-10-21")["error"]["faults"][0]["date"] == "2026-10-31"
-    import_files(settler, market_file(days[-1], name="download.xls"), day="2026-10-31")
+    import_files(settler, market_file(days[-1], name="download.xls"), date="2026-10-31")
     # (11 · 5600 · 3000 + 254 · 2000 · 1000) / (11 · 3000 + 254 · 1000)
     assert set_price(settler, "2026-10-21")["price"] == "2413.94"
     assert (

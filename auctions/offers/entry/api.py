@@ -32,12 +32,11 @@ class MemberEndpoint(Endpoint):
 
 
 class Units(MemberEndpoint):
-    pagination_class = None
-
     @extend_schema(responses=serializers.SeatSerializer(many=True))
     def get(self, request: ApiRequest, id: UUID) -> Response:
         """Your units: whether each may offer, to what limits, and the receipt of its offer in force."""
-        return Response([seat_json(seat) for seat in desk_for(request, id).seats.values()])
+        seats: Any = [seat_json(seat) for seat in desk_for(request, id).seats.values()]
+        return self.get_paginated_response(self.paginate_queryset(seats))
 
 
 class _Drafts(Endpoint):
