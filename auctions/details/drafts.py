@@ -6,13 +6,13 @@ from typing import TypedDict
 
 from django.conf import settings
 from django.db import transaction
-from django.utils import translation
 from django.utils.translation import gettext as _
 
 from auctions.details import events
-from auctions.details.models import Auction, Venue
+from auctions.details.models import Auction
+from auctions.details.usual_texts import usual_texts
 from auctions.rules.need import by_day, need_faults
-from auctions.rules.steps import MAX_STEPS_PER_HOUR, HourNeed
+from auctions.rules.steps import HourNeed
 from core.accounts.models import User
 from core.accounts.roles import Permission, require
 from core.audit.services import record
@@ -131,26 +131,11 @@ def _require_findings_to_hold(auction: Auction) -> None:
 
 def _usual_details(auction: Auction, actor: User) -> dict[str, object]:
     profile = OperatorProfile.load()
-    is_online = auction.venue == Venue.ONLINE
-    address = f"{settings.SITE_URL}/" if is_online else profile.address
-    # These go into the announcement and the record, so their language is the Procedure's and not the officer's.
-    with translation.override("uk"):
-        steps = (
-            _(
-                "One offer for each unit, naming its fuel, with up to %s steps in each trading hour. "
-                "A step is a price in UAH/MW without VAT, to two decimals, and a volume in whole MW."
-            )
-            % MAX_STEPS_PER_HOUR
-        )
-        envelope = _("One signed and dated sheet, in a sealed envelope marked with the company and the unit.")
-        access = _(
-            "Providers in the Register sign in to this platform, or use its API. Others first sign up and apply."
-        )
+    address = profile.address if auction.is_on_paper else f"{settings.SITE_URL}/"
     return {
         "place": address,
         "offer_address": address,
-        "offer_form": steps if is_online else f"{steps} {envelope}",
-        "access": access if is_online else "",
+        **usual_texts(is_on_paper=auction.is_on_paper),
         "contacts": profile.auction_contacts or str(actor),
         "results_at": auction.gate_closes_at and auction.gate_closes_at + USUAL_TIME_TO_RESULTS,
     }

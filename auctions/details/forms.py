@@ -57,7 +57,7 @@ class DetailsForm(forms.Form):
     appeals_until = InstantField(
         label=_("Deadline for appeals"),
         required=False,
-        help_text=_("Only to give more than the one working day of clause 6.1."),
+        help_text=_("Kyiv time. Only to give more than the one working day of clause 6.1."),
     )
     place = forms.CharField(
         label=_("Place of the auction and of the results"),

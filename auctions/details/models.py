@@ -8,6 +8,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from auctions.details.usual_texts import for_reader
 from auctions.rules.steps import HourNeed
 from core.db.models import AppendOnly, Model
 from core.deadlines.models import Deadline
@@ -124,6 +125,10 @@ class Auction(Model):
     @property
     def is_on_paper(self) -> bool:
         return self.venue == Venue.PAPER
+
+    @property
+    def shown_texts(self) -> dict[str, str]:
+        return for_reader(is_on_paper=self.is_on_paper, offer_form=self.offer_form, access=self.access)
 
     @property
     def appeal_due_at(self) -> datetime | None:

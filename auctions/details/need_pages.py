@@ -77,6 +77,8 @@ def edit_need(request: Request, id: UUID) -> HttpResponse:
             if posted.is_valid():
                 need = _checked(SOURCES[chosen].read(posted.cleaned_data, notes.append), auction)
                 grid = NeedGrid(period=_period(need), need=need, is_amendment=is_amendment)
+                if request.FILES:  # It was read, so the form mustn't ask for the file again.
+                    source_forms[chosen] = SOURCES[chosen].form_class(prefix=chosen)
         elif request.method == "POST":
             posted = grid = NeedGrid(
                 request.POST, period=NeedGrid.posted_period(request.POST), is_amendment=is_amendment

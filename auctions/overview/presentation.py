@@ -5,14 +5,18 @@ from datetime import date
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from django.utils.formats import date_format
+from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
 from auctions.overview.selectors import Market
 from auctions.rules.outcome import weighted_price
 from core.rules.amounts import rounded_text, uah_text
 
-# With the others, as many as the charts have colours.
-MOST_PROVIDERS_DRAWN = 7
+# Grey is kept for the other providers.
+PROVIDER_COLOURS = ("blue", "yellow", "green", "red", "navy", "purple", "teal")
+# What a phone's legend holds. The table below the chart has the whole names.
+LONGEST_LEGEND = 40
 
 
 class Share(NamedTuple):
@@ -36,7 +40,7 @@ def page_figures(market: Market) -> dict[str, Any]:
         "shares": shares,
         "volume_chart": _volume_chart(market),
         "price_chart": _price_chart(market),
-        "share_chart": _share_chart(market, [share.provider for share in shares[:MOST_PROVIDERS_DRAWN]]),
+        "share_chart": _share_chart(market, [share.provider for share in shares[: len(PROVIDER_COLOURS)]]),
     }
 
 
@@ -99,13 +103,15 @@ def _share_chart(market: Market, largest: list[str]) -> dict[str, Any]:
     for row in market.provider_months:
         months[row.month][row.provider if row.provider in largest else others] += row.accepted_mwh
     names = [name for name in (*largest, others) if any(won[name] for won in months.values())]
+    colours = dict(zip(largest, PROVIDER_COLOURS, strict=False))
     return {
-        "labels": [f"{month:%m.%Y}" for month in months],
+        "labels": [date_format(month, "M Y") for month in months],
         "y": "%",
         "stacked": True,
         "series": [
             {
-                "label": name,
+                "label": Truncator(name).chars(LONGEST_LEGEND),
+                "colour": colours.get(name, "grey"),
                 "kind": "bar",
                 "values": [_percent(won[name], won.total()) for won in months.values()],
             }

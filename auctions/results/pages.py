@@ -12,6 +12,7 @@ from auctions.charts import merit_order_chart
 from auctions.details.selectors import find_auction
 from auctions.frame import render_tab
 from auctions.offers.selectors import outage_at_closure
+from auctions.paper.models import in_readers_language
 from auctions.results import services
 from auctions.results.jobs import csv_file, workbook_file
 from auctions.results.summary import summary
@@ -55,7 +56,8 @@ def results(request: Request, id: UUID) -> HttpResponse:
     if not view.is_published:
         context["down_since"] = outage_at_closure(view.auction, now=view.now)
     if view.shows_offers:
-        context["rulings"] = view.outcome.rulings
+        context["rulings"] = rulings = view.outcome.rulings
+        context["exclusions"] = {unit: in_readers_language(why) for unit, why in rulings.exclusions.items()}
         context["sellers"] = view.sellers
         context["below_pmin"] = view.outcome.hours_below_pmin
     return tagged(_render(request, view, "results.html", context))
@@ -106,6 +108,8 @@ def workbook_download(request: Request, id: UUID) -> FileResponse:
 @page(Permission.RUN_AUCTIONS)
 def publish(request: Request, id: UUID) -> HttpResponse:
     auction, results_url = find_auction(request.user, id), reverse("results", args=[id])
+    now = timezone.now()
+    services.result_to_publish(auction, now=now)
 
     def act(_answers: object) -> str:
         services.publish_results(auction=auction, actor=request.user, now=timezone.now())
@@ -115,4 +119,5 @@ def publish(request: Request, id: UUID) -> HttpResponse:
         request, act=act, title=_("Publish the results of %s") % auction, submit=_("Publish the results"),
         intro=_("The appeal period starts now. Afterwards the results change only by upholding an appeal, and the auction can't be cancelled."),
         done=_("The results are published."), back=results_url,
+        template="auctions/results/publish.html", context={"down_since": outage_at_closure(auction, now=now)},
     )  # fmt: skip

@@ -75,7 +75,13 @@ def report_outage(*, auction: Auction, now: datetime) -> bool:
 @transaction.atomic
 def publish_results(*, auction: Auction, actor: User, now: datetime) -> Result:
     require(actor, Permission.RUN_AUCTIONS)
-    status = locked(auction).status(now)
+    result = result_to_publish(locked(auction), now=now)
+    _publish(auction, result, actor=actor, now=now)
+    return result
+
+
+def result_to_publish(auction: Auction, *, now: datetime) -> Result:
+    status = auction.status(now)
     if status in (Status.RESULTS_PUBLISHED, Status.FINAL):
         raise OutOfOrder("already_published", _("The results are already published."), clause="5.4")
     require_announced(status, clause="5.4")
@@ -85,7 +91,6 @@ def publish_results(*, auction: Auction, actor: User, now: datetime) -> Result:
     result = results_of(auction).last()
     if result is None:
         raise OutOfOrder("not_cleared", _("The offers haven't been opened and cleared yet."), clause="5.2")
-    _publish(auction, result, actor=actor, now=now)
     return result
 
 

@@ -276,3 +276,10 @@ def test_the_api_never_guesses_a_time_that_the_clocks_skip_or_repeat(clock, offi
         assert [(f["field"], f["code"]) for f in answer["error"]["faults"]] == [
             ("gate_opens_at", "ambiguous_time")
         ]
+
+
+def test_the_usual_texts_are_stored_in_ukrainian_and_shown_in_the_readers_language(clock, officer):
+    auction = announced(officer, access="Зателефонуйте нам.")
+    page = pages_as().get(auction.get_absolute_url()).text
+    assert auction.offer_form.startswith("Одна пропозиція")
+    assert ("One offer for each unit" in page, "Зателефонуйте нам." in page) == (True, True)

@@ -54,11 +54,9 @@ def test_a_downloaded_need_uploads_unchanged(draft, officer):
     auction, staff, url = draft
     earlier = announced(officer, need=[HourNeed(LONG_DAY, hour, hour * 10) for hour in range(1, 26)])
     workbook = pages_as().get(f"/auctions/{earlier.pk}/need.xlsx").getvalue()
-    save_what_is_shown(
-        staff,
-        url,
-        staff.post(url, {"source": "upload", "upload-file": SimpleUploadedFile("n.xlsx", workbook)}),
-    )
+    shown = staff.post(url, {"source": "upload", "upload-file": SimpleUploadedFile("n.xlsx", workbook)})
+    assert "Choose this again" not in shown.text
+    save_what_is_shown(staff, url, shown)
     auction.refresh_from_db()
     assert auction.need == earlier.need
     read = api_as(officer).post(

@@ -235,7 +235,10 @@ def test_after_an_outage_at_closure_nothing_is_published_or_shown_until_an_offic
     assert api_as().get(f"/api/v1/auctions/{auction.pk}/").json()["down_since"] == "2027-01-11T11:59:58+02:00"
     assert "The platform was down from 2027-01-11 11:59:58 Kyiv time" in page
     assert ("1,234.56" in page, Publication.objects.exists()) == (False, False)
+    last_step = f"/auctions/{auction.pk}/results/publish/"
+    assert "The platform was down" in pages_as(officer).get(last_step).text
     publish_results(auction=auction, actor=officer, now=later)
+    assert "already published" in pages_as(officer).get(last_step).text
     assert "1,234.56" in pages_as().get(f"/auctions/{auction.pk}/results/").text
 
 

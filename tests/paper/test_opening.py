@@ -162,7 +162,9 @@ def test_an_appeal_reinstates_a_rejected_envelope_and_mends_a_mistyped_one(
     conclude(auction, officer)
     clock.move_to(AFTERNOON)
     assert awards(auction) == {"A1": 80}
-    assert "(п. 4.2)" in pages_as().get(f"/auctions/{auction.pk}/results/").text
+    assert Envelope.objects.get(pk=second.pk).rejection.endswith("(п. 4.2)")
+    for part in ("results", "envelopes"):
+        assert "authorised person. (clause 4.2)" in pages_as().get(f"/auctions/{auction.pk}/{part}/").text
     assert all(
         pages_as().get(f"/auctions/{auction.pk}/opened-offers/{part}").status_code == 200
         for part in ("", "G1/")
