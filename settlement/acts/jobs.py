@@ -41,6 +41,10 @@ def ordered_act(user: User, act_id: UUID) -> Act:
     return act_for(user, act_id)
 
 
+def ordered_for(act_id: UUID) -> Settlement:
+    return Settlement.objects.get(pk=Job.objects.get(pk=act_id).arguments["settlement_id"])
+
+
 def _act_of(job: Job, user: User) -> Act:
     if Act.objects.filter(pk=job.pk).exists():
         return act_for(user, job.pk)

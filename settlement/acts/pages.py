@@ -11,13 +11,14 @@ from core.accounts.roles import Permission
 from core.audit.selectors import timeline
 from core.deadlines import services as deadlines
 from core.jobs.work import Preparing
+from core.rules.refusals import Refusal
 from core.web.access import Request, page
 from core.web.form_page import Outcome, form_page
 from settlement import events
 from settlement.acts import forms, services
 from settlement.acts.documents import compared_lines
 from settlement.acts.issuing import draft_act
-from settlement.acts.jobs import order_act, ordered_act
+from settlement.acts.jobs import order_act, ordered_act, ordered_for
 from settlement.acts.models import Act
 from settlement.acts.steps import open_steps, require_step
 from settlement.decades.selectors import act_for, pending_auctions, settlement_for
@@ -73,7 +74,11 @@ def issue_page(request: Request, id: UUID) -> HttpResponse:
 
 @page(Permission.SEE_CASES)
 def act_page(request: Request, id: UUID) -> HttpResponse:
-    act, now = ordered_act(request.user, id), timezone.now()
+    try:
+        act, now = ordered_act(request.user, id), timezone.now()
+    except Refusal as refusal:  # The worker issued no act, and the decade's page is where to try again.
+        messages.error(request, refusal.headline)
+        return redirect(ordered_for(id))
     account = Account.load(act.settlement, now)
     to_send = deadlines.running(act.settlement, events.SEND_ACT, events.SEND_NEW_ACT)
     context = {
@@ -146,7 +151,7 @@ def ask_page(request: Request, id: UUID) -> HttpResponse:
 @page(Permission.ACCOUNT)
 def answer_page(request: Request, id: UUID) -> HttpResponse:
     act = act_at(request, id, Step.ANSWER)
-    question = act.requests.get(answered_at=None).question
+    question = _("The operator asks: %s") % act.requests.get(answered_at=None).question
     options = {"title": _("Answer the request about the act"), "intro": question, "submit": _("Send")}
     options["done"] = _("Your answer has been sent to the operator.")
     return service_page(

@@ -135,7 +135,12 @@ def signing_obstacles(act: Act) -> list[Fault]:
         signature = provider_signature(document)
         if signature is None:
             message = _("The provider's signature on “%s” was found invalid.") % document.name
-            faults.append(Fault(code="signature_rejected", message=message))
+            remedy = (
+                _("The act must be withdrawn or refused, and a new one issued.")
+                if document == act.issued.pdf
+                else _("The provider must sign the metering again, under Inputs.")
+            )
+            faults.append(Fault(code="signature_rejected", message=f"{message} {remedy}"))
         elif not signature.is_trusted:
             message = _("Check the provider's signature on “%s” outside the platform, and record the check.")
             faults.append(Fault(code="signature_unchecked", message=message % document.name))

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
@@ -12,7 +13,7 @@ from providers.register.models import Station, Unit
 from settlement.confirmations import as_asked
 from settlement.decades.models import Entry, Settlement
 from settlement.fields import DecimalText
-from settlement.rules.evidence import Topic
+from settlement.rules.evidence import FIGURE_OF, Topic
 from settlement.rules.statement import FuelFigures
 
 PURPOSES = ("quantity", "heat_quantity", "other_quantity")
@@ -60,7 +61,12 @@ class FuelReport(AppendOnly, FuelUse):
 
     @property
     def questions(self) -> list[Fault]:
-        return as_asked(self.confirmed)
+        """Away from its field, each must name its figure."""
+        names = {figure: topic.label for topic, figure in FIGURE_OF.items()}
+        return [
+            replace(each, message=f"{names[str(each.field)]}: {each.message}")
+            for each in as_asked(self.confirmed)
+        ]
 
     @property
     def figures(self) -> FuelFigures:

@@ -31,7 +31,7 @@ def invoice_page(request: Request, id: UUID) -> HttpResponse:
 @page(Permission.ACCOUNT)
 def tax_invoice_page(request: Request, id: UUID) -> HttpResponse:
     act, title = act_at(request, id, Step.REGISTER_TAX_INVOICE), _("Record the tax invoice")
-    options = {"title": title, "intro": str(act), "submit": title, "check_first": True}
+    options = {"title": title, "intro": _("For act %s") % act, "submit": title, "check_first": True}
     return service_page(
         request, forms.TaxInvoiceForm, invoicing.register_tax_invoice, {"act": act}, back=act, **options
     )

@@ -234,6 +234,7 @@ def test_a_signature_that_the_officer_rejects_blocks_signing(ready):
         signature=provider_signature(act.issued.pdf), found_valid=False, note="No authority", **ready.officer
     )
     assert refused(ready.sign, act).faults[0].code == "signature_rejected"
+    assert "must be withdrawn or refused" in pages_as(ready.provider.admin).get(act.get_absolute_url()).text
 
 
 def test_the_acts_page_offers_the_check_of_metering_sent_after_a_rejection(flow, quick_pdfs):

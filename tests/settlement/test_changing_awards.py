@@ -14,7 +14,7 @@ from settlement.signatures.services import Proof, record_outside_check
 from tests.settlement.flow import GROSS, NET, THURSDAY, Flow, award, correct_results, refused, tasks_of, told
 from tests.support import auctions
 from tests.support.auctions import DAY
-from tests.support.cast import declare, kyiv
+from tests.support.cast import declare, kyiv, pages_as
 
 FIFTH_DAY_ENDS = kyiv("2027-01-26 00:00")
 LAST_DAY = date(2027, 1, 20)
@@ -54,6 +54,8 @@ def test_a_provider_that_loses_its_awards_before_any_act_has_nothing_to_do(flow,
     assert flow.account.stage == "no_awards"
     assert tasks_of(flow.provider.admin) == tasks_of(flow.settler) == {}
     assert refused(flow.issue).code == "no_awards"
+    for tab in ("", "calculation/"):
+        assert "took away all the awards" in pages_as(flow.settler).get(flow.url + tab).text
 
 
 def test_hours_that_a_correction_took_away_are_not_paid_while_the_old_act_stands(ready, officer, clock):

@@ -61,7 +61,7 @@ def test_the_form_reads_ukrainian_numbers_and_questions_megajoules(flow):
 def test_a_confirmed_doubt_is_read_in_the_readers_language(flow):
     flow.fuel(calorific_value="35.17", confirm=True)
     client, url = pages_as(flow.settler), flow.url + "inputs/"
-    assert "35.17 is outside the usual" in client.get(url).text
+    assert "Calorific value: 35.17 is outside the usual" in client.get(url).text
     in_ukrainian = client.get(url, headers={"Accept-Language": "uk"}).text
     assert ("238,85" in in_ukrainian, "outside the usual" in in_ukrainian) == (True, False)
 

@@ -77,6 +77,8 @@ def test_a_failure_saves_nothing(ready, monkeypatch):
     monkeypatch.setattr("settlement.acts.issuing.record", fail)
     run_pending()
     assert api_as(ready.provider.admin).get(address).status_code == 503
+    page = pages_as(ready.provider.admin).get(address.partition("/api/v1")[2], follow=True)
+    assert ("nothing was saved" in page.text, ready.url + "acts/" in page.text) == (True, True)
     assert (IssuedAct.objects.count(), StoredFile.objects.count()) == (0, files)
 
 

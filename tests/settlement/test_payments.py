@@ -88,9 +88,10 @@ def test_a_correction_upwards_is_invoiced_and_paid_for_its_difference_alone(read
 
 
 def test_a_correction_downwards_lowers_what_is_left_to_pay(ready):
-    ready.bill()
+    first = ready.bill()
     ready.meter(70, 30)
     assert refused(ready.invoice, ready.sign()).code == "nothing_to_pay"
+    assert "Corrected by act" in pages_as(ready.settler).get(first.get_absolute_url()).text
     assert ready.account.payable == GROSS - TEN_MWH
 
 
