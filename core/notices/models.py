@@ -40,7 +40,7 @@ class Mail(Model):
     """Its link opens an account, so nobody but the addressee may read it."""
     created_at = models.DateTimeField()
     next_attempt_at = models.DateTimeField(null=True, db_index=True)
-    """None once it has been sent."""
+    """None once it has been sent, or given up."""
     attempts = models.PositiveIntegerField(default=0)
     last_error = models.TextField(blank=True)
     sent_at = models.DateTimeField(null=True, blank=True)

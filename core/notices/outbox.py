@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Sequence
 from datetime import datetime, timedelta
+from smtplib import SMTPDataError, SMTPNotSupportedError, SMTPRecipientsRefused
 
 from django.conf import settings
 from django.core.mail import EmailMessage
@@ -17,6 +18,10 @@ logger = logging.getLogger(__name__)
 
 BATCH = 50
 LONGEST_WAIT = timedelta(minutes=15)
+# About a day, in which a server that wrongly refuses everything can be put right.
+MOST_ATTEMPTS_IF_REFUSED = 100
+# Any other error is the server's, and the rest of the batch would meet it too.
+_REFUSALS_OF_ONE_MAIL = (SMTPRecipientsRefused, SMTPDataError, SMTPNotSupportedError, ValueError)
 
 
 def compose(
@@ -62,11 +67,15 @@ def _send_batch(now: datetime) -> None:
         try:
             _send(mail)
         except (OSError, ValueError) as error:
+            is_refused = isinstance(error, _REFUSALS_OF_ONE_MAIL)
             wait = min(timedelta(seconds=5 * 2 ** min(mail.attempts, 10)), LONGEST_WAIT)
-            row.update(attempts=mail.attempts + 1, last_error=str(error), next_attempt_at=now + wait)
-            logger.warning("The mail server didn't take a mail, which will be tried again: %s", error)
-            return
-        row.update(attempts=mail.attempts + 1, last_error="", next_attempt_at=None, sent_at=now)
+            again_at = None if is_refused and mail.attempts >= MOST_ATTEMPTS_IF_REFUSED else now + wait
+            row.update(attempts=mail.attempts + 1, last_error=str(error), next_attempt_at=again_at)
+            logger.warning("The mail server didn't take a mail: %s", error)
+            if not is_refused:
+                return
+        else:
+            row.update(attempts=mail.attempts + 1, last_error="", next_attempt_at=None, sent_at=now)
 
 
 def _send(mail: Mail) -> None:

@@ -70,8 +70,18 @@ def test_a_refused_address_holds_up_no_other_mail(alpha, server):
     tell(make_user(Role.TRADER, alpha, email="gone@example.test"), now=MONDAY - MINUTE)
     tell(alpha.admin)
     send_pending(now=MONDAY)
-    send_pending(now=MONDAY)
     assert [recipients for recipients, _ in server.letters] == [[alpha.admin.email]]
+
+
+def test_a_refused_mail_is_given_up_after_a_day_but_none_is_while_the_server_is_down(alpha, server):
+    tell(make_user(Role.TRADER, alpha, email="gone@example.test"))
+    Mail.objects.update(attempts=100)
+    send_pending(now=MONDAY)
+    assert Mail.objects.get().next_attempt_at == MONDAY + 15 * MINUTE
+    server.start()
+    send_pending(now=MONDAY + 15 * MINUTE)
+    mail = Mail.objects.get()
+    assert (mail.next_attempt_at, mail.sent_at, "550" in mail.last_error) == (None, None, True)
 
 
 def test_each_reader_gets_their_language_and_users_text_adds_no_header(alpha, server):
