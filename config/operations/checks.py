@@ -11,11 +11,14 @@ from django.db import connection
 from django.utils import timezone
 
 from config import environment
+from core.files.models import StoredFile
 from core.installation.clock import clock_fault
 from core.installation.models import Installation
 from core.rules.refusals import BadInput
 
 logger = logging.getLogger(__name__)
+
+FILES_SAMPLED = 3
 
 
 def check_start() -> None:
@@ -50,8 +53,17 @@ def warn_of_risks() -> None:
 
 
 def _require_storage() -> None:
+    names = StoredFile.objects.order_by("created_at").values_list("content", flat=True)
+    # From both ends, so that a few lost files don't keep the platform from starting.
+    sample = [*names[:FILES_SAMPLED], *names.reverse()[:FILES_SAMPLED]]
     try:
-        storages["default"].exists("start-up-check")
+        found = [storages["default"].exists(name) for name in sample or ["start-up-check"]]
     except Exception as error:  # each storage library has errors of its own
         message = f"Can't use the file storage: {error}. Check REZERV_STORAGE and REZERV_STORAGE_OPTIONS."
         raise BadInput("wrong_setting", message) from error
+    if sample and not any(found):
+        message = (
+            f"The file storage lacks this database's files, such as {sample[0]}. Mount or copy them there, "
+            "or check REZERV_DATA_DIR, REZERV_STORAGE and REZERV_STORAGE_OPTIONS."
+        )
+        raise BadInput("wrong_setting", message)

@@ -53,6 +53,13 @@ def test_a_misspelt_setting_is_pointed_out(first_start):
     assert "REZERV_SMPT_URL is not a setting. Did you mean REZERV_SMTP_URL?" in first_start.web.output
 
 
+def test_a_storage_without_the_databases_files_is_explained(used):
+    store = "from core.files.services import *; store_document(b'%PDF-', name='act.pdf', now=datetime.now().astimezone())"
+    assert used.rezerv("manage", "shell", "-c", store).returncode == 0
+    shutil.rmtree(used.data_dir / "files")
+    assert "The file storage lacks this database's files" in refusal(used)
+
+
 def test_missing_keys_are_explained_and_not_made_afresh(used):
     used.keyring.unlink()
     assert f"keys are missing from {used.keyring}" in refusal(used)
