@@ -23,17 +23,18 @@ bench: .venv/installed-dev $(CATALOGUE)
 	$(BIN)/python -m benchmarks $(ARGS)
 
 # Dependencies are declared in pyproject.toml alone; this pins them.
-pin: | $(BIN)/python
+pin: | $(BIN)/pip
 	$(BIN)/pip install --quiet uv
 	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate \
 		pyproject.toml -o requirements.txt
 	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate \
 		pyproject.toml --extra dev -c requirements.txt -o requirements-dev.txt
 
-$(BIN)/python:
+# Named for pip, which comes last: a venv that was cut short has python without it.
+$(BIN)/pip:
 	$(PYTHON) -m venv .venv
 
-.venv/installed: requirements.txt pyproject.toml $(wildcard locale/uk/*.po) | $(BIN)/python
+.venv/installed: requirements.txt pyproject.toml $(wildcard locale/uk/*.po) | $(BIN)/pip
 	$(BIN)/pip install --quiet --disable-pip-version-check -r requirements.txt
 	$(BIN)/pip install --quiet --disable-pip-version-check --no-deps -e .
 	touch $@

@@ -41,5 +41,7 @@ def run(arguments: Namespace) -> int:
         for role, account in [*people, *((each["role"], each) for each in accounts["others"])]:
             print(f"  {role:20}{account['email']:36}{account['password']}")
         print(f"\nAPI tokens are in {accounts_path()}.")
+    if settings.DATABASES["default"]["ENGINE"].endswith("sqlite3"):
+        print(f"For a new market dated from today, stop the demo and delete {settings.DATA_DIR}.")
     server.serve(LOOPBACK, arguments.port, processes=2)
     return 0
