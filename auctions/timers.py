@@ -6,9 +6,12 @@ from auctions.details import events
 from auctions.details.models import Auction
 from auctions.details.selectors import traders_to_tell
 from auctions.results import services as results
-from auctions.results.events import APPEAL_PERIOD, OUTAGE_CHECK
+from auctions.results.events import APPEAL_PERIOD, APPEALS_ENDED_IN_OUTAGE, OUTAGE_CHECK
+from core.accounts.roles import Permission
+from core.accounts.selectors import staff_with
 from core.audit.services import record
 from core.deadlines import services as deadlines
+from core.installation.uptime import down_since
 
 
 @events.GATE_OPENING.on_due
@@ -47,4 +50,7 @@ def publish_at_announced_time(auction: Auction, *, due_at: datetime, now: dateti
 
 @APPEAL_PERIOD.on_due
 def end_appeal_period(auction: Auction, *, due_at: datetime, now: datetime) -> None:
+    if down_since(due_at, now=now):
+        readers = [*staff_with(Permission.RUN_AUCTIONS), *traders_to_tell(auction)]
+        record(APPEALS_ENDED_IN_OUTAGE, subject=auction, actor=None, now=due_at, notify=readers)
     results.make_final(auction=auction, at=due_at)

@@ -7,6 +7,9 @@ from core.rules import terms
 
 CLEARED = Event("results.cleared", _("Results are ready to publish"))
 CLOSED_IN_OUTAGE = Event("results.outage", _("The platform was down when the gate closed"))
+APPEALS_ENDED_IN_OUTAGE = Event(
+    "results.appeals_outage", _("The platform was down when the appeal period ended")
+)
 PUBLISHED = Event("results.published", _("Results published"))
 CORRECTED = Event("results.corrected", _("Corrected results published"))
 FINAL = Event("results.final", _("Results are final"))

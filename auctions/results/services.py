@@ -30,6 +30,7 @@ from core.installation.uptime import LONGEST_GAP, last_alive_at
 from core.keys import keyring
 from core.rules import formats
 from core.rules.refusals import OutOfOrder
+from core.rules.trading_time import TradingHour
 
 
 def open_and_clear(
@@ -95,13 +96,15 @@ def result_to_publish(auction: Auction, *, now: datetime) -> Result:
 
 
 def publish_if_set_to(*, auction: Auction, now: datetime) -> None:
-    """With the auction locked. Never after an outage at closure: that is for an officer to judge.
+    """With the auction locked. An outage at closure, or a delay into delivery, is for an officer to judge.
 
     A late timer publishes at the true time, since a backdated publication would eat the appeal period.
     """
     result = results_of(auction).last()
     is_waiting = auction.publishes_itself and auction.status(now) == Status.CLOSED
-    if result and is_waiting and not outage_at_closure(auction, now=now):
+    delivery_at = TradingHour(*auction.need[0][:2]).starts_at
+    is_overtaken = (auction.results_at or auction.gate[1]) + LONGEST_GAP < delivery_at <= now
+    if result and is_waiting and not is_overtaken and not outage_at_closure(auction, now=now):
         _publish(auction, result, actor=None, now=now)
 
 

@@ -202,6 +202,17 @@ def test_a_late_timer_doesnt_backdate_publication_and_eat_the_appeal_period(offi
     assert (auction.opened_at, auction.appeal_due_at) == (auction.gate_closes_at, kyiv("2027-01-16 00:00"))
 
 
+@pytest.mark.parametrize(
+    ("back_at", "is_published"), [("2027-01-14 23:59:59", True), ("2027-01-15 00:00", False)]
+)
+def test_a_late_timer_leaves_publishing_to_the_officer_once_delivery_has_begun(
+    officer, back_at, is_published
+):
+    announced(officer, publishes_itself=True)
+    sweep(now=kyiv(back_at))
+    assert (Publication.objects.exists(), due_for(officer).exists()) == (is_published, not is_published)
+
+
 def test_a_sweep_run_twice_or_three_days_late_leaves_the_records_of_a_punctual_one(officer, alpha):
     def history(sweeps):
         auction = announced(officer, gate_opens_at=MONDAY + HOUR)
