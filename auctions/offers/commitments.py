@@ -34,7 +34,8 @@ def lock_offers_of(unit_codes: Iterable[str]) -> None:
 @prepared
 def _others_offered_in(auction_id: UUID, unit_id: UUID, first: date, last: date) -> QuerySet[Auction]:
     nearby = Auction.objects.filter(cancelled_at=None, first_date__lte=last, last_date__gte=first)
-    others = nearby.exclude(pk=auction_id).filter(offer_versions__unit=unit_id).distinct()
+    first_offer = OfferVersion.objects.filter(auction=OuterRef("pk"), unit=unit_id, serial=1)
+    others = nearby.exclude(pk=auction_id).filter(Exists(first_offer))
     return others.only("number", "edition_code", "first_date", "last_date")
 
 

@@ -15,7 +15,6 @@ from auctions.rules import documents
 from auctions.rules.step_json import steps_to_json
 from auctions.rules.steps import Step
 from core.accounts.models import User
-from core.db.prepared import insert
 from core.keys import keyring
 from core.rules.signing import canonical
 from providers.register.models import Unit
@@ -39,7 +38,7 @@ def fuel_tag(version_id: UUID, fuel: str) -> str:
     return keyring().mac("offer fuel", f"{version_id} {fuel}".encode())
 
 
-def add_version(
+def next_version(
     *,
     auction: Auction,
     unit: Unit,
@@ -49,7 +48,7 @@ def add_version(
     author: User | None,
     received_at: datetime,
 ) -> OfferVersion:
-    """Store the unit's next version. The caller holds the locks and has made the checks."""
+    """Unsaved. The caller holds the locks and has made the checks."""
     keys = keyring()
     version = OfferVersion(
         auction=auction,
@@ -79,7 +78,6 @@ def add_version(
             "digest": hashlib.sha256(content.salted).hexdigest() if content else None,
         }
     )
-    insert(version)
     return version
 
 

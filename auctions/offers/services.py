@@ -20,7 +20,7 @@ from auctions.offers.admission import admissions
 from auctions.offers.commitments import offer_locks
 from auctions.offers.models import OfferVersion
 from auctions.offers.review import Draft, review
-from auctions.offers.sealing import Content, add_version, unseal
+from auctions.offers.sealing import Content, next_version, unseal
 from auctions.offers.selectors import last_version, standing_offers
 from auctions.rules.documents import Document
 from auctions.rules.outcome_json import written_steps
@@ -72,11 +72,12 @@ def submit_offers(*, auction_id: UUID, drafts: Sequence[Draft], actor: User, clo
         raise BadInput("offer_rejected", message, clause=auction.edition.clauses.rejection, faults=faults)
 
     submitted = []
-    for unit, draft, checked in zip(units, drafts, reviews, strict=True):
+    for draft, checked in zip(drafts, reviews, strict=True):
+        unit = admitted[draft.unit_code].unit
         content = Content(auction, unit, draft.fuel, checked.steps)
         version = last_version(auction, unit)
         if version is None or version.content_tag != content.tag:
-            version = add_version(
+            version = next_version(
                 auction=auction,
                 unit=unit,
                 previous=version,
@@ -85,7 +86,7 @@ def submit_offers(*, auction_id: UUID, drafts: Sequence[Draft], actor: User, clo
                 author=actor,
                 received_at=now,
             )
-            _tell(events.RECEIVED, version, actor)
+            _store(events.RECEIVED, version, actor)
         submitted.append(Submitted(version, checked.warnings))
     return submitted
 
@@ -103,7 +104,7 @@ def withdraw_offer(*, auction_id: UUID, unit_code: str, actor: User, clock: Cloc
         )
     if last.kind != Kind.OFFER:
         return last
-    version = add_version(
+    version = next_version(
         auction=auction,
         unit=unit,
         previous=last,
@@ -112,7 +113,7 @@ def withdraw_offer(*, auction_id: UUID, unit_code: str, actor: User, clock: Cloc
         author=actor,
         received_at=now,
     )
-    _tell(events.WITHDRAWN, version, actor)
+    _store(events.WITHDRAWN, version, actor)
     return version
 
 
@@ -137,7 +138,7 @@ def void_unfit_offers(*, auction: Auction, now: datetime) -> None:
         if review(
             auction, admission, Draft(content["unit"], content["fuel"], written_steps(content["steps"]))
         ).faults:
-            voiding = add_version(
+            voiding = next_version(
                 auction=auction,
                 unit=admission.unit,
                 previous=version,
@@ -146,7 +147,7 @@ def void_unfit_offers(*, auction: Auction, now: datetime) -> None:
                 author=None,
                 received_at=now,
             )
-            _tell(events.VOIDED, voiding, None)
+            _store(events.VOIDED, voiding, None)
 
 
 def require_declared(codes: Iterable[str], declared: Container[str]) -> None:
@@ -187,16 +188,16 @@ def _enter_gate(
     return auction, now
 
 
-def _tell(event: Event, version: OfferVersion, actor: User | None) -> None:
+def _store(event: Event, version: OfferVersion, actor: User | None) -> None:
     traders = _traders_of(version.unit.provider_id)
-    record(event, subject=version, actor=actor, now=version.received_at, notify=traders)
+    record(event, subject=version, actor=actor, now=version.received_at, notify=traders, is_new=True)
 
 
 @prepared
 def _units_of(provider_id: UUID | None, codes: list[str]) -> QuerySet[Unit]:
-    return Unit.objects.filter(provider=provider_id, code__in=codes).select_related("provider")
+    return Unit.objects.filter(provider=provider_id, code__in=codes).only("code", "provider")
 
 
 @prepared
 def _traders_of(provider_id: UUID) -> QuerySet[User]:
-    return members_with(Permission.TRADE, company_ids=[provider_id])
+    return members_with(Permission.TRADE, company_ids=[provider_id]).only("email", "language")

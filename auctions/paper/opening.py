@@ -12,7 +12,7 @@ from auctions.details.events import PUBLISH_RESULTS
 from auctions.details.models import Auction
 from auctions.offers.commitments import Commitments, lock_offers_of
 from auctions.offers.models import OfferVersion
-from auctions.offers.sealing import Content, add_version
+from auctions.offers.sealing import Content, next_version
 from auctions.paper import events
 from auctions.paper.desk import lock_paper_auction, require_state, require_unfinished
 from auctions.paper.models import DECIDED, Cause, Envelope, Opening, Recording, State
@@ -183,7 +183,7 @@ def _make_offer(envelope: Envelope, *, actor: User, now: datetime) -> None:
         with translation.override("uk"):
             note = "" if cause == Cause.OTHER_FUEL else _("One decade's act can't cover two editions.")
         _reject(envelope, cause, note=note, actor=actor, now=now)
-    add_version(
+    next_version(
         auction=auction,
         unit=unit,
         previous=None,
@@ -191,7 +191,7 @@ def _make_offer(envelope: Envelope, *, actor: User, now: datetime) -> None:
         content=Content(auction, unit, *sheet),
         author=actor,
         received_at=envelope.handed_in_at,
-    )
+    ).save(force_insert=True)
 
 
 def _reject(envelope: Envelope, cause: Cause, *, note: str, actor: User, now: datetime) -> None:

@@ -23,10 +23,12 @@ def record(
     details: dict[str, Any] | None = None,
     notify: Iterable[User] = (),
     due_at: datetime | None = None,
+    is_new: bool = False,
 ) -> None:
     """Log the event and tell `notify` of it, with `due_at` as the end of their next term.
 
     `actor` is None for a timer. `str(subject)` is stored, so it should read the same in both languages.
+    A subject that `is_new` is saved here, in the same round trip.
     """
     assert connection.in_atomic_block, "record an event in the transaction of its change"
     entry = AuditEntry(
@@ -41,6 +43,5 @@ def record(
         details=details or {},
     )
     entry.tag = entry.true_tag()
-    insert(
-        entry, *compose_notices(event.code, to=notify, subject=subject, now=now, reason=reason, due_at=due_at)
-    )
+    notices = compose_notices(event.code, to=notify, subject=subject, now=now, reason=reason, due_at=due_at)
+    insert(*([subject] if is_new else []), entry, *notices)

@@ -179,4 +179,5 @@ def test_the_schema_offers_a_key_on_every_change_and_on_no_read(db):
     for path, methods in api_as().get("/api/v1/schema/").json()["paths"].items():
         for method, operation in methods.items():
             names = [parameter["name"] for parameter in operation.get("parameters", [])]
-            assert ("Idempotency-Key" in names) == (method != "get"), (method, path)
+            changes = method != "get" and path != "/api/v1/appeals/{id}/preview/"
+            assert ("Idempotency-Key" in names) == changes, (method, path)

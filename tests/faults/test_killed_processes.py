@@ -12,7 +12,7 @@ pytestmark = pytest.mark.services
 
 
 def test_web_processes_killed_in_mid_submission_save_nothing_and_are_replaced(cluster, auction, background):
-    # The offer's row is written by then, and its notice is not.
+    # The submission holds its locks by then, and is writing its rows.
     with holding_up(cluster, "core_notice") as is_hanging:
         cut_off = background(auction.offer, 0)
         wait_for(is_hanging, "the submission")

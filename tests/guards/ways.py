@@ -74,7 +74,9 @@ class Trader:
 
     def crashing(self, way):
         """With an error that quotes the price, as a library's might."""
-        with patch("auctions.offers.services.add_version", side_effect=ValueError(f"bad value {self.price}")):
+        with patch(
+            "auctions.offers.services.next_version", side_effect=ValueError(f"bad value {self.price}")
+        ):
             return way(self)
 
 

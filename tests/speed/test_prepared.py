@@ -89,6 +89,6 @@ def test_an_offer_takes_no_more_than_its_budget_of_queries(
 ):
     url, api = f"/api/v1/auctions/{announced(officer).pk}/offers/A1/", api_as(alpha.admin)
     steps = [{"date": "2027-01-15", "hour": 1, "price": "2500.00", "volume_mw": 10}]
-    # Seven reads and the transaction's two ends; then the locks and two inserts on PostgreSQL, or four on SQLite.
+    # Seven reads and the transaction's two ends; then the locks and one insert on PostgreSQL, or four on SQLite.
     with django_assert_max_num_queries(13):
         assert api.put(url, {"fuel": "gas", "steps": steps}).status_code == 200
