@@ -133,7 +133,7 @@ def store_answer(
     appeal.save()
     record(
         events.UPHELD if correction else events.REJECTED, subject=appeal, actor=actor, now=now,
-        notify=_traders(appeal), due_at=appeal.closing_deadline.due_at,
+        notify=traders_of(appeal), due_at=appeal.closing_deadline.due_at,
     )  # fmt: skip
 
 
@@ -202,9 +202,9 @@ def _attach(appeal: Appeal, uploads: Sequence[File], *, actor: User, now: dateti
     )
 
 
-def _traders(appeal: Appeal) -> list[User]:
+def traders_of(appeal: Appeal) -> list[User]:
     return list(members_with(Permission.TRADE, company_ids=[appeal.provider_id]))
 
 
 def _both_sides(appeal: Appeal) -> list[User]:
-    return [*staff_with(Permission.RUN_AUCTIONS), *_traders(appeal)]
+    return [*staff_with(Permission.RUN_AUCTIONS), *traders_of(appeal)]

@@ -3,7 +3,7 @@ from datetime import datetime
 from auctions.appeals import events, services
 from auctions.appeals.models import Appeal, Stage
 from core.accounts.roles import Permission
-from core.accounts.selectors import members_with, staff_with
+from core.accounts.selectors import staff_with
 from core.audit.services import record
 from core.installation.uptime import down_since
 
@@ -11,7 +11,6 @@ from core.installation.uptime import down_since
 @events.CLOSE.on_due
 def close_by_silence(appeal: Appeal, *, due_at: datetime, now: datetime) -> None:
     if down_since(due_at, now=now):
-        traders = members_with(Permission.TRADE, company_ids=[appeal.provider_id])
-        readers = [*staff_with(Permission.RUN_AUCTIONS), *traders]
+        readers = [*staff_with(Permission.RUN_AUCTIONS), *services.traders_of(appeal)]
         record(events.ENDED_IN_OUTAGE, subject=appeal, actor=None, now=due_at, notify=readers)
     services.store_ending(appeal, Stage.TACITLY_CLOSED, letter="", actor=None, now=due_at)

@@ -1,4 +1,3 @@
-import gc
 import json
 import os
 from argparse import ArgumentParser, Namespace
@@ -16,9 +15,6 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     os.environ["REZERV_DEMO"] = "1"
     server.claim_address(LOOPBACK, arguments.port)
-    # Starting makes many objects that live on, and frequent searches for garbage would slow it.
-    usual_thresholds = gc.get_threshold()
-    gc.set_threshold(100_000)
     with explained():
         from config.demo.schema import create_tables_if_none
 
@@ -26,6 +22,7 @@ def run(arguments: Namespace) -> int:
     prepare_server()
 
     from django.conf import settings
+    from django.db import connection
 
     from config.demo.build import accounts_path, build_market
     from core.accounts.models import User
@@ -33,7 +30,6 @@ def run(arguments: Namespace) -> int:
     if not User.objects.exists():
         print("Making the fictional market…", flush=True)
         build_market()
-    gc.set_threshold(*usual_thresholds)
     print(f"\nThe Rezerv demo is at {settings.SITE_URL}/\n")
     if accounts_path().exists():
         accounts = json.loads(accounts_path().read_bytes())
@@ -41,7 +37,7 @@ def run(arguments: Namespace) -> int:
         for role, account in [*people, *((each["role"], each) for each in accounts["others"])]:
             print(f"  {role:20}{account['email']:36}{account['password']}")
         print(f"\nAPI tokens are in {accounts_path()}.")
-    if settings.DATABASES["default"]["ENGINE"].endswith("sqlite3"):
+    if connection.vendor == "sqlite":
         print(f"For a new market dated from today, stop the demo and delete {settings.DATA_DIR}.")
     server.serve(LOOPBACK, arguments.port, processes=2)
     return 0

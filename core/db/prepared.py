@@ -1,6 +1,7 @@
 """Queries that are compiled once. Django takes several times longer to build one than to run it.
 
-Only for what every offer runs. It leans on Django's compiler, which tests/speed/test_prepared.py watches.
+`prepared` is only for what every offer runs. It leans on Django's compiler, which
+tests/speed/test_prepared.py watches.
 """
 
 from collections.abc import Callable, Iterator
