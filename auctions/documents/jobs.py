@@ -17,14 +17,14 @@ MOST_HOURS_AT_ONCE = 7 * 24 + 1
 
 def announcement_pdf(details: DetailsVersion, *, now: datetime) -> StoredFile:
     pdf = issuing.announcement(details)
-    if not pdf.is_issued and len(details.document["need"]) > MOST_HOURS_AT_ONCE:
+    if len(details.document["need"]) > MOST_HOURS_AT_ONCE and not pdf.is_issued:
         make_announcement.finished(details_id=str(details.pk), now=now)
     return pdf.issue(now=now)
 
 
 def results_pdf(view: ResultView) -> StoredFile:
     pdf = issuing.results_protocol(view)
-    if not pdf.is_issued and len(view.auction.need) > MOST_HOURS_AT_ONCE:
+    if len(view.auction.need) > MOST_HOURS_AT_ONCE and not pdf.is_issued:
         make_results.finished(auction_id=str(view.auction.pk), version=str(view.result.version), now=view.now)
     return pdf.issue(now=view.now)
 

@@ -100,11 +100,12 @@ def publish_if_set_to(*, auction: Auction, now: datetime) -> None:
 
     A late timer publishes at the true time, since a backdated publication would eat the appeal period.
     """
+    if not auction.publishes_itself or auction.status(now) != Status.CLOSED:
+        return
     result = results_of(auction).last()
-    is_waiting = auction.publishes_itself and auction.status(now) == Status.CLOSED
     delivery_at = TradingHour(*auction.need[0][:2]).starts_at
     is_overtaken = (auction.results_at or auction.gate[1]) + LONGEST_GAP < delivery_at <= now
-    if result and is_waiting and not is_overtaken and not outage_at_closure(auction, now=now):
+    if result and not is_overtaken and not outage_at_closure(auction, now=now):
         _publish(auction, result, actor=None, now=now)
 
 
