@@ -26,7 +26,7 @@ from settlement.decades.terms import drop_all, meet_all
 from settlement.payments.services import follow_payments
 from settlement.rules.act_flow import IN_REVIEW, Step
 from settlement.signatures.models import Signature
-from settlement.signatures.selectors import provider_signature
+from settlement.signatures.selectors import open_doubts, provider_signature
 from settlement.signatures.services import Proof, take_signature
 
 
@@ -141,9 +141,8 @@ def signing_obstacles(act: Act) -> list[Fault]:
                 else _("The provider must sign the metering again, under Inputs.")
             )
             faults.append(Fault(code="signature_rejected", message=f"{message} {remedy}"))
-        elif not signature.is_trusted:
-            message = _("Check the provider's signature on “%s” outside the platform, and record the check.")
-            faults.append(Fault(code="signature_unchecked", message=message % document.name))
+        else:
+            faults += open_doubts(signature)
     return faults
 
 

@@ -1,4 +1,4 @@
-"""Reads permissions.txt."""
+"""Reads the files of permissions/, the groups first."""
 
 import re
 from collections import defaultdict
@@ -30,7 +30,8 @@ def _read(text):
 
 
 # TABLE[route's name][method] lists the rules that let people in.
-TABLE, GROUPS = _read(Path(__file__).with_name("permissions.txt").read_text())
+_FILES = sorted(Path(__file__).with_name("permissions").glob("*.txt"))
+TABLE, GROUPS = _read("\n".join(file.read_text() for file in _FILES))
 PEOPLE = [*sorted(GROUPS["anyone"]), "read_only"]
 STAGES = sorted(GROUPS["always"])
 

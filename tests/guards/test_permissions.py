@@ -1,4 +1,4 @@
-"""permissions.txt, held against real requests."""
+"""The table in permissions/, held against real requests."""
 
 import os
 
