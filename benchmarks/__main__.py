@@ -8,43 +8,64 @@ import sys
 from argparse import ArgumentParser
 from collections.abc import Iterator
 from importlib import import_module
+from typing import NamedTuple
 
-from benchmarks import offline
 from benchmarks.figures import HEAD, Figure
 from benchmarks.installation import WEB_PROCESSES, installation
 from tests.support.cluster import postgres_programs
 
-# Each is the name of a function in `offline` or in `serving`.
-OFFLINE = ["function", "command", "tenfold_command"]
-SERVING = ["settlement", "closure", "rush", "offers", "results_page", "documents", "tenfold_closure"]
-NEED_WRK = ["offers", "results_page"]
+
+class Benchmark(NamedTuple):
+    """A function of the same name in a module of this package. It yields figures."""
+
+    module: str
+    is_served: bool = False
+    """Whether it takes the running platform as its argument."""
+    programs: tuple[str, ...] = ()
+
+
+BENCHMARKS = {
+    "function": Benchmark("offline"),
+    "command": Benchmark("offline"),
+    "tenfold_command": Benchmark("offline"),
+    "settlement": Benchmark("serving", is_served=True),
+    "closure": Benchmark("serving", is_served=True),
+    "rush": Benchmark("serving", is_served=True),
+    "offers": Benchmark("serving", is_served=True, programs=("wrk",)),
+    "results_page": Benchmark("serving", is_served=True, programs=("wrk",)),
+    "documents": Benchmark("serving", is_served=True),
+    "tenfold_closure": Benchmark("serving", is_served=True),
+}
 
 
 def lacking(name: str) -> list[str]:
     """What must be installed to measure this."""
-    if name in OFFLINE:
-        return []
-    programs = ["redis-server", "wrk"] if name in NEED_WRK else ["redis-server"]
-    missing = [program for program in programs if not shutil.which(program)]
-    try:
-        postgres_programs()
-    except FileNotFoundError:
-        missing.append("postgresql")
+    _module, is_served, programs = BENCHMARKS[name]
+    needed = ["redis-server", *programs] if is_served else programs
+    missing = [program for program in needed if not shutil.which(program)]
+    if is_served:
+        try:
+            postgres_programs()
+        except FileNotFoundError:
+            missing.append("postgresql")
     return missing
 
 
 def measure(names: list[str]) -> Iterator[Figure]:
+    def run(name: str, *arguments: object) -> Iterator[Figure]:
+        return getattr(import_module(f"benchmarks.{BENCHMARKS[name].module}"), name)(*arguments)
+
     for name in names:
-        if name in OFFLINE:
-            yield from getattr(offline, name)()
-    if served := [name for name in names if name in SERVING]:
+        if not BENCHMARKS[name].is_served:
+            yield from run(name)
+    if served := [name for name in names if BENCHMARKS[name].is_served]:
         with installation() as cluster:
             for name in served:
-                yield from getattr(import_module("benchmarks.serving"), name)(cluster)
+                yield from run(name, cluster)
 
 
 def main(arguments: list[str] | None = None) -> int:
-    known = OFFLINE + SERVING
+    known = list(BENCHMARKS)
     parser = ArgumentParser("python -m benchmarks", description=__doc__)
     parser.add_argument("names", nargs="*", metavar="NAME", help=f"{', '.join(known)}; default: all")
     asked = parser.parse_args(arguments).names or known
