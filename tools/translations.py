@@ -15,7 +15,17 @@ import polib
 
 ROOT = Path(__file__).resolve().parent.parent
 CATALOGUE = ROOT / "locale" / "uk"
-SOURCES = ("config", "settlement", "auctions", "providers", "core", "templates")
+SOURCES = (
+    "config",
+    "settlement",
+    "balancing",
+    "curtailment",
+    "monitoring",
+    "auctions",
+    "providers",
+    "core",
+    "templates",
+)
 PLACEHOLDER = re.compile(r"%(?:\(\w+\))?[sd]")
 METADATA = {
     "Content-Type": "text/plain; charset=UTF-8",

@@ -3,7 +3,7 @@
 from datetime import date, datetime
 from decimal import Decimal
 
-from core.rules.amounts import uah_text
+from core.rules.amounts import mwh_text, uah_text
 from core.rules.i18n import _, is_ukrainian
 from core.rules.trading_time import KYIV
 
@@ -20,8 +20,16 @@ def uah(kopecks: int) -> str:
     return number(uah_text(kopecks))
 
 
+def mwh(watt_hours: int) -> str:
+    return number(mwh_text(watt_hours))
+
+
 def day(value: date) -> str:
     return f"{value:%d.%m.%Y}" if is_ukrainian() else value.isoformat()
+
+
+def period(first_date: date, last_date: date) -> str:
+    return f"{day(first_date)} – {day(last_date)}"
 
 
 def clock(instant: datetime, *, seconds: bool = False) -> str:

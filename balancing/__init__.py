@@ -1,0 +1,1 @@
+"""The balancing market: imbalances, balancing energy and guarantees."""

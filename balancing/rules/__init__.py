@@ -1,0 +1,1 @@
+"""The balancing market's formulas and their inputs as pure functions. Nothing here imports Django."""

@@ -1,0 +1,1 @@
+"""Commands to green producers: compensation and penalties."""

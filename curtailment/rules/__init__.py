@@ -1,0 +1,1 @@
+"""Curtailment's formulas and their inputs as pure functions. Nothing here imports Django."""

@@ -1,0 +1,1 @@
+"""Telemetry, and verdicts on whether reserves were provided."""

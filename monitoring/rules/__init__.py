@@ -1,0 +1,1 @@
+"""Reading telemetry and judging it, as pure functions. Nothing here imports Django."""
