@@ -41,7 +41,7 @@ or `Heading(title, places=2)` for a column of kopecks (6 for watt-hours).
 
 from core.tables.cells import BadCell
 from core.tables.dates import parse_date, parse_instant
-from core.tables.layout import (
+from core.tables.layout.columns import (
     DATE,
     ENERGY_MWH,
     HOUR,

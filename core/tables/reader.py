@@ -12,16 +12,16 @@ from core.rules.i18n import _
 from core.rules.refusals import BadInput, Fault
 from core.tables import hours
 from core.tables.cells import BadCell, Cell, Habits, shown
-from core.tables.delimited import read_delimited
-from core.tables.grid import Grid, Indices, distinct
-from core.tables.headers import Header, find_header
+from core.tables.files.delimited import read_delimited
+from core.tables.files.grid import Grid, Indices, distinct
+from core.tables.files.workbooks import is_workbook, read_workbook
 from core.tables.hours import Form, HourLabel
-from core.tables.layout import DATE, HOUR, Column, Layout
+from core.tables.layout.columns import DATE, HOUR, Column, Layout
+from core.tables.layout.headers import Header, find_header
+from core.tables.layout.records import Records
 from core.tables.limits import MAX_FAULTS, UPLOAD_LIMITS, Limits
-from core.tables.records import Records
 from core.tables.table import Table, Values, first_few, unreadable
 from core.tables.texts import is_formula_error
-from core.tables.workbooks import is_workbook, read_workbook
 
 # PDF, PNG, JPEG, HTML, XML and JSON.
 _OTHER_FORMAT = re.compile(rb'%PDF|\x89PNG|\xff\xd8|(?:\xef\xbb\xbf)?\s*(?:<[?!a-zA-Z]|\[?\s?\{\s*")')

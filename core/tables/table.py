@@ -1,17 +1,17 @@
 """A table once read: parsed values by column, each record knowing where it stood."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from core.rules import formats
-from core.rules.i18n import _
-from core.rules.refusals import BadInput, Fault
-from core.tables.grid import Grid, Indices, Mask
-from core.tables.limits import MAX_FAULTS
+from core.rules.refusals import Fault
+from core.tables.faults import first_few, unreadable
+from core.tables.files.grid import Grid, Indices, Mask
+
+__all__ = ["Table", "Values", "first_few", "unreadable"]
 
 
 @dataclass(frozen=True)
@@ -64,19 +64,3 @@ class Table:
         """A fault at a record's row, and at the cell of the named column."""
         position = self.positions[self.blocks[record]].get(column or "")
         return replace(self.grid.fault(code, message, self.rows[record], position), field=column)
-
-
-def first_few(mask: Mask) -> list[int]:
-    """Where the mask holds: one more than is ever reported, which shows that there are more."""
-    return np.flatnonzero(mask)[: MAX_FAULTS + 1].tolist()
-
-
-def unreadable(faults: Iterable[Fault]) -> BadInput:
-    """The refusal of a table, with its faults in reading order."""
-    ordered = sorted(
-        dict.fromkeys(faults), key=lambda at: (at.row or 0, len(at.column or ""), at.column or "")
-    )
-    message = _("The table can't be read.")
-    if len(ordered) > MAX_FAULTS:
-        message = _("The table can't be read. These are its first %s faults.") % formats.number(MAX_FAULTS)
-    return BadInput("bad_table", message, faults=ordered[:MAX_FAULTS])

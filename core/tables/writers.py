@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from core.rules.amounts import scaled_text
 from core.rules.progress import Report, unreported
 from core.rules.trading_time import KYIV
-from core.tables.delimited import FORMULA_START
+from core.tables.files.delimited import FORMULA_START
 
 _ROWS_AT_ONCE = 512
 _ROWS_A_REPORT = 5000

@@ -1,0 +1,43 @@
+"""Understanding a layout: from a grid of cells to records. Nothing here knows what kind of file it was."""
+
+from core.tables.layout.columns import (
+    DATE,
+    ENERGY_MWH,
+    HOUR,
+    MW_UNITS,
+    MWH_UNITS,
+    PRICE,
+    PRICE_UNITS,
+    PROVIDER,
+    SUBMITTED_AT,
+    UNIT,
+    VOLUME_MW,
+    Column,
+    Layout,
+    parse_decimal,
+    parse_energy,
+    parse_mw,
+    parse_price,
+    unit_column,
+)
+
+__all__ = [
+    "DATE",
+    "ENERGY_MWH",
+    "HOUR",
+    "MWH_UNITS",
+    "MW_UNITS",
+    "PRICE",
+    "PRICE_UNITS",
+    "PROVIDER",
+    "SUBMITTED_AT",
+    "UNIT",
+    "VOLUME_MW",
+    "Column",
+    "Layout",
+    "parse_decimal",
+    "parse_energy",
+    "parse_mw",
+    "parse_price",
+    "unit_column",
+]
