@@ -22,6 +22,7 @@ class FaultSerializer(serializers.Serializer):
     sheet = serializers.CharField(required=False)
     row = serializers.IntegerField(required=False)
     column = serializers.CharField(required=False)
+    party = serializers.CharField(required=False)
     unit = serializers.CharField(required=False)
     date = serializers.DateField(required=False)
     hour = serializers.IntegerField(required=False)

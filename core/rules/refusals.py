@@ -26,6 +26,7 @@ class Fault:
     sheet: str | None = None
     row: int | None = None
     column: str | None = None
+    party: str | None = None
     unit: str | None = None
     date: Date | None = None
     hour: int | None = None
@@ -36,6 +37,7 @@ class Fault:
             (self.sheet, _("sheet “%s”")),
             (self.row, _("row %s")),
             (self.column, _("column %s")),
+            (self.party, "%s"),
             (self.unit, "%s"),
             (self.date and formats.day(self.date), "%s"),
             (self.hour, _("hour %s")),
