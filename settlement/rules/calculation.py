@@ -117,9 +117,7 @@ class Calculation:
 
     @cached_property
     def totals(self) -> Totals:
-        net = sum(line.amount for line in self.lines)
-        vat = round_half_up(net * Fraction(self.statement.vat_rate))
-        return Totals(net, vat, net + vat)
+        return Totals.of(sum(line.amount for line in self.lines), self.statement.vat_rate)
 
     @property
     def delivered(self) -> int:

@@ -3,30 +3,21 @@
 from collections.abc import Mapping
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
 
 from core.rules.amounts import mwh_text, rounded_text, uah_text
+from core.rules.statements import STATEMENT_FILE_NAME as STATEMENT_FILE_NAME
+from core.rules.statements import Json
+from core.rules.totals import amounts_json, totals_json
 from settlement.rules.calculation import Calculation, Line
 from settlement.rules.explanation import calculation_notes, line_formulas, line_notes, price_text
-from settlement.rules.statement import Statement, Totals, UnitInputs
+from settlement.rules.statement import Statement, UnitInputs
 
 STATEMENT_FORMAT = "rezerv-statement/1"
 RESULT_FORMAT = "rezerv-settlement/1"
-STATEMENT_FILE_NAME = "statement.json"
-
-Json = dict[str, Any]
 
 
 def _decimals(figures: Mapping[str, Decimal | None]) -> dict[str, str]:
     return {name: f"{value:f}" for name, value in figures.items() if value is not None}
-
-
-def amounts_json(kopecks: Mapping[str, int]) -> dict[str, str]:
-    return {name: uah_text(value) for name, value in kopecks.items()}
-
-
-def totals_json(totals: Totals) -> dict[str, str]:
-    return amounts_json(totals._asdict())
 
 
 def statement_json(statement: Statement) -> Json:

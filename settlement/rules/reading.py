@@ -1,58 +1,33 @@
 """Reads a statement from its JSON, or from the act's PDF that carries it."""
 
-import json
-from collections import Counter, defaultdict
+from collections import defaultdict
 from decimal import Decimal
-from typing import Any
 
 from core.rules import editions
-from core.rules.embedded import embedded_file, is_pdf
 from core.rules.i18n import _
+from core.rules.json_fields import Fields
 from core.rules.plant import DesignFuel, Fuel, PlantType
 from core.rules.refusals import BadInput
-from core.rules.trading_time import Decade, hours_in, no_such_hour
-from settlement.rules.documents import STATEMENT_FILE_NAME, STATEMENT_FORMAT, Json
-from settlement.rules.json_fields import Fields
+from core.rules.statements import (
+    MAX_STATEMENT_BYTES,
+    faulty_statement,
+    load_document,
+    stated_amounts,
+    statement_fields,
+)
+from core.rules.trading_time import Decade
+from settlement.rules.documents import STATEMENT_FORMAT, Json
 from settlement.rules.statement import DayAward, FuelFigures, Hour, Statement, Totals, UnitInputs, decade_text
 
-MAX_STATEMENT_BYTES = 64 * 2**20
-
-
-def load_document(content: bytes) -> Json:
-    if is_pdf(content):
-        content = embedded_file(content, STATEMENT_FILE_NAME, missing_code="no_statement")
-    try:
-        document = json.loads(content, object_pairs_hook=_object)
-    except json.JSONDecodeError as error:
-        message = _("The statement is not valid JSON: line %(line)s, column %(column)s: %(cause)s.")
-        found = {"line": error.lineno, "column": error.colno, "cause": error.msg}
-        raise BadInput("invalid_json", message % found) from error
-    except (ValueError, RecursionError) as error:
-        raise BadInput("invalid_json", _("The file is neither JSON in Unicode nor a PDF.")) from error
-    if not isinstance(document, dict):
-        raise BadInput("invalid_json", _("A statement is a JSON object."))
-    return document
-
-
-def _object(pairs: list[tuple[str, Any]]) -> Json:
-    values = dict(pairs)
-    if len(values) < len(pairs):
-        [(key, _count)] = Counter(key for key, _value in pairs).most_common(1)
-        raise BadInput("invalid_json", _("The key %s stands twice in one object.") % repr(key[:40]))
-    return values
+__all__ = ["MAX_STATEMENT_BYTES", "load_document", "read_statement", "stated_totals"]
 
 
 def read_statement(document: Json) -> Statement:
-    fields = Fields(document)
-    if document.get("format", STATEMENT_FORMAT) != STATEMENT_FORMAT:
-        fields.fault("format", "unknown_format", _("this version reads only %s.") % STATEMENT_FORMAT)
-        raise _refusal(fields)
+    fields = statement_fields(document, STATEMENT_FORMAT)
     edition, decade = _edition(fields), _decade(fields)
     dam_price = fields.scaled("dam_price", 2, signed=True) if fields.has("dam_price") else None
     gas_price_cap = _optional(fields, "gas_price_cap")
-    vat_rate = fields.decimal("vat_rate")
-    if vat_rate is not None and vat_rate >= 1:
-        fields.fault("vat_rate", "invalid", _('give a fraction, such as "0.20", not a percentage.'))
+    vat_rate = fields.rate("vat_rate")
     units: dict[str, UnitInputs] = {}
     for item in fields.each("units"):
         if unit := _unit(item, decade):
@@ -60,7 +35,7 @@ def read_statement(document: Json) -> Statement:
                 item.fault("unit", "duplicate_unit", _("the unit is listed twice."))
             units[unit.code] = unit
     if fields.faults or edition is None or decade is None or vat_rate is None:
-        raise _refusal(fields)
+        raise faulty_statement(fields.faults)
     return Statement(
         edition=edition,
         decade=decade,
@@ -73,18 +48,8 @@ def read_statement(document: Json) -> Statement:
 
 def stated_totals(document: Json, key: str) -> Totals | None:
     """The totals that the document gives for its own act (`act`) or for the one before (`corrects`)."""
-    fields = Fields(document)
-    if not fields.has(key):
-        return None
-    act = fields.child(key)
-    amounts = [act.scaled(name, 2) for name in Totals._fields] if act else []
-    if fields.faults:
-        raise _refusal(fields)
-    return Totals._make(amounts)
-
-
-def _refusal(fields: Fields) -> BadInput:
-    return BadInput("invalid_statement", _("The statement has faults."), faults=fields.faults)
+    amounts = stated_amounts(document, key, Totals._fields)
+    return None if amounts is None else Totals._make(amounts)
 
 
 def _optional(fields: Fields, key: str, *, positive: bool = False) -> Decimal | None:
@@ -163,12 +128,7 @@ def _metering(unit: Fields, decade: Decade | None) -> dict[Hour, int]:
 
 
 def _hour(item: Fields, decade: Decade | None) -> Hour | None:
-    day, hour = item.day("date"), item.whole("hour")
-    item.place.update(date=day, hour=hour)
-    if day is None or hour is None:
-        return None
-    if decade and day not in decade:
+    hour = item.trading_hour()
+    if hour and decade and hour.date not in decade:
         item.fault("date", "outside_decade", _("This hour is outside the decade %s.") % decade_text(decade))
-    elif not 1 <= hour <= hours_in(day):
-        item.fault("hour", "no_such_hour", no_such_hour(day))
-    return day, hour
+    return hour

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from core.rules import formats
 from core.rules.editions import Edition
 from core.rules.plant import DesignFuel, Fuel, PlantType
+from core.rules.totals import Totals as Totals
 from core.rules.trading_time import Decade
 
 Hour = tuple[date, int]
@@ -88,16 +89,5 @@ class Statement:
         return (self.vat_rate * 100).normalize()
 
 
-class Totals(NamedTuple):
-    """Kopecks."""
-
-    net: int
-    vat: int
-    gross: int
-
-    def less(self, earlier: "Totals") -> "Totals":
-        return Totals(self.net - earlier.net, self.vat - earlier.vat, self.gross - earlier.gross)
-
-
 def decade_text(decade: Decade) -> str:
-    return f"{formats.day(decade.first_date)} – {formats.day(decade.last_date)}"
+    return formats.period(decade.first_date, decade.last_date)
