@@ -8,5 +8,6 @@ from core.files import models as files
 from core.installation import models as installation
 from core.jobs import models as jobs
 from core.notices import models as notices
+from core.signatures import models as signatures
 
-__all__ = ["accounts", "api", "audit", "deadlines", "files", "installation", "jobs", "notices"]
+__all__ = ["accounts", "api", "audit", "deadlines", "files", "installation", "jobs", "notices", "signatures"]

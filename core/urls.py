@@ -12,6 +12,7 @@ urlpatterns = [
     path("", include("core.audit.urls")),
     path("", include("core.deadlines.urls")),
     path("", include("core.notices.urls")),
+    path("", include("core.signatures.urls")),
     path("jobs/<uuid:id>/", job_page, name="job"),
     path("files/<uuid:id>/", files.download_page, name="file"),
     path("api/v1/files/<uuid:id>/", files.FileEndpoint.as_view(), name="api-file"),

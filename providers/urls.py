@@ -6,4 +6,5 @@ urlpatterns = [
     path("", include("providers.applications.urls")),
     path("", include("providers.inquiries.urls")),
     path("", include("providers.admission.urls")),
+    path("", include("providers.signers.urls")),
 ]

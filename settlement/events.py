@@ -33,8 +33,6 @@ RATE_REMOVED = Event("price.rate_removed", _("Gas price cap or VAT rate removed"
 TRADES_IMPORTED = Event("price.trades_imported", _("Hourly day-ahead prices imported"))
 DAY_AHEAD_SET = Event("price.day_ahead_set", _("Day-ahead price set"))
 
-AUTHORITY_TRUSTED = Event("authority.trusted", _("Certification authority trusted"))
-AUTHORITY_REMOVED = Event("authority.removed", _("Certification authority no longer trusted"))
 SIGNATURE_ACCEPTED = Event("signature.accepted", _("Signature found valid outside the platform"))
 SIGNATURE_REJECTED = Event("signature.rejected", _("Signature found invalid outside the platform"))
 

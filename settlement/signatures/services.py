@@ -15,6 +15,7 @@ from core.files.models import StoredFile
 from core.files.services import store_upload
 from core.rules.refusals import OutOfOrder, required_text
 from core.rules.trading_time import kyiv_date
+from core.signatures.events import AUTHORITY_REMOVED, AUTHORITY_TRUSTED
 from settlement import events
 from settlement.checks import invalid, require_between
 from settlement.decades.models import Settlement
@@ -141,7 +142,7 @@ def trust_authorities(*, certificate: File, actor: User, now: datetime) -> list[
         )
         if is_new:
             details = {"sha256": found.fingerprint}
-            record(events.AUTHORITY_TRUSTED, subject=authority, actor=actor, now=now, details=details)
+            record(AUTHORITY_TRUSTED, subject=authority, actor=actor, now=now, details=details)
         trusted.append(authority)
     return trusted
 
@@ -151,5 +152,5 @@ def distrust_authority(*, authority: TrustedAuthority, actor: User, now: datetim
     """Signatures that were verified before stay so."""
     require(actor, Permission.SETTLE)
     details = {"sha256": authority.fingerprint}
-    record(events.AUTHORITY_REMOVED, subject=authority, actor=actor, now=now, details=details)
+    record(AUTHORITY_REMOVED, subject=authority, actor=actor, now=now, details=details)
     authority.delete()
