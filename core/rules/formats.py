@@ -2,8 +2,9 @@
 
 from datetime import date, datetime
 from decimal import Decimal
+from fractions import Fraction
 
-from core.rules.amounts import mwh_text, uah_text
+from core.rules.amounts import mwh_text, rounded_text, uah_text
 from core.rules.i18n import _, is_ukrainian
 from core.rules.trading_time import KYIV
 
@@ -22,6 +23,11 @@ def uah(kopecks: int) -> str:
 
 def mwh(watt_hours: int) -> str:
     return number(mwh_text(watt_hours))
+
+
+def figure(value: Fraction | Decimal | int) -> str:
+    """A term of a formula, to six places at most."""
+    return number(rounded_text(Fraction(value), 6).rstrip("0").rstrip("."))
 
 
 def day(value: date) -> str:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import UTC, date, datetime
 from decimal import Decimal
 from typing import Any, Self, TypeVar
@@ -144,7 +144,7 @@ class Fields:
 
     def child(self, key: str) -> Self | None:
         if isinstance(self.values.get(key), dict):
-            return replace(self, values=self.values[key], path=f"{self.path}{key}.", place=dict(self.place))
+            return self._inner(self.values[key], f"{self.path}{key}.")
         self._expected(key, _("an object"))
         return None
 
@@ -155,5 +155,10 @@ class Fields:
             return
         for index, item in enumerate(items):
             name = f"{key}[{index}]"
-            if child := replace(self, values={name: item}).child(name):
-                yield child
+            if isinstance(item, dict):
+                yield self._inner(item, f"{self.path}{name}.")
+            else:
+                self._inner({name: item}, self.path)._expected(name, _("an object"))
+
+    def _inner(self, values: dict[str, Any], path: str) -> Self:
+        return type(self)(values, path, self.faults, dict(self.place))

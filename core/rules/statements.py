@@ -4,7 +4,7 @@ import json
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 from core.rules import formats
 from core.rules.embedded import embedded_file, is_pdf
@@ -17,6 +17,12 @@ STATEMENT_FILE_NAME = "statement.json"
 MAX_NAMED_FAULTS = 1_000
 
 Json = dict[str, Any]
+
+
+class Recalculated(NamedTuple):
+    result: Json
+    amounts: dict[str, int]
+    """The kopecks that an act on this statement gives, by their keys."""
 
 
 def load_document(content: bytes) -> Json:
