@@ -2,23 +2,15 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import NamedTuple
 
 from core.rules import formats
 from core.rules.amounts import KOPECKS_PER_UAH, mwh_text, rounded_text
+from core.rules.formula import Formula
 from core.rules.i18n import _
 from core.rules.plant import Fuel
 from settlement.rules.calculation import Calculation, HourPay, Line
 from settlement.rules.cost_price import CostPrice, known
 from settlement.rules.statement import Statement
-
-
-class Formula(NamedTuple):
-    name: str
-    clause: str
-    symbols: str
-    numbers: str
-    result: str
 
 
 def measure(fuel: Fuel) -> str:
