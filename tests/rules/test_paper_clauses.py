@@ -81,8 +81,9 @@ def test_a_damaged_envelope_can_win(auction, officer, administrator, alpha):
 
 
 def test_envelopes_handed_in_together_keep_the_order_of_registering(
-    auction, officer, administrator, alpha, beta
+    clock, auction, officer, administrator, alpha, beta
 ):
+    clock.move_to(NOON, tick=True)  # the order is stored as readings of the clock
     for envelope in reversed([handed_in(auction, provider, officer) for provider in (beta, alpha)]):
         confirmed(entered(envelope, officer, (2, 1000_00, 20)), administrator)
     assert awards_after_opening(auction, officer) == {"B1": 13, "A1": 12}
