@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from core.rules.amounts import mwh_text, rounded_text, uah_text
 from core.rules.i18n import _, is_ukrainian
-from core.rules.trading_time import KYIV
+from core.rules.trading_time import KYIV, is_skipped_or_repeated
 
 _UKRAINIAN_MARKS = str.maketrans({",": "\N{NO-BREAK SPACE}", ".": ","})
 
@@ -46,6 +46,12 @@ def clock(instant: datetime, *, seconds: bool = False) -> str:
         if seconds or local.second
         else f"{day(local.date())} {local:%H:%M}"
     )
+
+
+def exact_clock(instant: datetime) -> str:
+    """With its offset in the autumn hour that comes twice."""
+    local = instant.astimezone(KYIV)
+    return f"{clock(instant)}{local.isoformat()[-6:]}" if is_skipped_or_repeated(local) else clock(instant)
 
 
 def moment(instant: datetime, *, seconds: bool = False) -> str:
