@@ -1,43 +1,18 @@
 import json
 import subprocess
 import sys
-from io import BytesIO
+from functools import partial
 
 import pytest
-from pypdf import PdfWriter
 
-from config.cli import main
 from tests.support.data import CASES
+from tests.support.statements import add, pdf_with, worked_case, worked_cases
+from tests.support.statements import settle as settle
 
-NAMES = sorted(path.name.split(".")[0] for path in (CASES / "settlement").glob("*.expected.json"))
-
-
-def case(name):
-    return json.loads((CASES / "settlement" / f"{name}.json").read_text())
+case = partial(worked_case, "settlement")
 
 
-@pytest.fixture
-def settle(tmp_path, capsys):
-    def run(content, *options):
-        file = tmp_path / "statement"
-        file.write_bytes(content if isinstance(content, bytes) else json.dumps(content).encode())
-        status = main(["settle", str(file), *options])
-        printed = capsys.readouterr()
-        return status, json.loads(printed.out) if printed.out else None, printed.err
-
-    return run
-
-
-def pdf_with(statement):
-    writer, content = PdfWriter(), BytesIO()
-    writer.add_blank_page(100, 100)
-    if statement:
-        writer.add_attachment("statement.json", json.dumps(statement).encode())
-    writer.write(content)
-    return content.getvalue()
-
-
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", worked_cases("settlement"))
 def test_each_worked_case_matches(settle, name):
     status, result, _ = settle(case(name))
     expected = case(f"{name}.expected")
@@ -106,10 +81,6 @@ def test_the_departure_from_clause_7_7_is_stated_only_when_it_matters(settle):
 
 def unit(statement):
     return statement["units"][0]
-
-
-def add(items, **changes):
-    items.append(items[0] | changes)
 
 
 FAULTS = {
@@ -182,3 +153,14 @@ def test_a_file_that_is_no_statement_gets_a_message(settle, content, named):
     status, _, error = settle(content)
     assert status == 2
     assert named in error
+
+
+@pytest.mark.parametrize("kind", ["imbalances", 5, ["imbalance"]])
+def test_an_unknown_kind_is_named(settle, kind):
+    status, _, error = settle({"kind": kind})
+    assert status == 2
+    assert "imbalance, correction, balancing, guarantee, curtailment" in error
+
+
+def test_a_decade_with_a_kind_of_its_writers_own_is_still_read(settle):
+    assert settle(case("caps") | {"kind": "decade"})[1]["net"] == "260021.00"
