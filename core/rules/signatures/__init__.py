@@ -1,0 +1,1 @@
+"""Verifies electronic signatures, with no network. `check.check` is the way in."""

@@ -1,0 +1,1 @@
+"""The forms that a signature comes in. Each is read into an `Envelope`, and judged elsewhere."""
