@@ -21,6 +21,7 @@ COMMANDS = {
     "settle": "recalculate an act or a report from its statement",
     "imbalance-prices": "work out payment prices from a table of imbalance prices",
     "verify": "check an auction's public record",
+    "check-signature": "verify an electronic signature of a document",
     "rotate-keys": "start sealing and signing with new keys",
     "backup": "write the database and files to one archive",
     "restore": "load a backup into an empty installation",
