@@ -15,9 +15,10 @@ from core.tables.cells import plain
 from core.tables.files.delimited import read_delimited
 from core.tables.files.grid import Grid
 from core.tables.files.workbooks import is_workbook, read_workbook
+from core.tables.texts import words
 
 _TOP_ROWS = 20
-_ZONE = ("ОЕС України", "IPS of Ukraine")
+_ZONE = (words("ОЕС України"), words("IPS of Ukraine"))
 
 
 def with_headers(content: bytes, limits: Limits) -> str | None:
@@ -57,7 +58,7 @@ def _rewritten(grid: Grid, header_row: int, first_price: int) -> str:
     at_date, at_hour, day = first_price - 2, first_price - 1, ""
     rows[header_row][at_date], rows[header_row][at_hour] = DATE.name, HOUR.name
     for row in rows[header_row + 1 :]:
-        if not day and all(cell.startswith(_ZONE) for cell in row if cell):
+        if not day and not row[at_hour] and words(row[first_price]).startswith(_ZONE):
             row.clear()
         elif row[at_hour]:
             day = row[at_date] = row[at_date] or day

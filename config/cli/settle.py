@@ -18,7 +18,7 @@ from settlement.rules.calculation import calculate
 from settlement.rules.documents import result_json
 from settlement.rules.reading import read_statement
 
-KINDS = {**dict.fromkeys(Kind, balancing.recalculate), CURTAILMENT: curtailment.recalculate}
+KINDS = {kind.value: balancing.recalculate for kind in Kind} | {CURTAILMENT: curtailment.recalculate}
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -114,7 +114,7 @@ def _obstacles(
     for reference in references:
         if dark_at := _dark_from(reference, meters, before, during):
             yield _obstacle(
-                "reference_dark", _("The reference %(name)s was dark at %(time)s."), reference, start
+                "reference_dark", _("The reference %(name)s was dark at %(time)s."), reference, dark_at
             )
     if _sum(unit.metering, before) <= 0:
         yield _obstacle(
@@ -134,6 +134,6 @@ def _dark_from(
             return periods[0]
     for start in (start for start in (*before, *during) if reference.metering[start] <= 0):
         floors = ((meter, _WORKING * _sum(meter.metering, before) / len(before)) for meter in meters)
-        if any(meter.metering[start] > max(floor, 0) for meter, floor in floors):
+        if any(meter.metering[start] > floor > 0 for meter, floor in floors):
             return start
     return None
