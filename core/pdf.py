@@ -9,6 +9,7 @@ from django.conf import settings
 from django.template.loader import render_to_string
 from django.utils import translation
 
+from core.rules.printable import printable
 from core.rules.refusals import Refusal
 
 ASSET_ROOT = "https://assets.invalid/"
@@ -37,10 +38,10 @@ def render_pdf(template: str, context: dict[str, Any], *, embedded: Sequence[Emb
             return weasyprint.urls.URLFetcherResponse(url, read_asset(url), {"Content-Type": content_type})
 
     with translation.override("uk"):
-        html = render_to_string(template, context)
+        html = printable(render_to_string(template, context))
     attachments = [
         weasyprint.Attachment(
-            string=file.content, name=file.name, description=file.description, relationship="Data"
+            string=file.content, name=file.name, description=printable(file.description), relationship="Data"
         )
         for file in embedded
     ]

@@ -13,6 +13,7 @@ from auctions.details.news import NEWS
 from auctions.results.models import Result
 from core.audit.models import AuditEntry
 from core.installation.models import OperatorProfile
+from core.rules.printable import one_line, printable
 
 
 class AuctionFeed(Feed):
@@ -21,7 +22,7 @@ class AuctionFeed(Feed):
     link = reverse_lazy("auction-list")
 
     def author_name(self) -> str:
-        return OperatorProfile.load().name or "Rezerv"
+        return one_line(OperatorProfile.load().name) or "Rezerv"
 
     def items(self) -> list[tuple[AuditEntry, str]]:
         entries = list(AuditEntry.objects.filter(event__in=NEWS).order_by("-at", "-id")[:100])
@@ -35,11 +36,11 @@ class AuctionFeed(Feed):
         ]
 
     def item_title(self, item: Any) -> str:
-        return f"{item[0].label}: {item[0].subject_label}"
+        return one_line(f"{item[0].label}: {item[0].subject_label}")
 
     def item_description(self, item: Any) -> str:
         # Readers take a summary as HTML.
-        return escape(item[0].reason)
+        return escape(printable(item[0].reason))
 
     def item_link(self, item: Any) -> str:
         return item[1]

@@ -19,6 +19,7 @@ from core.deadlines.models import Deadline
 from core.deadlines.selectors import due_for
 from core.keys import keyring
 from core.rules import formats
+from core.rules.printable import one_line
 from core.rules.trading_time import DAY, KYIV
 
 
@@ -52,7 +53,7 @@ def write_feed(user: User, *, now: datetime) -> bytes:
 
 
 def _event(deadline: Deadline, *, now: datetime) -> Event:
-    summary = " ".join(f"{deadline.term.title}: {deadline.subject_label}".split())
+    summary = one_line(f"{deadline.term.title}: {deadline.subject_label}")
     event, alarm = Event(), Alarm()
     event.add("uid", f"{deadline.pk}@rezerv")
     event.add("dtstamp", now.astimezone(UTC))

@@ -1,6 +1,5 @@
 """The documents that the operator sends: acknowledgements (8.1) and allocation results (6.4)."""
 
-import re
 import uuid
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
@@ -14,11 +13,11 @@ from auctions.rules.entsoe.bids import BidFault
 from auctions.rules.entsoe.codes import Party
 from auctions.rules.entsoe.header import Header
 from core.rules.amounts import uah_text
+from core.rules.printable import printable
 from core.rules.refusals import Fault, Forbidden, OutOfOrder, Refusal
 from core.rules.trading_time import HOUR, TradingHour, day_end, day_start
 
 _NAMESPACE = "urn:iec62325.351:tc57wg16:451-"
-_NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 _ZONE = Party(codes.ZONE)
 
 
@@ -160,11 +159,11 @@ def _add(parent: Element, children: Mapping[str, object]) -> Element:
     """A child for each value that isn't None."""
     for name, value in children.items():
         if isinstance(value, Party):
-            SubElement(parent, name, codingScheme=value.scheme).text = value.code
+            SubElement(parent, name, codingScheme=value.scheme).text = printable(value.code)
         elif isinstance(value, datetime):
             SubElement(parent, name).text = value.astimezone(UTC).strftime(codes.SECOND_FORMAT)
         elif value is not None:
-            SubElement(parent, name).text = _NOT_XML.sub("?", str(value))
+            SubElement(parent, name).text = printable(str(value))
     return parent
 
 
