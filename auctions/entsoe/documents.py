@@ -27,7 +27,10 @@ from providers.register.models import Provider
 
 
 def drafts_in(content: bytes, desk: Desk, *, fuel: Fuel | None) -> list[Draft]:
-    document = entsoe.read_bid_document(content, auction_id=str(desk.auction.pk), fuel=fuel)
+    auction = desk.auction
+    # In version 7.1 an id is one character too long.
+    names = [name for name in (auction.number, auction.pk.hex) if name]
+    document = entsoe.read_bid_document(content, auction_id=str(auction.pk), fuel=fuel, also_called=names)
     _check_sender(document.header.sender, _provider_of(desk.actor))
     units = [seat.admission.unit for seat in desk.seats.values()]
     codes = {unit.eic: unit.code for unit in units if unit.eic} | {unit.code: unit.code for unit in units}

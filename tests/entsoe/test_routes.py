@@ -38,8 +38,12 @@ def send(auction, provider, content, query="?fuel=gas", **headers):
 @pytest.mark.parametrize("version", ["7.1", "7.2", "7.4"])
 def test_bids_for_units_named_by_code_or_eic_are_taken_and_lead_to_their_receipts(auction, alpha, version):
     Unit.objects.filter(pk=make_unit(alpha, "A2").pk).update(eic="62W-EXAMPLE-A2-X")
-    bids = bid(auction=auction.pk), bid("bid-2", "62W-EXAMPLE-A2-X", [(25, 7, "2.500")], auction=auction.pk)
-    status, reasons, answer = send(auction, alpha, document(*bids, version=version), HTTP_IDEMPOTENCY_KEY="1")
+    bids = (
+        bid(auction="2026-001"),
+        bid("bid-2", "62W-EXAMPLE-A2-X", [(25, 7, "2.500")], auction=auction.pk.hex),
+    )
+    content = valid(document(*bids, version=version), version)
+    status, reasons, answer = send(auction, alpha, content, HTTP_IDEMPOTENCY_KEY="1")
     assert (status, reasons) == (200, ["A01", "A95", "A95"])
     assert in_force(auction) == {"A1": [Step(LONG_DAY, 1, 250000, 60)], "A2": [Step(LONG_DAY, 25, 250, 7)]}
     receipt = api_as(alpha.admin).get(texts(answer, "Reason/text")[-1].split()[-1]).json()
@@ -64,6 +68,14 @@ def test_one_wrong_bid_rejects_the_document_in_an_acknowledgement(
     )
     assert send(auction, alpha, content)[:2] == (status, reasons)
     assert in_force(auction) == {}
+
+
+def test_a_bid_for_another_auctions_number_is_told_this_ones(auction, officer, alpha):
+    other = announced(officer, now=NOW, need=need_over(LONG_DAY))
+    status, _reasons, answer = send(auction, alpha, document(bid(auction=other.number), version="7.1"))
+    [reason] = texts(answer, "Rejected_TimeSeries/Reason/text")
+    assert (status, "auction “2026-002”, and the document for “2026-001”" in reason) == (400, True)
+    assert send(auction, alpha, document(bid(auction=auction.pk)))[0] == 200
 
 
 def test_other_refusals_are_acknowledgements_too(clock, auction, alpha, beta, settings):

@@ -1,7 +1,7 @@
 """ReserveBid_MarketDocument, read into each unit's steps."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from datetime import datetime
 from itertools import islice
@@ -45,13 +45,20 @@ class BidFault(Fault):
 
 
 def read_bid_document(
-    content: bytes, *, auction_id: str | None = None, fuel: Fuel | None = None
+    content: bytes,
+    *,
+    auction_id: str | None = None,
+    fuel: Fuel | None = None,
+    also_called: Collection[str] = (),
 ) -> BidDocument:
-    """`auction_id` and `fuel` stand for bids that name none. A bid that names another is refused."""
+    """`auction_id` and `fuel` stand for bids that name none. A bid that names another is refused.
+
+    `also_called` has the auction's other names, such as its number.
+    """
     namespace, root = parse(content)
     if root.name != ROOT or namespace not in NAMESPACES:
         raise BadInput("not_a_bid_document", _("This is not a ReserveBid_MarketDocument 7.1, 7.2 or 7.4."))
-    reading = _Reading(root, auction_id, fuel)
+    reading = _Reading(root, auction_id, fuel, also_called)
     if faults := list(islice(reading.faults(), MAX_FAULTS)):
         raise BadInput("bad_bid_document", _("The bid document is rejected as a whole."), faults=faults)
     offers = {
@@ -64,8 +71,10 @@ def read_bid_document(
 class _Reading:
     """Gathers the steps while it looks for faults."""
 
-    def __init__(self, root: Node, auction_id: str | None, fuel: Fuel | None) -> None:
-        self.root, self.auction_id, self.fuel = root, auction_id, fuel
+    def __init__(
+        self, root: Node, auction_id: str | None, fuel: Fuel | None, also_called: Collection[str]
+    ) -> None:
+        self.root, self.auction_id, self.fuel, self.also_called = root, auction_id, fuel, also_called
         self.period = _interval(root.find("reserveBid_Period.timeInterval"))
         self.steps: dict[str, list[Step]] = {}
         self.fuels: dict[str, Fuel] = {}
@@ -100,11 +109,11 @@ class _Reading:
         self.auction_id = self.auction_id or named
         if self.auction_id is None:
             yield missing(bid, "auction.mRID")
-        elif named not in (None, self.auction_id):
+        elif named not in (None, self.auction_id, *self.also_called):
             message = _("The bid is for auction “%(named)s”, and the document for “%(expected)s”.")
-            yield Flaw(
-                bid, "other_auction", message % {"named": shown(str(named)), "expected": self.auction_id}
-            )
+            # The shortest, since version 7.1 has room for only 35 characters.
+            expected = min([self.auction_id, *self.also_called], key=len)
+            yield Flaw(bid, "other_auction", message % {"named": shown(str(named)), "expected": expected})
         resource = str(bid.value("registeredResource.mRID"))
         for fuel in _named_fuels(bid):
             if self.fuels.setdefault(resource, self.fuel or fuel) != fuel:
