@@ -7,13 +7,29 @@ takes the one write lock as it begins.
 import hashlib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from django.conf import settings
 from django.core.files import locks
 from django.db import Error, connection, models
+from django.db.backends.signals import connection_created
+from django.dispatch import receiver
 
 M = TypeVar("M", bound=models.Model)
+
+
+@receiver(connection_created)
+def _override_server_defaults(connection: Any, **_signal: object) -> None:
+    """A lock is of use only if the next statement sees what its last holder has committed.
+
+    Django's own option would leave out statements outside a transaction. The styles are those that psycopg reads.
+    """
+    if connection.vendor == "postgresql":
+        with connection.wrap_database_errors:
+            connection.connection.execute(
+                "SET default_transaction_isolation = 'read committed'; "
+                "SET DateStyle = ISO; SET IntervalStyle = postgres"
+            )
 
 
 def _in_transaction(*calls: tuple[str, object]) -> bool:
