@@ -1,7 +1,9 @@
 """Mail waits in the database until a server takes it, so neither a rollback nor an outage loses any."""
 
 import logging
+import time
 from collections.abc import Sequence
+from contextlib import suppress
 from datetime import datetime, timedelta
 from smtplib import SMTPDataError, SMTPNotSupportedError, SMTPRecipientsRefused
 
@@ -13,15 +15,20 @@ from django.utils import timezone
 from core.db.locks import alone
 from core.keys import keyring
 from core.notices.models import Mail
+from core.rules.printable import one_line, printable
 
 logger = logging.getLogger(__name__)
 
 BATCH = 50
 LONGEST_WAIT = timedelta(minutes=15)
-# About a day, in which a server that wrongly refuses everything can be put right.
-MOST_ATTEMPTS_IF_REFUSED = 100
+# RFC 5321, 4.5.4.1. In that time a server that wrongly refuses everything can be put right too.
+GIVE_UP_AFTER = timedelta(days=5)
+# For mail that has waited those days for a server to be named, and is then greylisted.
+FEWEST_ATTEMPTS = 10
 # Any other error is the server's, and the rest of the batch would meet it too.
-_REFUSALS_OF_ONE_MAIL = (SMTPRecipientsRefused, SMTPDataError, SMTPNotSupportedError, ValueError)
+_ABOUT_ONE_MAIL = (SMTPRecipientsRefused, SMTPDataError, SMTPNotSupportedError, ValueError)
+# Replies by which a server speaks of itself, though in answer to one mail.
+_SHUTTING_DOWN, _LOCAL_ERROR = 421, 451
 
 
 def compose(
@@ -62,24 +69,50 @@ def send_pending(*, now: datetime) -> None:
 
 
 def _send_batch(now: datetime) -> None:
+    started = time.monotonic()
     for mail in Mail.objects.filter(next_attempt_at__lte=now).order_by("next_attempt_at")[:BATCH]:
+        error = _try_sending(mail)
+        # A server may have taken minutes over it.
+        ended_at = now + timedelta(seconds=int(time.monotonic() - started))
         row = Mail.objects.filter(pk=mail.pk)
-        try:
-            _send(mail)
-        except (OSError, ValueError) as error:
-            is_refused = isinstance(error, _REFUSALS_OF_ONE_MAIL)
-            wait = min(timedelta(seconds=5 * 2 ** min(mail.attempts, 10)), LONGEST_WAIT)
-            again_at = None if is_refused and mail.attempts >= MOST_ATTEMPTS_IF_REFUSED else now + wait
-            row.update(attempts=mail.attempts + 1, last_error=str(error), next_attempt_at=again_at)
-            logger.warning("The mail server didn't take a mail: %s", error)
-            if not is_refused:
-                return
-        else:
-            row.update(attempts=mail.attempts + 1, last_error="", next_attempt_at=None, sent_at=now)
+        if error is None:
+            row.update(attempts=mail.attempts + 1, last_error="", next_attempt_at=None, sent_at=ended_at)
+            continue
+        again_at = _next_attempt(mail, error, now=ended_at)
+        row.update(attempts=mail.attempts + 1, last_error=printable(str(error)), next_attempt_at=again_at)
+        logger.warning("The mail server didn't take a mail: %s", error)
+        if not isinstance(error, _ABOUT_ONE_MAIL) or _reply_code(error) == _SHUTTING_DOWN:
+            return
 
 
-def _send(mail: Mail) -> None:
+def _next_attempt(mail: Mail, error: Exception, *, now: datetime) -> datetime | None:
+    is_refused = isinstance(error, _ABOUT_ONE_MAIL) and _reply_code(error) not in (
+        _SHUTTING_DOWN,
+        _LOCAL_ERROR,
+    )
+    if is_refused and now - mail.created_at >= GIVE_UP_AFTER and mail.attempts >= FEWEST_ATTEMPTS:
+        return None
+    return now + min(timedelta(seconds=5 * 2 ** min(mail.attempts, 10)), LONGEST_WAIT)
+
+
+def _reply_code(error: Exception) -> int | None:
+    if isinstance(error, SMTPRecipientsRefused):
+        return next((code for code, _text in error.recipients.values()), None)
+    return getattr(error, "smtp_code", None)
+
+
+def _try_sending(mail: Mail) -> Exception | None:
     # The same id on a repeat lets the reader's mail program drop the copy.
     headers = {"Message-ID": f"<{mail.pk}@rezerv>", "Auto-Submitted": "auto-generated"}
     server = smtp.EmailBackend(**(settings.SMTP or {}))
-    EmailMessage(mail.subject, body_of(mail), to=[mail.to], headers=headers, connection=server).send()
+    try:
+        subject, body = one_line(mail.subject), printable(body_of(mail))
+        server.open()
+        EmailMessage(subject, body, to=[mail.to], headers=headers, connection=server).send()
+    except (OSError, ValueError) as error:
+        return error
+    finally:
+        # A mail that the server has accepted is sent, however the goodbye goes.
+        with suppress(OSError):
+            server.close()
+    return None
