@@ -4,7 +4,7 @@ import json
 import os
 from pathlib import Path
 from typing import Any
-from urllib.parse import SplitResult, urlsplit
+from urllib.parse import SplitResult, parse_qsl, urlencode, urlsplit
 
 from core.rules.refusals import BadInput
 
@@ -37,6 +37,22 @@ def url(name: str, *schemes: str, default: str = "") -> SplitResult | None:
     if not parts.hostname and "postgres" not in schemes:
         raise BadInput("wrong_setting", f"{name} names no host.")
     return parts
+
+
+def redis_url() -> str:
+    """With TLS the certificate and its name are checked, which Celery does only when the URL asks for it."""
+    parts = url("REDIS_URL", "redis", "rediss")
+    if parts is None or parts.scheme == "redis":
+        return text("REDIS_URL")
+    options = dict(parse_qsl(parts.query))
+    # Celery knows each value by two names and Redis's client by one. Celery takes any other for "none".
+    wanted = options.get("ssl_cert_reqs", "required").lower().removeprefix("cert_")
+    if wanted not in ("required", "optional", "none"):
+        raise BadInput("wrong_setting", "In REDIS_URL, ssl_cert_reqs must be required, optional or none.")
+    options["ssl_cert_reqs"] = wanted
+    if wanted != "none":
+        options.setdefault("ssl_check_hostname", "true")
+    return parts._replace(query=urlencode(options)).geturl()
 
 
 def choice(name: str, *choices: str, default: str) -> str:

@@ -3,9 +3,9 @@
 import logging
 import time
 from importlib import import_module
+from wsgiref.types import WSGIApplication
 
 from django.conf import settings
-from django.core.handlers.wsgi import WSGIHandler
 from django.utils import translation
 
 from config.cli.startup import prepare_server
@@ -24,14 +24,15 @@ def _prepare_patiently() -> None:
             time.sleep(1)
 
 
-def _start() -> WSGIHandler:
+def _start() -> WSGIApplication:
     _prepare_patiently()
     translation.deactivate()
 
     from config.operations.logs import log_uncaught_errors
+    from config.serving.application import Application
     from core.installation.uptime import start_heartbeat
 
-    handler = WSGIHandler()
+    handler = Application()
     # Every view is loaded first, so that the heartbeat doesn't vouch for a process that can't answer yet.
     import_module(settings.ROOT_URLCONF)
     start_heartbeat()

@@ -60,7 +60,7 @@ services:
     ports: ["80:80", "443:443"]
     volumes:
       - ./nginx/rezerv.conf:/etc/nginx/conf.d/default.conf:ro
-      - ./nginx/upstream-compose.conf:/etc/nginx/conf.d/upstream.conf:ro
+      - ./nginx/upstream-compose.conf:/etc/nginx/rezerv/upstream.conf:ro
       - ./tls:/etc/rezerv/tls:ro
     depends_on:
       web: {condition: service_healthy}

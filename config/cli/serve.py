@@ -11,8 +11,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--processes",
         type=server.at_least_one,
-        default=os.cpu_count(),
-        help="web processes, with REDIS_URL; default: one a core",
+        help="web processes, with REDIS_URL; default: one a core, as far as PostgreSQL has connections",
     )
 
 

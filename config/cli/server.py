@@ -16,6 +16,8 @@ TIMERS_APART = (
     "Timers run apart from this process: start `rezerv worker` and `rezerv beat` with REZERV_DATA_DIR={}"
 )
 STOP_SECONDS = 20
+# In each process, below the usual limit of 1,024 open files.
+MOST_CONNECTIONS = 900
 
 
 def at_least_one(text: str) -> int:
@@ -38,10 +40,11 @@ def claim_address(host: str, port: int) -> None:
     os.environ["REZERV_URL"] = environment.text("REZERV_URL", f"http://localhost:{port}")
 
 
-def serve(host: str, port: int, *, processes: int) -> None:
+def serve(host: str, port: int, *, processes: int | None) -> None:
     from django.conf import settings
 
     from config.operations.checks import warn_of_risks
+    from config.serving.sizing import web_processes
 
     sys.stdout.flush()
     warn_of_risks()
@@ -49,15 +52,16 @@ def serve(host: str, port: int, *, processes: int) -> None:
         _serve_with_timers(host, port)
     else:
         print(TIMERS_APART.format(settings.DATA_DIR), flush=True)
-        _serve_in_processes(host, port, processes)
+        _serve_in_processes(host, port, web_processes(processes))
 
 
 def _serve_with_timers(host: str, port: int) -> None:
     import waitress
-    from celery.beat import Scheduler, Service
+    from celery.beat import Service
     from django.conf import settings
 
     from config.celery import app
+    from config.scheduler import Scheduler
     from config.wsgi import application
 
     app.loader.import_default_modules()
@@ -76,9 +80,9 @@ def _serve_with_timers(host: str, port: int) -> None:
         application,
         host=host,
         port=port,
-        threads=8,
+        threads=settings.SERVER_THREADS,
         ident="rezerv",
-        connection_limit=900,
+        connection_limit=MOST_CONNECTIONS,
         asyncore_use_poll=True,
         clear_untrusted_proxy_headers=False,
         max_request_body_size=MAX_REQUEST_BYTES,
@@ -89,8 +93,17 @@ def _serve_with_timers(host: str, port: int) -> None:
 
 
 def _serve_in_processes(host: str, port: int, processes: int) -> None:
-    options = {"interface": "wsgi", "host": host, "port": port, "workers": processes, "blocking-threads": 4}
-    options["workers-kill-timeout"] = STOP_SECONDS
+    from django.conf import settings
+
+    options = {
+        "interface": "wsgi",
+        "host": host,
+        "port": port,
+        "workers": processes,
+        "blocking-threads": settings.SERVER_THREADS,
+        "backpressure": MOST_CONNECTIONS,
+        "workers-kill-timeout": STOP_SECONDS,
+    }
     flags = [f"--{name}={value}" for name, value in options.items()]
     # A fresh process, so that no web process inherits this one's database connection.
     command = [sys.executable, "-m", "granian", *flags, "--respawn-failed-workers", "--no-log"]

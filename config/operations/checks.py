@@ -42,6 +42,8 @@ def warn_of_risks() -> None:
                 logger.warning(
                     "PostgreSQL has %s off, so a power cut can lose an offer that has a receipt", name
                 )
+    if "ssl_cert_reqs=none" in settings.CELERY_BROKER_URL:
+        logger.warning("REDIS_URL has ssl_cert_reqs=none, so anyone on the network can pose as Redis")
     if not settings.TIMERS_IN_PROCESS:
         try:
             with redis.Redis.from_url(settings.CELERY_BROKER_URL, socket_timeout=2) as broker:

@@ -39,7 +39,9 @@ else:
     }
 
 TIMERS_IN_PROCESS = environment.url("REDIS_URL", "redis", "rediss") is None
-CELERY_BROKER_URL = environment.text("REDIS_URL", "memory://localhost")
+# They only wait, for a client or for their turn: config/serving/. Those of one machine are all started at once.
+SERVER_THREADS = 256 if TIMERS_IN_PROCESS else 512
+CELERY_BROKER_URL = environment.redis_url() or "memory://localhost"
 CELERY_BROKER_TRANSPORT_OPTIONS = (
     {"polling_interval": 0.1}
     if TIMERS_IN_PROCESS
@@ -52,8 +54,7 @@ CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 # Mail, jobs and tidying take a place each at most, which leaves one for a long clearing and one for other timers.
 CELERY_WORKER_CONCURRENCY = 5
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
-# The schedule is fixed and every task is idempotent, so beat has nothing to remember.
-CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"
+CELERY_BEAT_SCHEDULER = "config.scheduler:Scheduler"
 CELERY_BEAT_SCHEDULE = {
     task: {"task": f"core.tasks.{task}", "schedule": seconds, "options": {"expires": 5 * seconds}}
     for task, seconds in {
@@ -69,7 +70,7 @@ CELERY_BEAT_SCHEDULE = {
 MEDIA_ROOT = environment.data_dir() / "files"
 STORAGES: dict[str, Any] = {
     "default": {"BACKEND": "core.files.storage.DurableStorage"},
-    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+    "staticfiles": {"BACKEND": "core.web.static_files.HashedStorage"},
 }
 if not environment.is_demo():
     STORAGES["default"] = {
@@ -91,7 +92,8 @@ SMTP: Any = _mail and {
     "password": unquote(_mail.password or ""),
     "use_tls": _mail.scheme == "smtp+tls",
     "use_ssl": _mail.scheme == "smtps",
-    "timeout": 10,
+    # RFC 5321, 4.5.3.2.6: a server may take this long to accept, and one that we hang up on still delivers.
+    "timeout": 600,
 }
 
 METRICS_TOKEN = environment.text("REZERV_METRICS_TOKEN")

@@ -68,7 +68,9 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
+    "core.installation.health.ProbesByAnyName",
     "django.middleware.security.SecurityMiddleware",
+    "core.web.static_files.HashedAddresses",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
@@ -112,6 +114,11 @@ CSRF_FAILURE_VIEW = "core.web.errors.stale_form"
 STATIC_URL = "/static/"
 STATIC_DIR = environment.ASSETS_DIR / "static"
 STATICFILES_DIRS = [STATIC_DIR]
+STATICFILES_FINDERS = [
+    "django.contrib.staticfiles.finders.FileSystemFinder",
+    "django.contrib.staticfiles.finders.AppDirectoriesFinder",
+    "core.web.static_files.HashedFinder",
+]
 # Served from where they are installed, so there is no collecting step to forget.
 WHITENOISE_USE_FINDERS = True
 WHITENOISE_MAX_AGE = 60

@@ -1,14 +1,28 @@
 """What a monitor asks of the server."""
 
+from collections.abc import Callable
+
 from django.conf import settings
 from django.db import Error, connection
-from django.http import HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.utils import timezone
 
 from core.accounts.roles import ANYONE
 from core.installation.clock import clock_fault
 from core.installation.uptime import LONGEST_GAP, last_alive_at
 from core.web.access import Request, page
+
+
+class ProbesByAnyName:
+    """A monitor calls each machine by its own name or address. The answers hold no link, so any host is safe."""
+
+    def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
+        self._get_response = get_response
+
+    def __call__(self, request: HttpRequest) -> HttpResponse:
+        if request.path_info in ("/healthz", "/readyz", "/metrics"):
+            request.META["HTTP_HOST"] = "localhost"
+        return self._get_response(request)
 
 
 @page(ANYONE)

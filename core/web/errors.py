@@ -18,14 +18,20 @@ def refusal_page(request: HttpRequest, refusal: Refusal) -> HttpResponse:
     return render(request, "layout/refusal.html", context, status=refusal.status)
 
 
+def bare_refusal(request: HttpRequest, refusal: Refusal) -> HttpResponse:
+    """Without the usual frame, which reads the database."""
+    headers = {"Retry-After": "2"} if refusal.status == 503 else {}
+    if request.path.startswith("/api/"):
+        return JsonResponse({"error": refusal.as_json()}, status=refusal.status, headers=headers)
+    page = render_to_string("layout/failure.html", {"refusal": refusal})
+    return HttpResponse(page, status=refusal.status, headers=headers)
+
+
 def _answer(request: HttpRequest, status: int, code: str, message: str) -> HttpResponse:
     refusal = Refusal(code, message)
     refusal.status = status
-    if request.path.startswith("/api/"):
-        return JsonResponse({"error": refusal.as_json()}, status=status)
-    if status >= 500 or not hasattr(request, "user"):
-        # The usual frame reads the database, which may be what failed.
-        return HttpResponse(render_to_string("layout/failure.html", {"refusal": refusal}), status=status)
+    if request.path.startswith("/api/") or status >= 500 or not hasattr(request, "user"):
+        return bare_refusal(request, refusal)
     return refusal_page(request, refusal)
 
 
@@ -50,8 +56,6 @@ def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:
 def server_error(request: HttpRequest) -> HttpResponse:
     note_failure(sys.exception())
     if cause := breakdown(sys.exception()):
-        response = _answer(request, cause.status, cause.code, cause.message)
-        response["Retry-After"] = "2"
-        return response
+        return bare_refusal(request, cause)
     message = _("The platform failed to finish this request. Check whether it took effect, then try again.")
     return _answer(request, 500, "server_error", message)

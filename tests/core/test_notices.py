@@ -1,4 +1,8 @@
+import asyncio
+import json
 import socket
+import subprocess
+import sys
 from datetime import timedelta
 from email import message_from_bytes, policy
 
@@ -12,15 +16,16 @@ from core.audit.services import record
 from core.notices.models import Mail, Notice
 from core.notices.outbox import send_pending
 from tests.support.cast import MONDAY, api_as, make_user, pages_as
+from tests.support.processes import clean_environment
 
-MINUTE = timedelta(minutes=1)
+MINUTE, DAY = timedelta(minutes=1), timedelta(days=1)
 
 
 class MailServer:
     """A real SMTP server on loopback, which is down until it is started."""
 
     def __init__(self):
-        self.letters, self.is_up = [], False
+        self.letters, self.is_up, self.replies, self.delay, self.goodbye = [], False, {}, 0, "221 Bye"
         # Bound but not listening: the port refuses connections, and stays ours.
         self.reserved = socket.socket()
         self.reserved.bind(("127.0.0.1", 0))
@@ -35,8 +40,18 @@ class MailServer:
     async def handle_DATA(self, server, session, envelope):  # noqa: N802 - aiosmtpd's name
         if envelope.rcpt_tos == ["gone@example.test"]:
             return "550 No such mailbox"
+        if reply := self.replies.get(("DATA", *envelope.rcpt_tos)):
+            return reply
         self.letters.append((envelope.rcpt_tos, message_from_bytes(envelope.content, policy=policy.default)))
+        await asyncio.sleep(self.delay)
         return "250 OK"
+
+    async def handle_RCPT(self, server, session, envelope, address, options):  # noqa: N802
+        envelope.rcpt_tos.append(address)
+        return self.replies.get(("RCPT", address), "250 OK")
+
+    async def handle_QUIT(self, server, session, envelope):  # noqa: N802
+        return self.goodbye
 
 
 @pytest.fixture
@@ -73,15 +88,76 @@ def test_a_refused_address_holds_up_no_other_mail(alpha, server):
     assert [recipients for recipients, _ in server.letters] == [[alpha.admin.email]]
 
 
-def test_a_refused_mail_is_given_up_after_a_day_but_none_is_while_the_server_is_down(alpha, server):
-    tell(make_user(Role.TRADER, alpha, email="gone@example.test"))
-    Mail.objects.update(attempts=100)
-    send_pending(now=MONDAY)
-    assert Mail.objects.get().next_attempt_at == MONDAY + 15 * MINUTE
+def last_try(*, within):
+    """Tries whenever the one mail is due. Gives the time from the first try to the last."""
+    tried_at = MONDAY
+    while (due_at := Mail.objects.get().next_attempt_at) and due_at < MONDAY + within:
+        # Some tries are skipped, as if the workers were often down.
+        tried_at = max(due_at, tried_at + 6 * 60 * MINUTE)
+        send_pending(now=tried_at)
+    return tried_at - MONDAY
+
+
+@pytest.mark.parametrize("step", ["RCPT", "DATA"])
+@pytest.mark.parametrize("reply", ["550 No such mailbox", "452 Mailbox full"])
+def test_a_refused_mail_is_given_up_after_five_days(alpha, server, step, reply):
     server.start()
-    send_pending(now=MONDAY + 15 * MINUTE)
+    server.replies[step, alpha.admin.email] = reply
+    tell(alpha.admin)
+    assert last_try(within=7 * DAY) == 5 * DAY
     mail = Mail.objects.get()
-    assert (mail.next_attempt_at, mail.sent_at, "550" in mail.last_error) == (None, None, True)
+    assert (mail.next_attempt_at, mail.sent_at, reply[4:] in mail.last_error) == (None, None, True)
+
+
+@pytest.mark.parametrize("step", ["RCPT", "DATA"])
+@pytest.mark.parametrize("reply", ["421 Shutting down", "451 Local error"])
+def test_a_servers_own_trouble_is_no_refusal_however_long_it_lasts(alpha, server, step, reply):
+    server.start()
+    server.replies[step, alpha.admin.email] = reply
+    tell(alpha.admin)
+    assert last_try(within=6 * DAY) >= 6 * DAY
+    server.replies.clear()
+    send_pending(now=MONDAY + 7 * DAY)
+    assert len(server.letters) == 1
+
+
+def test_no_mail_is_given_up_while_the_server_is_down_nor_at_a_first_try_that_comes_late(alpha, server):
+    tell(alpha.admin)
+    last_try(within=6 * DAY)
+    assert Mail.objects.get().next_attempt_at
+    Mail.objects.update(attempts=0)
+    server.start()
+    server.replies["RCPT", alpha.admin.email] = "450 Greylisted"
+    send_pending(now=MONDAY + 7 * DAY)
+    assert Mail.objects.filter(next_attempt_at__gt=MONDAY + 7 * DAY, last_error__contains="Grey").exists()
+
+
+@pytest.mark.parametrize(("reply", "tried"), [("421 Shutting down", 1), ("451 Greylisted", 2)])
+def test_a_server_that_is_shutting_down_is_left_alone_until_the_next_round(alpha, beta, server, reply, tried):
+    server.start()
+    server.replies["RCPT", alpha.admin.email] = reply
+    tell(alpha.admin, now=MONDAY - MINUTE)
+    tell(beta.admin)
+    send_pending(now=MONDAY)
+    assert Mail.objects.filter(attempts=1).count() == tried
+
+
+def test_a_server_has_ten_minutes_to_accept(tmp_path):
+    script = "import json, config.settings as ours; print(json.dumps(ours.SMTP))"
+    environment = clean_environment(REZERV_DATA_DIR=tmp_path, REZERV_SMTP_URL="smtp://127.0.0.1")
+    assert (
+        json.loads(subprocess.check_output([sys.executable, "-c", script], env=environment))["timeout"] == 600
+    )
+
+
+def test_a_mail_that_is_accepted_slowly_and_with_a_rude_goodbye_goes_once(alpha, server):
+    server.start()
+    server.delay, server.goodbye = 1, "421 Go away"
+    tell(alpha.admin)
+    send_pending(now=MONDAY)
+    send_pending(now=MONDAY + DAY)
+    assert len(server.letters) == 1
+    assert Mail.objects.get().sent_at > MONDAY
 
 
 def test_each_reader_gets_their_language_and_users_text_adds_no_header(alpha, server):

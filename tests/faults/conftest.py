@@ -9,12 +9,17 @@ from email import message_from_bytes
 import pytest
 from aiosmtpd.controller import Controller
 
-from tests.faults.market import Auction
+from tests.faults.market import IDLE_THREAD_SECONDS, Auction
 from tests.support.cluster import Cluster
+from tests.support.downloads import public_file
 from tests.support.processes import LOOPBACK, reserve_port
 
 # With `public` ahead of PostgreSQL's own functions, a test can put a lock out of action.
+# The server's defaults are the worst for us, so that every test shows that they are overridden.
 SET_UP = """
+    ALTER DATABASE postgres SET default_transaction_isolation = 'repeatable read';
+    ALTER DATABASE postgres SET DateStyle = 'German';
+    ALTER DATABASE postgres SET IntervalStyle = 'iso_8601';
     ALTER DATABASE postgres SET search_path = public, pg_catalog;
     ALTER DATABASE postgres SET client_connection_check_interval = 100;
     CREATE FUNCTION hold() RETURNS trigger LANGUAGE plpgsql AS
@@ -50,7 +55,8 @@ class MailServer:
 
 def _running(*, services):
     mail = MailServer()
-    with Cluster(services=services, REZERV_SMTP_URL=mail.url) as cluster:
+    settings = {"REZERV_SMTP_URL": mail.url, "GRANIAN_BLOCKING_THREADS_IDLE_TIMEOUT": IDLE_THREAD_SECONDS}
+    with Cluster(services=services, **settings) as cluster:
         if services:
             cluster.postgres.start().sql(SET_UP)
         cluster.mail, cluster.cast = mail, cluster.start().seed(providers=4, units_each=3)
@@ -94,6 +100,12 @@ def auction(cluster):
     auction = Auction(cluster)
     assert auction.offer(11).status == 200
     return auction
+
+
+@pytest.fixture(scope="package")
+def large_file(shared_cluster):
+    """The address of a public file of 20 MB."""
+    return public_file(shared_cluster.start())
 
 
 @pytest.fixture

@@ -12,6 +12,9 @@ from itertools import count
 from auctions.rules import verification
 from tests.support.processes import wait_for
 
+# The least that granian takes.
+IDLE_THREAD_SECONDS = 5
+
 _days, _prices = count(2), count(1000)
 
 

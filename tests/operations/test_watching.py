@@ -39,6 +39,13 @@ def test_readiness_names_what_is_wrong(db):
         assert (answer.status_code, answer.json()["checks"][failing]) == (503, False)
 
 
+@pytest.mark.parametrize("host", ["web-1.internal:8000", "10.0.0.7:8000", "[fd00::7]", "rezerv_web_1"])
+def test_a_probe_may_call_the_machine_by_any_name_and_nobody_else_may(db, host):
+    Installation.objects.create(is_demo=False, alive_at=timezone.now() + timedelta(seconds=1))
+    paths = ["/healthz", "/readyz", "/metrics", "/", "/api/v1/time/"]
+    assert [pages_as().get(path, HTTP_HOST=host).status_code for path in paths] == [200, 200, 200, 400, 400]
+
+
 def test_metrics_show_timer_lag_waiting_mail_and_overdue_terms(clock, officer, alpha):
     auction = announced(officer)
     sweep(now=auction.gate_closes_at - timedelta(seconds=1))

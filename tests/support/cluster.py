@@ -16,6 +16,7 @@ import sqlite3
 import subprocess
 import sys
 import tempfile
+from collections import ChainMap
 from contextlib import closing
 from pathlib import Path
 from typing import NamedTuple
@@ -38,17 +39,8 @@ class Answer(NamedTuple):
         return json.loads(self.body)
 
 
-class Web(Process):
-    def __init__(self, *command, **options):
-        self.port = reserve_port()
-        self.url = f"http://{LOOPBACK}:{self.port}"
-        super().__init__(*command, "--port", self.port, is_ready=self.is_healthy, **options)
-
-    def is_healthy(self):
-        return self.ask("GET", "/healthz").status == 200
-
-    def connect(self):
-        return http.client.HTTPConnection(LOOPBACK, self.port, timeout=PATIENCE_SECONDS)
+class Client:
+    """Asks over what `connect()` gives."""
 
     def ask(self, method, path, body=None, *, token=None, language="en"):
         """The body is a dict, or JSON as bytes."""
@@ -63,6 +55,19 @@ class Web(Process):
             return Answer(None)
         finally:
             connection.close()
+
+
+class Web(Process, Client):
+    def __init__(self, *command, **options):
+        self.port = reserve_port()
+        self.url = f"http://{LOOPBACK}:{self.port}"
+        super().__init__(*command, "--port", self.port, is_ready=self.is_healthy, **options)
+
+    def is_healthy(self):
+        return self.ask("GET", "/healthz").status == 200
+
+    def connect(self):
+        return http.client.HTTPConnection(LOOPBACK, self.port, timeout=PATIENCE_SECONDS)
 
 
 class Postgres(Process):
@@ -106,7 +111,8 @@ class Postgres(Process):
         return f"postgres://rezerv@{LOOPBACK}:{self.port}/{database}"
 
     def connect(self, database="postgres"):
-        return psycopg.connect(self.url(database), autocommit=True)
+        usual = r"-c DateStyle=ISO -c default_transaction_isolation=read\ committed"
+        return psycopg.connect(self.url(database), autocommit=True, options=usual)
 
     def sql(self, statement, *values, database="postgres"):
         with self.connect(database) as connection:
@@ -146,6 +152,9 @@ class Redis(Process):
 class Cluster:
     """With `services=False` it is the one-machine shape: SQLite, and the timers in the web process."""
 
+    cast: dict
+    """What `seed` gave, where its caller has kept it."""
+
     def __init__(self, *, services=True, web_processes=2, **settings):
         self.folder = Path(tempfile.mkdtemp(prefix="rezerv-cluster-"))
         self.folder.chmod(0o711)
@@ -172,7 +181,9 @@ class Cluster:
     def add(self, program, *words, kind=Process):
         """One more process of this installation, not yet started."""
         log = self.folder / f"{len(self.processes)}.log"
-        self.processes.append(kind(BIN / program, *words, log=log, env=self.environment, cwd=self.folder))
+        # PostgreSQL then tells whose each connection is.
+        environment = ChainMap({"PGAPPNAME": str(words[0])}, self.environment)
+        self.processes.append(kind(BIN / program, *words, log=log, env=environment, cwd=self.folder))
         return self.processes[-1]
 
     def start(self):
