@@ -30,7 +30,8 @@ BENCHMARKS = {
     "tenfold_command": Benchmark("offline"),
     "settlement": Benchmark("serving", is_served=True),
     "closure": Benchmark("serving", is_served=True),
-    "rush": Benchmark("serving", is_served=True),
+    "rush": Benchmark("rushing", is_served=True, programs=("nginx", "openssl")),
+    "crowded_rush": Benchmark("rushing", is_served=True, programs=("nginx", "openssl", "wrk")),
     "offers": Benchmark("serving", is_served=True, programs=("wrk",)),
     "results_page": Benchmark("serving", is_served=True, programs=("wrk",)),
     "documents": Benchmark("serving", is_served=True),
@@ -42,7 +43,9 @@ def lacking(name: str) -> list[str]:
     """What must be installed to measure this."""
     _module, is_served, programs = BENCHMARKS[name]
     needed = ["redis-server", *programs] if is_served else programs
-    missing = [program for program in needed if not shutil.which(program)]
+    # Debian keeps nginx off an ordinary user's PATH.
+    places = f"{os.environ.get('PATH', '')}{os.pathsep}/usr/sbin"
+    missing = [program for program in needed if not shutil.which(program, path=places)]
     if is_served:
         try:
             postgres_programs()

@@ -21,6 +21,7 @@ from tests.support.processes import wait_for
 CONNECTIONS, ROUNDS, ROUND_SECONDS = 32, 3, 4
 # No divisor of the sweep's period, so that probes fall at every point of it.
 PROBE_SECONDS = 0.37
+LONGEST_LAG = 2
 
 
 def rates(cluster: Cluster, ours: Sequence[Sequence[Call]], baseline: Sequence[Call]) -> Ratio:

@@ -1,6 +1,5 @@
 """The rows that need the running platform."""
 
-import random
 import re
 import statistics
 import time
@@ -10,14 +9,11 @@ from pathlib import Path
 
 from benchmarks.clearing import Ratio, command_cost
 from benchmarks.figures import Figure, at_most, share, times
-from benchmarks.load import ROUNDS, rates, timer_lags
+from benchmarks.load import LONGEST_LAG, ROUNDS, rates, timer_lags
 from benchmarks.market import UNITS, reference_market
 from benchmarks.settlement import settlement_against_reading
 from benchmarks.stage import Call, Stage
 from tests.support.cluster import Cluster
-
-RUSHING_UNITS, RUSH_SECONDS = 200, 30
-LONGEST_LAG = 2
 
 
 def settlement(_cluster: Cluster) -> Iterator[Figure]:
@@ -48,29 +44,6 @@ def tenfold_closure(cluster: Cluster) -> Iterator[Figure]:
     yield times("Ten times the market: gate closure, time", seconds, "the reference", most=12)
     yield times("Ten times the market: gate closure, memory", megabytes, "the reference", most=12, unit="MB")
     yield at_most("Timer lag while that is cleared and published", max(lags), LONGEST_LAG, "s")
-
-
-def rush(cluster: Cluster) -> Iterator[Figure]:
-    """Offers leave at random instants, whatever became of earlier ones, and are timed from those instants."""
-    stage, chance = Stage(cluster, reference_market(units=RUSHING_UNITS)), random.Random(2003)
-    offers = [stage.offer(unit) for unit in range(RUSHING_UNITS)]
-    start = time.monotonic() + 1
-
-    def send(offer: Call, leaves_at: float) -> tuple[float, bool]:
-        time.sleep(max(0, leaves_at - time.monotonic()))
-        answer = stage.ask(offer)
-        return time.monotonic() - leaves_at, answer.status == 200 and "signature" in answer.json()
-
-    with timer_lags() as lags, ThreadPoolExecutor(RUSHING_UNITS + 1) as senders:
-        instants = [start + chance.uniform(0, RUSH_SECONDS) for _ in offers]
-        answers = senders.map(send, offers, instants)
-        stage.close_gate(after=start + RUSH_SECONDS + 1 - time.monotonic())
-        waits, receipted = zip(*answers, strict=True)
-    receipts = sum(receipted)
-    work = f"{RUSHING_UNITS} units each send a month's offer in the last {RUSH_SECONDS} s"
-    yield Figure(work, f"{receipts} receipts", "all", receipts == RUSHING_UNITS)
-    yield at_most("The same, p99", statistics.quantiles(waits, n=100, method="inclusive")[-1], 1, "s")
-    yield at_most("Timer lag during the rush and its clearing", max(lags), LONGEST_LAG, "s")
 
 
 def offers(cluster: Cluster) -> Iterator[Figure]:
