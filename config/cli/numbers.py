@@ -8,7 +8,7 @@ from decimal import Decimal
 _PLAIN = re.compile(r"[0-9]{1,9}([.,][0-9]{1,6})?")
 
 
-def number_between(least: str, most: str) -> Callable[[str], Decimal]:
+def number_between(least: str | int | Decimal, most: str | int | Decimal) -> Callable[[str], Decimal]:
     """An argument's type: an exact decimal, with a point or a comma."""
 
     def parse(text: str) -> Decimal:

@@ -1,0 +1,161 @@
+"""One hour as SVG: the frequency, the band, the power, and the seconds outside it. It holds no script or style."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from html import escape
+from math import ceil, floor, log10
+
+import numpy as np
+
+from core.rules import formats
+from core.rules.i18n import _
+from monitoring.rules.band import Band
+from monitoring.rules.constants import MICRO, NOMINAL_HZ, SECONDS_PER_HOUR
+from monitoring.rules.samples import MISSING, Integers, Mask
+from monitoring.rules.verdicts import judge_hours
+
+WIDTH, HEIGHT, LEFT, RIGHT = 1200, 640, 70, 1170
+INK, MUTED, LINE, BLUE, BAND, RED, GREY = (
+    "#1a2433",
+    "#556070",
+    "#d9dee6",
+    "#1d5fb4",
+    "#bfe3cb",
+    "#b3261e",
+    "#9aa3b0",
+)
+_STRIP_TOP, _STRIP_HEIGHT = 566, 14
+
+
+def _x(second: float) -> float:
+    return round(LEFT + (RIGHT - LEFT) * second / SECONDS_PER_HOUR, 1)
+
+
+def _text(x: float, y: float, text: str, *, anchor: str = "start", size: int = 13, fill: str = MUTED) -> str:
+    return (
+        f'<text x="{x}" y="{y}" text-anchor="{anchor}" font-size="{size}" fill="{fill}">{escape(text)}</text>'
+    )
+
+
+def _runs(mask: Mask) -> list[list[int]]:
+    return np.flatnonzero(np.diff(mask, prepend=False, append=False)).reshape(-1, 2).tolist()
+
+
+@dataclass(frozen=True)
+class _Panel:
+    """Values are millionths of the unit on its axis."""
+
+    top: int
+    bottom: int
+    ticks: range
+
+    @classmethod
+    def around(cls, values: Integers, top: int, bottom: int) -> "_Panel":
+        low, high = (int(values.min()), int(values.max())) if len(values) else (0, MICRO)
+        rough = max((high - low) / 6, 1000)
+        tick = next(
+            n * 10 ** floor(log10(rough)) for n in (1, 2, 5, 10) if n * 10 ** floor(log10(rough)) >= rough
+        )
+        return cls(
+            top, bottom, range(floor((low - 1) / tick) * tick, ceil((high + 1) / tick) * tick + 1, tick)
+        )
+
+    def y(self, value: int) -> float:
+        part = (value - self.ticks[0]) / (self.ticks[-1] - self.ticks[0])
+        return round(self.bottom - (self.bottom - self.top) * min(max(part, 0), 1), 1)
+
+    def axis(self, title: str) -> Iterator[str]:
+        yield _text(LEFT, self.top - 10, title, fill=INK)
+        places = max(6 - floor(log10(self.ticks.step)), 0)
+        for tick in self.ticks:
+            yield self.level(tick, f'stroke="{LINE}"')
+            yield _text(
+                LEFT - 8, self.y(tick) + 4, formats.number(round(Decimal(tick) / MICRO, places)), anchor="end"
+            )
+
+    def level(self, value: int, looks: str) -> str:
+        return f'<path d="M{LEFT} {self.y(value)}H{RIGHT}" {looks}/>'
+
+    def _points(self, values: Integers, start: int, end: int) -> list[str]:
+        """The last second is drawn to its end, so that a lone one shows."""
+        run = values[start:end].tolist()
+        return [f"{_x(second)} {self.y(value)}" for second, value in enumerate([*run, run[-1]], start)]
+
+    def line(self, values: Integers, where: Mask, colour: str) -> str:
+        path = "".join("M" + " ".join(self._points(values, *run)) for run in _runs(where))
+        return (
+            f'<path d="{path}" fill="none" stroke="{colour}" stroke-linejoin="round" stroke-linecap="round"/>'
+        )
+
+    def area(self, lower: Integers, upper: Integers, where: Mask) -> str:
+        rims = ([*self._points(upper, *run), *reversed(self._points(lower, *run))] for run in _runs(where))
+        return '<path d="{}" fill="{}"/>'.format("".join(f"M{' '.join(rim)}Z" for rim in rims), BAND)
+
+
+def hour_svg(band: Band, *, name: str = "") -> str:
+    """The band is over one hour."""
+    [judged] = judge_hours(band)
+    hour = judged.hour
+    place = _("%(day)s, hour %(hour)s (%(span)s Kyiv time)") % {
+        "day": formats.day(hour.date),
+        "hour": hour.hour,
+        "span": hour.clock_span,
+    }
+    title = f"{', '.join(filter(None, (name, place)))}: {judged.verdict.label}"
+    counts = {"in_band": judged.in_band, "least": band.constants.least_seconds, "missing": judged.missing}
+    summary = _("%(in_band)s s in band, of the %(least)s s needed; %(missing)s s missing.") % {
+        key: formats.number(count) for key, count in counts.items()
+    }
+    parts = [
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {HEIGHT}" role="img" font-family="Noto Sans, sans-serif">',
+        f'<title>{escape(title)}</title><desc>{escape(summary)}</desc><rect width="100%" height="100%" fill="#fff"/>',
+        _text(LEFT, 28, title, size=18, fill=INK),
+        _text(LEFT, 50, summary),
+        *_frequency(band),
+        *_power(band),
+        *_seconds(band, hour.clock_span),
+        "</svg>\n",
+    ]
+    return "\n".join(parts)
+
+
+def _frequency(band: Band) -> Iterator[str]:
+    frequency = band.samples.frequency
+    thresholds = [NOMINAL_HZ * MICRO + sign * band.constants.monitored_above for sign in (-1, 1)]
+    panel = _Panel.around(np.append(frequency[band.has_frequency], thresholds), 90, 220)
+    yield from panel.axis(_("Frequency, Hz. The hour is monitored if it passes a dashed line."))
+    yield from (panel.level(value, f'stroke="{MUTED}" stroke-dasharray="5 4"') for value in thresholds)
+    yield panel.line(frequency, band.has_frequency, BLUE)
+
+
+def _power(band: Band) -> Iterator[str]:
+    power = band.samples.power
+    has_power, has_band = power != MISSING, band.has_frequency & (band.samples.setpoint != MISSING)
+    # One wild reading would flatten the picture, so the rarest are drawn at its edge.
+    usual = np.sort(power[has_power])[5:-5] if has_band.any() else power[has_power]
+    panel = _Panel.around(np.concatenate([usual, band.lower[has_band], band.upper[has_band]]), 260, 556)
+    yield from panel.axis(_("Power, MW"))
+    yield panel.area(band.lower, band.upper, has_band)
+    yield panel.line(power, has_power, INK)
+    yield panel.line(power, band.is_complete & ~band.is_inside, RED)
+
+
+def _seconds(band: Band, clock_span: str) -> Iterator[str]:
+    for mask, colour in (
+        (band.is_inside, BAND),
+        (~band.is_complete, GREY),
+        (band.is_complete & ~band.is_inside, RED),
+    ):
+        path = "".join(
+            f"M{_x(start)} {_STRIP_TOP}H{_x(end)}v{_STRIP_HEIGHT}H{_x(start)}Z" for start, end in _runs(mask)
+        )
+        yield f'<path d="{path}" fill="{colour}"/>'
+    for minute in range(0, 61, 10):
+        label = f"{clock_span[:3]}{minute:02d}" if minute < 60 else clock_span[-5:]
+        yield _text(_x(60 * minute), 598, label, anchor="middle")
+    for place, (label, colour) in enumerate(
+        [(_("In band"), BAND), (_("Outside the band"), RED), (_("Missing seconds"), GREY)]
+    ):
+        yield f'<rect x="{LEFT + 200 * place}" y="614" width="14" height="14" fill="{colour}"/>'
+        yield _text(LEFT + 200 * place + 20, 626, label)

@@ -1,0 +1,89 @@
+"""One piece of equipment's day: the unit of work. It needs its own samples and the last minute of the day before."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from datetime import date
+
+import numpy as np
+
+from core.rules.i18n import _
+from core.rules.refusals import BadInput
+from core.rules.trading_time import TradingHour
+from monitoring.rules.band import Band, band_over, is_good
+from monitoring.rules.constants import SECONDS_PER_HOUR
+from monitoring.rules.doubts import Doubts, fault_at, time_text
+from monitoring.rules.equipment import Equipment
+from monitoring.rules.plausibility import doubts_about, refuse_wrong_units
+from monitoring.rules.samples import LONGEST_STEP, Samples, by_day, day_seconds, second_of
+from monitoring.rules.verdicts import JudgedHour, judge_hours
+
+LEAD_IN_SECONDS = 120
+"""More than the band's window, a held step and the longest delay that is looked for."""
+FREQUENCY_TOLERANCE = 10_000
+"""µHz by which a provider's frequency may differ from the operator's without a warning."""
+
+
+def hour_seconds(hour: TradingHour) -> range:
+    return range(second_of(hour.starts_at), second_of(hour.starts_at) + SECONDS_PER_HOUR)
+
+
+def _with_lead_in(day: date) -> range:
+    return range(day_seconds(day).start - LEAD_IN_SECONDS, day_seconds(day).stop)
+
+
+@dataclass(frozen=True)
+class Day:
+    date: date
+    samples: Samples
+    """With the lead-in."""
+    step: int = 1
+
+    @classmethod
+    def of(cls, day: date, parts: Iterable[Samples], *, step: int = 1) -> "Day":
+        """From any samples of that day and the one before. Of two for one second, the first listed counts."""
+        if not 1 <= step <= LONGEST_STEP:
+            raise BadInput("invalid_step", _("Give a step of 1 to %s seconds.") % LONGEST_STEP)
+        return cls(day, Samples.joined([part.during(_with_lead_in(day)) for part in parts]), step)
+
+    @property
+    def own(self) -> Samples:
+        return self.samples.during(day_seconds(self.date))
+
+    def check(self, equipment: Equipment, doubts: Doubts) -> None:
+        if len(own := self.own):
+            refuse_wrong_units(own, equipment)
+            for fault, count in doubts_about(own, equipment, step=self.step):
+                doubts.add(fault, count)
+
+    def with_frequency(self, record: "Day", doubts: Doubts) -> "Day":
+        """The operator's frequency counts in each second in which it is good."""
+        seconds = _with_lead_in(self.date)
+        own, theirs = (
+            self.samples.each_second(seconds, self.step),
+            record.samples.each_second(seconds, record.step),
+        )
+        counts = is_good(theirs.frequency)
+        differs = (
+            counts & is_good(own.frequency) & (np.abs(own.frequency - theirs.frequency) > FREQUENCY_TOLERANCE)
+        )
+        if len(places := np.flatnonzero(differs[LEAD_IN_SECONDS:])):
+            second = seconds[LEAD_IN_SECONDS + places[0]]
+            message = _("The frequency at %s is over 0.01 Hz from the operator's, which counts.")
+            doubts.add(fault_at(second, "other_frequency", message % time_text(second)), len(places))
+        return Day(self.date, replace(own, frequency=np.where(counts, theirs.frequency, own.frequency)))
+
+    def band(self, equipment: Equipment, hour: TradingHour | None = None) -> Band:
+        seconds = hour_seconds(hour) if hour else day_seconds(self.date)
+        return band_over(seconds, self.samples, equipment, step=self.step)
+
+    def judge(self, equipment: Equipment, hour: TradingHour | None = None) -> list[JudgedHour]:
+        """Every hour, or one: an operator's order can change the equipment's settings within a day."""
+        return judge_hours(self.band(equipment, hour))
+
+
+def days_of(batches: Iterable[Samples], *, step: int = 1) -> Iterator[Day]:
+    """Holds two days at a time, however long the telemetry is."""
+    before = Samples.none()
+    for day, samples in by_day(batches):
+        yield Day.of(day, [before, samples], step=step)
+        before = samples
