@@ -203,5 +203,9 @@ def _rows(
                 row |= {"verdict": verdict, "block": sheet, "unit_verdict": of_unit}
             if arguments.estimate:
                 shown = judged.responses[hour]
-                row |= {"shown_droop": shown and f"{shown.droop:.2f}", "shown_delay_s": shown and shown.delay}
+                row |= {
+                    "shown_droop": shown and f"{shown.droop:.2f}",
+                    "shown_delay_s": shown and shown.delay,
+                    "fit": shown and f"{shown.fit:.2f}",
+                }
             yield row

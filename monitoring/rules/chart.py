@@ -16,15 +16,8 @@ from monitoring.rules.samples import MISSING, Integers, Mask
 from monitoring.rules.verdicts import judge_hours
 
 WIDTH, HEIGHT, LEFT, RIGHT = 1200, 640, 70, 1170
-INK, MUTED, LINE, BLUE, BAND, RED, GREY = (
-    "#1a2433",
-    "#556070",
-    "#d9dee6",
-    "#1d5fb4",
-    "#bfe3cb",
-    "#b3261e",
-    "#9aa3b0",
-)
+INK, MUTED, LINE, GREY = "#1a2433", "#556070", "#d9dee6", "#9aa3b0"
+BLUE, GREEN, BAND, RED = "#1d5fb4", "#1b8a4a", "#bfe3cb", "#b3261e"
 _STRIP_TOP, _STRIP_HEIGHT = 566, 14
 
 
@@ -36,6 +29,13 @@ def _text(x: float, y: float, text: str, *, anchor: str = "start", size: int = 1
     return (
         f'<text x="{x}" y="{y}" text-anchor="{anchor}" font-size="{size}" fill="{fill}">{escape(text)}</text>'
     )
+
+
+def _stroke(path: str, colour: str, width: float) -> str:
+    looks = (
+        f'fill="none" stroke="{colour}" stroke-width="{width}" stroke-linejoin="round" stroke-linecap="round"'
+    )
+    return f'<path d="{path}" {looks}/>'
 
 
 def _runs(mask: Mask) -> list[list[int]]:
@@ -82,10 +82,14 @@ class _Panel:
         run = values[start:end].tolist()
         return [f"{_x(second)} {self.y(value)}" for second, value in enumerate([*run, run[-1]], start)]
 
-    def line(self, values: Integers, where: Mask, colour: str) -> str:
+    def line(self, values: Integers, where: Mask, colour: str, *, width: float = 1) -> str:
         path = "".join("M" + " ".join(self._points(values, *run)) for run in _runs(where))
-        return (
-            f'<path d="{path}" fill="none" stroke="{colour}" stroke-linejoin="round" stroke-linecap="round"/>'
+        return _stroke(path, colour, width)
+
+    def dots(self, values: Integers, where: Mask, colour: str) -> str:
+        seconds = np.flatnonzero(where).tolist()
+        return _stroke(
+            "".join(f"M{_x(second)} {self.y(values[second])}h0" for second in seconds), colour, 2.5
         )
 
     def area(self, lower: Integers, upper: Integers, where: Mask) -> str:
@@ -137,8 +141,10 @@ def _power(band: Band) -> Iterator[str]:
     panel = _Panel.around(np.concatenate([usual, band.lower[has_band], band.upper[has_band]]), 260, 556)
     yield from panel.axis(_("Power, MW"))
     yield panel.area(band.lower, band.upper, has_band)
-    yield panel.line(power, has_power, INK)
-    yield panel.line(power, band.is_complete & ~band.is_inside, RED)
+    yield panel.line(power, has_power, INK, width=0.4)
+    yield panel.dots(power, band.is_complete & ~band.is_inside, RED)
+    # Noisy power would hide the band, so its edges come last.
+    yield from (panel.line(edge, has_band, GREEN, width=1.5) for edge in (band.lower, band.upper))
 
 
 def _seconds(band: Band, clock_span: str) -> Iterator[str]:

@@ -13,7 +13,7 @@ from monitoring.rules.samples import MISSING
 
 LONGEST_DELAY = 90
 _LEAST_SECONDS = 300
-_LEAST_FIT = 0.5
+_LEAST_FIT = 0.1
 
 
 class Response(NamedTuple):
