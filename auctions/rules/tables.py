@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
-from typing import Any
+from typing import Any, NamedTuple
 
 from auctions.rules.steps import MAX_STEPS_PER_HOUR, HourNeed, Step
 from core.rules.i18n import _, is_ukrainian
@@ -14,17 +14,20 @@ from core.rules.trading_time import TradingHour
 from core.tables import (
     DATE,
     HOUR,
+    NO_CHOICES,
     PRICE,
     PROVIDER,
     UNIT,
     UPLOAD_LIMITS,
     VOLUME_MW,
+    Choices,
     Codes,
     Column,
     Heading,
     Layout,
     Limits,
     Sheet,
+    Source,
     read_table,
     to_csv,
     to_xlsx,
@@ -41,11 +44,6 @@ STEP_COLUMNS = (PRICE.name, VOLUME_MW.name)
 # Read only so that a table that states another currency is refused.
 CURRENCY = Column("currency", Codes(["UAH", "грн", "грн.", "₴"]), ("Валюта",)).optional().or_empty()
 
-_NEED = Layout(
-    (DATE, HOUR, replace(VOLUME_MW, headers=(*VOLUME_MW.headers, "Потреба", "Обсяг потреби", "Need"))),
-    unique=(DATE.name, HOUR.name),
-)
-
 # Headers are part of the format, so they don't come from the catalogue, where a translator could change them.
 _TITLES = {
     "provider": ("Provider", PROVIDER.headers[0]),
@@ -59,6 +57,21 @@ _TITLES = {
     "accepted_mw": ("Accepted, MW", "Акцептовано, МВт"),
 }
 
+NEED_LAYOUT = Layout(
+    (DATE, HOUR, replace(VOLUME_MW, headers=(*VOLUME_MW.headers, "Потреба", "Обсяг потреби", "Need"))),
+    unique=(DATE.name, HOUR.name),
+    informative=_TITLES["clock"],
+)
+
+
+class OfferTable(NamedTuple):
+    steps: dict[str, list[Step]]
+    """Each unit's, in time order. A unit whose rows are all left empty has an empty list."""
+    days: dict[str, set[date]]
+    """Those for which each unit has rows, with steps or without."""
+    notes: list[Fault]
+    questions: list[Fault]
+
 
 def _heading(name: str, step: int | None = None) -> Heading:
     title = _TITLES[name][is_ukrainian()].format(f" {step}" if step else "")
@@ -69,8 +82,8 @@ def read_need(
     source: bytes | str, *, warn: Warn | None = None, limits: Limits = UPLOAD_LIMITS
 ) -> list[HourNeed]:
     """The need in time order. `warn` hears of what was passed over, such as totals."""
-    table = read_table(source, replace(_NEED, informative=_TITLES["clock"]), limits=limits)
-    _report(table.notes, warn)
+    table = read_table(source, NEED_LAYOUT, limits=limits)
+    _report([*table.notes, *table.questions], warn)
     return sorted(map(HourNeed._make, table))
 
 
@@ -82,10 +95,20 @@ def read_offer_steps(
     warn: Warn | None = None,
 ) -> dict[str, list[Step]]:
     """Each unit's steps in time order. A unit whose rows are all left empty has an empty list."""
-    unit = unit_column(unit_codes)
-    layout = Layout(
+    table = read_offers(
+        source, offer_layout(unit_codes, needs_unit=not default_unit), default_unit=default_unit
+    )
+    _report([*table.notes, *table.questions], warn)
+    return table.steps
+
+
+def offer_layout(
+    unit_codes: Sequence[str], *, names: Mapping[str, str] | None = None, needs_unit: bool
+) -> Layout:
+    unit = unit_column(unit_codes, names=names)
+    return Layout(
         (
-            unit.optional() if default_unit else unit,
+            unit if needs_unit else unit.optional(),
             DATE,
             HOUR,
             PRICE.or_empty(),
@@ -95,11 +118,19 @@ def read_offer_steps(
         repeated=STEP_COLUMNS,
         informative=_TITLES["clock"] + _TITLES["need"],
     )
-    table = read_table(source, layout)
+
+
+def read_offers(
+    source: bytes | str | Source, layout: Layout, *, default_unit: str | None, choices: Choices = NO_CHOICES
+) -> OfferTable:
+    table = read_table(source, layout, choices=choices)
     steps: dict[str, list[Step]] = {}
+    days: dict[str, set[date]] = {}
     faults = []
-    for record, (code, day, hour, price, volume_mw, _currency) in enumerate(table):
-        own = steps.setdefault(code or str(default_unit), [])
+    for record, (named, day, hour, price, volume_mw, _currency) in enumerate(table):
+        code = named or str(default_unit)
+        own = steps.setdefault(code, [])
+        days.setdefault(code, set()).add(day)
         if price is not None and volume_mw is not None:
             own.append(Step(day, hour, price, volume_mw))
         elif price is not None:
@@ -112,8 +143,8 @@ def read_offer_steps(
             )
     if faults:
         raise unreadable(faults)
-    _report(table.notes, warn)
-    return {code: sorted(own, key=lambda step: (step.date, step.hour)) for code, own in steps.items()}
+    in_order = {code: sorted(own, key=lambda step: (step.date, step.hour)) for code, own in steps.items()}
+    return OfferTable(in_order, days, table.notes, table.questions)
 
 
 def _report(notes: Iterable[Fault], warn: Warn | None) -> None:

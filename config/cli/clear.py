@@ -4,7 +4,7 @@ import os
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 # Clearing has no use for linear algebra, whose threads only slow numpy's import.
@@ -16,7 +16,7 @@ from auctions.rules.clearing import Book, Column, clear
 from auctions.rules.steps import HourNeed
 from auctions.rules.tables import CURRENCY, RESULT_COLUMNS, RESULT_HEADINGS, STEP_COLUMNS, read_need
 from config.cli.files import read_file
-from core.rules.refusals import Fault, Refusal
+from core.rules.refusals import Fault, Refusal, TooLarge
 from core.tables import (
     COMMAND_LIMITS,
     DATE,
@@ -32,8 +32,8 @@ from core.tables import (
     read_table,
     unreadable,
 )
+from core.tables.faults import FEW, first_few
 from core.tables.limits import MAX_FAULTS
-from core.tables.table import first_few
 from core.tables.texts import appearance
 
 OFFERS = Layout((PROVIDER, UNIT, SUBMITTED_AT, DATE, HOUR, PRICE, VOLUME_MW, CURRENCY), repeated=STEP_COLUMNS)
@@ -54,12 +54,19 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
+    with suppress(MemoryError):
+        return _run(arguments)
+    # Here, where the failed run's memory is free again.
+    raise TooLarge("out_of_memory", "There is not enough memory to clear these tables.")
+
+
+def _run(arguments: Namespace) -> int:
     with _reading(arguments.need) as warn:
         need = read_need(_content(arguments.need), warn=warn, limits=COMMAND_LIMITS)
     with _reading(arguments.offers) as warn:
         offers = read_table(_content(arguments.offers), OFFERS, limits=COMMAND_LIMITS)
         book = _book(offers, need)
-        for note in [*offers.notes, *_shared_units(offers)]:
+        for note in [*offers.notes, *offers.questions, *_shared_units(offers)]:
             warn(note)
     accepted = clear(np.array([hour.volume_mw for hour in need], dtype=np.int64), book)
     columns = [offers.values[name].as_list() for name in RESULT_COLUMNS[:-1]]
@@ -91,6 +98,9 @@ def _book(offers: Table, need: list[HourNeed]) -> Book:
         offers.fault(record, "hour_not_needed", message.format(hours.at(record), days.at(record)), "hour")
         for record in first_few(slot < 0)
     ]
+    if len(faults) > FEW and not {hour.date for hour in need} & set(days.parsed):
+        message = f"The offers are for {min(days.parsed)} to {max(days.parsed)}, and the need lists none of those days."
+        faults = [offers.grid.fault("hour_not_needed", message)]
     if faults := faults + list(_lookalike_providers(offers)):
         raise unreadable(faults)
     times = offers.values["submitted_at"]

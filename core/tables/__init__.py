@@ -12,7 +12,8 @@ Declare a `Layout` and hand `read_table` a file's bytes (CSV, TSV, XLSX, XLS, OD
 
 `read_table` raises `BadInput`, with a `Fault` for each wrong cell, or `TooLarge`. `table.notes` lists what
 it passed over, such as totals and unknown columns; show them in a preview. `day=` dates a table that has no
-date column.
+date column. `table.questions` lists what was read as written but may be meant otherwise: a page asks, and
+the API notes them. A person's answers come back as `choices=Choices(...)`; `core.layouts` has that form.
 
 Columns, with what they give:
 
@@ -29,7 +30,11 @@ Number(...))` (an int), `Codes(known)`, or a `parse_…` function. A header that
 of its `units` is refused.
 
 A layout with DATE and HOUR also reads a matrix of days and hours, either way round. Its cells are the one
-required figure that has no column of its own, and an empty cell gives no record.
+required figure that has no column of its own, and an empty cell gives no record. With `period`, days may be
+bare numbers. If every figure `is_additive`, as ENERGY_MWH is, parts of an hour are summed. A unit column of
+known codes may be replaced by a title, or by a sheet for each unit.
+
+Inside, `files` reads a file into grids, `layout` understands a grid, and `reader` joins the two.
 
 Forms read one typed value by the same rules: `parse_price("2 500,00")`, `parse_mw`, `parse_energy`,
 `parse_decimal`, `parse_date` and `parse_instant` raise `BadCell`, a `BadInput` whose `message` names the
@@ -41,6 +46,8 @@ or `Heading(title, places=2)` for a column of kopecks (6 for watt-hours).
 
 from core.tables.cells import BadCell
 from core.tables.dates import parse_date, parse_instant
+from core.tables.files.source import Source
+from core.tables.layout.choices import NO_CHOICES, Choices, Counting
 from core.tables.layout.columns import (
     DATE,
     ENERGY_MWH,
@@ -69,9 +76,44 @@ from core.tables.texts import Codes, parse_text
 from core.tables.writers import Heading, Sheet, csv_chunks, to_csv, to_xlsx
 
 __all__ = [
-    "COMMAND_LIMITS", "DATE", "ENERGY_MWH", "HOUR", "MWH_UNITS", "MW_UNITS", "PRICE", "PRICE_UNITS",
-    "PROVIDER", "SUBMITTED_AT", "UNIT", "UPLOAD_LIMITS", "VOLUME_MW", "BadCell", "Codes", "Column",
-    "Heading", "Layout", "Limits", "Number", "Scaled", "Sheet", "Table", "csv_chunks", "parse_date",
-    "parse_decimal", "parse_energy", "parse_instant", "parse_mw", "parse_price", "parse_text", "read_table",
-    "to_csv", "to_xlsx", "unit_column", "unreadable",
+    "COMMAND_LIMITS",
+    "DATE",
+    "ENERGY_MWH",
+    "HOUR",
+    "MWH_UNITS",
+    "MW_UNITS",
+    "NO_CHOICES",
+    "PRICE",
+    "PRICE_UNITS",
+    "PROVIDER",
+    "SUBMITTED_AT",
+    "UNIT",
+    "UPLOAD_LIMITS",
+    "VOLUME_MW",
+    "BadCell",
+    "Choices",
+    "Codes",
+    "Column",
+    "Counting",
+    "Heading",
+    "Layout",
+    "Limits",
+    "Number",
+    "Scaled",
+    "Sheet",
+    "Source",
+    "Table",
+    "csv_chunks",
+    "parse_date",
+    "parse_decimal",
+    "parse_energy",
+    "parse_instant",
+    "parse_mw",
+    "parse_price",
+    "parse_text",
+    "read_table",
+    "to_csv",
+    "to_xlsx",
+    "unit_column",
+    "unreadable",
 ]  # fmt: skip

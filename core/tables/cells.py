@@ -14,6 +14,7 @@ SLASHED_DATE = re.compile(r"(\d{1,2})/(\d{1,2})/(\d{4}|\d\d)\b", re.ASCII)
 
 _GROUPED = re.compile(r"-?[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3}|(?!\1)[.,]\d)")
 _FRACTION = re.compile(r"-?(?:\d*|\d{1,3}(?: \d{3})+)([.,])(\d+)")
+_PADDED = re.compile(r"[\d ]+[.,]000", re.ASCII)
 TWO_WAY_NUMBER = re.compile(r"-?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
 
 _PLAIN = str.maketrans(
@@ -51,6 +52,12 @@ class Habits:
     def enter_column(self, cells: Iterable[Cell]) -> None:
         self._column = cells
         vars(self).pop("largest_as_thousands", None)
+        vars(self).pop("is_padded", None)
+
+    @cached_property
+    def is_padded(self) -> bool:
+        """Whether every figure of the column is whole and has three decimals, as 1C writes quantities."""
+        return all(_PADDED.fullmatch(plain(cell)) for cell in self._column if cell != "")
 
     @cached_property
     def largest_as_thousands(self) -> dict[str, int]:

@@ -9,10 +9,10 @@ from core.tables.cells import NO_HABITS, SLASHED_DATE, BadCell, Cell, Habits, pl
 
 EXCEL_EPOCH = datetime.combine(date(1899, 12, 30), time())
 
-_MONTHS = [
+MONTH_NAMES = [
     "january січня січень", "february лютого лютий", "march березня березень", "april квітня квітень",
     "may травня травень", "june червня червень", "july липня липень", "august серпня серпень",
-    "september вересня вересень", "october жовтня жовтень", "november листопада", "december грудня грудень",
+    "september вересня вересень", "october жовтня жовтень", "november листопада листопад", "december грудня грудень",
 ]  # fmt: skip
 _YEAR = r"(?P<year>\d{4}|\d\d)(?: ?(?:р|року|г)\.?)?"
 _NAME = r"(?P<month>[a-zа-яії]{3,})\.?"
@@ -112,7 +112,7 @@ def _year(text: str) -> int:
 
 
 def _month(text: str) -> int:
-    for number, names in enumerate(_MONTHS, 1):
+    for number, names in enumerate(MONTH_NAMES, 1):
         if any(name.startswith(text) for name in names.split()):
             return number
     return int(text)

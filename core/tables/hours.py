@@ -15,9 +15,12 @@ from core.tables.cells import NO_HABITS, BadCell, Cell, Habits, plain, shown
 # Kyiv's clocks skip, or repeat, the hour that starts at this time.
 _CHANGE = 3
 
-_NUMBER = re.compile(r"(\d\d?)(?:[.,]0)?(?: ?(?:год|h)\.?)?|h ?(\d\d?)", re.ASCII)
+_NUMBER = re.compile(
+    r"(\d\d?)(?:[.,]0)?(?:(?:-?[ая])? ?(?:година|год|h)\.?)?|(?:година|год\.?|hour|h) ?№? ?(\d\d?)", re.ASCII
+)
 _CLOCK = re.compile(r"(\d\d?)[:.]00(?::00)?|pt(\d\d)h00m00s", re.ASCII)  # the latter is 24:00 in ODS
 _SPAN = re.compile(r"(\d\d?)(?:[:.]00)? ?- ?(\d\d?)(?:[:.]00)?", re.ASCII)
+_TIME = re.compile(r"(\d\d?)[:.]([0-5]\d)(?::00)?|pt(\d\d)h(\d\d)m00s", re.ASCII)
 _ONE_DAY_AS_DATES = (date(1899, 12, 31), date(1900, 1, 1))
 
 
@@ -60,7 +63,22 @@ def _written(text: str) -> HourLabel | None:
     return None
 
 
+def minutes_of(cell: Cell, *, or_number: bool = False) -> int | None:
+    """A time of day as minutes from midnight. `or_number` takes 8 for 08:00."""
+    if not isinstance(cell, str | float):
+        return _cell_minutes(cell)
+    text = plain(cell).lower()
+    if isinstance(cell, str) and (match := _TIME.fullmatch(text)):
+        return 60 * int(match[1] or match[3]) + int(match[2] or match[4])
+    return 60 * int(text) if or_number and re.fullmatch("[0-9]{1,2}", text) else None
+
+
 def _time_cell(cell: date | time | timedelta) -> HourLabel | None:
+    minutes = _cell_minutes(cell)
+    return None if minutes is None or minutes % 60 else HourLabel(Form.CLOCK, minutes // 60)
+
+
+def _cell_minutes(cell: date | time | timedelta) -> int | None:
     if isinstance(cell, time):
         cell = datetime.combine(date.min, cell) - datetime.combine(date.min, time())
     elif isinstance(cell, date):
@@ -68,8 +86,8 @@ def _time_cell(cell: date | time | timedelta) -> HourLabel | None:
         if date(cell.year, cell.month, cell.day) not in _ONE_DAY_AS_DATES:
             return None
         cell = timedelta(days=1, hours=getattr(cell, "hour", 0), minutes=getattr(cell, "minute", 0))
-    hours = round(cell / HOUR)
-    return HourLabel(Form.CLOCK, hours) if hours >= 0 and abs(cell / HOUR - hours) < 1 / 3600 else None
+    minutes = round(cell / HOUR * 60)
+    return minutes if minutes >= 0 and abs(cell.total_seconds() - 60 * minutes) < 1 else None
 
 
 def numbered(day: date, hour: int) -> int | BadCell:

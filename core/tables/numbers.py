@@ -22,6 +22,7 @@ _CLEAN = re.compile(r"\d{1,15}(?:\.\d\d?)?", re.ASCII)
 
 # What binary arithmetic leaves in a formula's result, as in 2500.1 - 2500 = 0.0999999999999091.
 _NOISE = Fraction(1, 10**9)
+_BEYOND_ANY_PLANT = 20_000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,13 +36,13 @@ class Number:
     def __call__(self, cell: Cell, habits: Habits = NO_HABITS) -> Decimal:
         return self.read(cell, habits, has_thousandths=True)
 
-    def read(self, cell: Cell, habits: Habits, *, has_thousandths: bool) -> Decimal:
+    def read(self, cell: Cell, habits: Habits, *, has_thousandths: bool, is_whole: bool = False) -> Decimal:
         if isinstance(cell, str) and _CLEAN.fullmatch(cell):
             value = Decimal(cell)
         else:
             figure = self._without_unit(cell)
             if isinstance(cell, str) and TWO_WAY_NUMBER.fullmatch(figure):
-                figure = self._one_way(figure, habits, has_thousandths)
+                figure = self._one_way(figure, habits, has_thousandths, is_whole)
             value = _decimal(figure, cell)
         if value < 0 <= self.minimum:
             raise BadCell("out_of_range", _("“%s” is negative, which isn't allowed here.") % shown(cell))
@@ -60,7 +61,7 @@ class Number:
                 raise _not_a_number(cell)
         return match[2].removeprefix("+")
 
-    def _one_way(self, figure: str, habits: Habits, has_thousandths: bool) -> str:
+    def _one_way(self, figure: str, habits: Habits, has_thousandths: bool, is_whole: bool) -> str:
         """Settle whether 1,234 is over a thousand or just over one."""
         mark, other = (",", ".") if "," in figure else (".", ",")
         thousands = figure.replace(mark, "")
@@ -72,7 +73,9 @@ class Number:
                 return thousands
         elif not has_thousandths:
             # Nobody writes a price of 2.50 as 2,500, unless the whole table is kept to three places.
-            if (mark, 3) in habits.fractions and other not in habits.decimal_marks:
+            is_shown = mark in habits.decimal_marks or (is_usual and largest >= _BEYOND_ANY_PLANT)
+            is_padding = is_whole and is_shown and habits.is_padded
+            if ((mark, 3) in habits.fractions or is_padding) and other not in habits.decimal_marks:
                 return figure
         elif (is_usual and other not in habits.decimal_marks) or largest > self.maximum:
             return figure
@@ -95,7 +98,7 @@ class Scaled:
     number: Number = Number()
 
     def __call__(self, cell: Cell, habits: Habits = NO_HABITS) -> int:
-        value = self.number.read(cell, habits, has_thousandths=self.places >= 3)
+        value = self.number.read(cell, habits, has_thousandths=self.places >= 3, is_whole=not self.places)
         numerator, denominator = value.as_integer_ratio()
         scaled, rest = divmod(numerator * 10**self.places, denominator)
         if not rest:

@@ -1,6 +1,7 @@
 """CSV and XLSX that read back unchanged, and in which users' text is never a formula."""
 
 import io
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
@@ -18,6 +19,9 @@ _ROWS_AT_ONCE = 512
 _ROWS_A_REPORT = 5000
 _EXCEL_ROWS = 2**20
 _EXCEL_DIGITS = 15
+# Word's line and page breaks, and then all else that XML forbids or that ends a CSV file for some programs.
+_BREAKS = str.maketrans("\v\f", "\n\n")
+_UNWRITABLE = re.compile(r"[\x00-\x08\x0e-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 
 
 class Heading(NamedTuple):
@@ -34,8 +38,13 @@ class Sheet:
     """Of text, whole numbers, decimals, dates, instants and None."""
 
 
+def _writable(text: str) -> str:
+    return text if text.isprintable() else _UNWRITABLE.sub("", text.translate(_BREAKS))
+
+
 def _headings(headings: Sequence[Heading | str]) -> list[Heading]:
-    return [Heading(heading) if isinstance(heading, str) else heading for heading in headings]
+    given = (Heading(heading) if isinstance(heading, str) else heading for heading in headings)
+    return [Heading(_writable(str(title)), places) for title, places in given]
 
 
 def _clean_form(value: Any, places: int | None) -> str:
@@ -45,7 +54,7 @@ def _clean_form(value: Any, places: int | None) -> str:
         return value.astimezone(KYIV).isoformat()
     if isinstance(value, Decimal):
         return f"{value:f}"
-    return "" if value is None else str(value)
+    return "" if value is None else _writable(str(value))
 
 
 class _CsvFields(dict[Any, str]):
@@ -92,7 +101,9 @@ def to_xlsx(*sheets: Sheet, is_public: bool = False, report: Report = unreported
         title = book.add_format({"bold": True, "bg_color": "#E9EEF5", "bottom": 1, "valign": "top"})
         for sheet in sheets:
             columns, rows = _headings(sheet.headings), list(sheet.rows)
-            name = "".join(" " if char in "[]:*?/\\'" else char for char in sheet.name)[:27]
+            name = "".join(" " if char in "[]:*?/\\'\n\r\t" else char for char in _writable(str(sheet.name)))[
+                :27
+            ]
             for part, start in enumerate(range(0, len(rows) or 1, _EXCEL_ROWS - 1), 1):
                 page = book.add_worksheet(name if part == 1 else f"{name} {part}")
                 _write_page(page, columns, rows[start : start + _EXCEL_ROWS - 1], title, style, report)

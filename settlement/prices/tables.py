@@ -26,6 +26,7 @@ from core.tables import (
     to_csv,
     unreadable,
 )
+from core.tables.cells import shown
 from settlement.prices.models import DayAhead
 from settlement.rules.day_ahead import Trade
 
@@ -38,6 +39,9 @@ _VOLUME = Column(
     fallback_headers=("Обсяг", "Volume"),
 )
 _LAYOUT = Layout((DATE, HOUR, replace(PRICE, parse=parse_market_price), _VOLUME), unique=("date", "hour"))
+_INTRADAY = re.compile(r"\b(?:idm|вдр|intraday|внутрішньодобов\w+)\b", re.IGNORECASE)
+_INTRADAY_COLUMN = re.compile(r"(?:остання|last) (?:ціна|price)", re.IGNORECASE)
+_DAY_AHEAD = re.compile(r"\b(?:dam|рдн|day.ahead|на добу наперед)\b", re.IGNORECASE)
 _DATE_IN_NAME = re.compile(r"(?<!\d)(?:\d{4}[-._]\d\d[-._]\d\d|\d\d[-._]\d\d[-._]\d{4})(?!\d)")
 
 
@@ -46,7 +50,7 @@ def read_trades(sources: Iterable[tuple[str, bytes | str]], *, day: date | None)
     days: dict[date, list[Trade]] = {}
     for name, source in sources:
         try:
-            found = _read_one(source, day or _date_in(name))
+            found = _read_one(name, source, day or _date_in(name))
         except Refusal as refusal:
             raise _in_file(name, refusal) from refusal
         if repeated := sorted(days.keys() & found.keys()):
@@ -72,8 +76,20 @@ def _date_in(name: str) -> date | None:
         return None
 
 
-def _read_one(source: bytes | str, day: date | None) -> dict[date, list[Trade]]:
-    trades = {(on, hour): Trade(*trade) for on, hour, *trade in read_table(source, _LAYOUT, day=day)}
+def _require_day_ahead(texts: list[str]) -> None:
+    """The Market Operator's file for the intraday market has the same price and volume columns."""
+    for text in texts:
+        if _INTRADAY_COLUMN.match(text) or (_INTRADAY.search(text) and not _DAY_AHEAD.search(text)):
+            message = _(
+                "“%s” shows that this table is the intraday market's. The day-ahead market's is needed."
+            )
+            raise unreadable([Fault(code="wrong_market", message=message % shown(text), clause="7.4")])
+
+
+def _read_one(name: str, source: bytes | str, day: date | None) -> dict[date, list[Trade]]:
+    table = read_table(source, _LAYOUT, day=day)
+    _require_day_ahead([name.replace("_", " "), *table.texts])
+    trades = {(on, hour): Trade(*trade) for on, hour, *trade in table}
     if not trades:
         raise BadInput("empty_table", _("The table is empty."))
     hours = {on: range(1, hours_in(on) + 1) for on, _hour in trades}

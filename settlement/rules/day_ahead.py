@@ -8,6 +8,7 @@ from core.rules.amounts import round_half_up
 from core.rules.i18n import _
 from core.rules.refusals import BadInput, Fault
 from core.rules.trading_time import Decade
+from core.tables.faults import said_once
 from settlement.rules.statement import Hour
 
 
@@ -28,7 +29,7 @@ def weighted_price(decade: Decade, trades: Mapping[Hour, Trade]) -> int:
     ]
     if faults:
         message = _("The decade's day-ahead price needs all of its hours.")
-        raise BadInput("missing_hours", message, clause="7.4", faults=faults)
+        raise BadInput("missing_hours", message, clause="7.4", faults=said_once(faults))
     counted = [trades[hour] for hour in decade.hours]
     volume = sum(trade.volume for trade in counted)
     if not volume:

@@ -1,4 +1,5 @@
 import csv
+import resource
 import subprocess
 import sys
 
@@ -99,3 +100,35 @@ def test_the_command_imports_neither_django_nor_a_workbook_library():
     command = [sys.executable, "-X", "importtime", "-m", "config.cli", "clear", *files]
     imports = subprocess.run(command, capture_output=True, text=True, check=True).stderr
     assert [name for name in ("numpy", "django", "calamine", "xlsxwriter") if name in imports] == ["numpy"]
+
+
+def test_offers_for_other_days_are_one_sentence(clear):
+    rows = "".join(
+        f"A,A1,2026-10-20 10:00,2026-11-0{day},{hour},1,1\n" for day in (1, 2) for hour in range(1, 25)
+    )
+    status, _output, errors = clear(HEADER + rows)
+    assert status == 2
+    assert errors.splitlines()[1:] == [
+        "  The offers are for 2026-11-01 to 2026-11-02, and the need lists none of those days."
+    ]
+
+
+def clear_within(megabytes, offers, **options):
+    def limit():
+        resource.setrlimit(resource.RLIMIT_AS, (megabytes * 2**20,) * 2)
+
+    command = [sys.executable, "-m", "config.cli", "clear", "--need", CASE / "need.csv", "--offers", offers]
+    return subprocess.run(command, capture_output=True, check=False, preexec_fn=limit, **options)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces a limit on memory")
+def test_a_small_table_needs_little_memory_and_running_out_is_a_message(tmp_path):
+    piped = clear_within(512, "/dev/stdin", input=(CASE / "offers.csv").read_bytes())
+    assert (piped.returncode, piped.stdout) == (0, (CASE / "expected.csv").read_bytes())
+    with (tmp_path / "huge.csv").open("wb") as file:
+        file.truncate(600 * 2**20)
+    refused = clear_within(256, tmp_path / "huge.csv")
+    assert (refused.returncode, refused.stderr) == (
+        2,
+        b"rezerv clear: There is not enough memory to clear these tables.\n",
+    )

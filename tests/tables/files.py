@@ -120,3 +120,12 @@ def faults(read, *arguments, **options):
     """Each fault as its cell and code, such as "C2 not_a_number"."""
     found = refusal(read, *arguments, **options).faults
     return [f"{fault.column or ''}{fault.row or ''} {fault.code}".strip() for fault in found]
+
+
+def html_page(rows, hidden=()):
+    lines = (
+        f"<tr{' style=display:none' * (number in hidden)}>"
+        + "".join(f"<td>{'' if cell is None else cell}" for cell in row)
+        for number, row in enumerate(rows)
+    )
+    return f"<html><meta charset=windows-1251><table>{''.join(lines)}</table>".encode("cp1251")

@@ -1,5 +1,6 @@
 import io
 import random
+import tracemalloc
 from dataclasses import replace
 from datetime import date
 
@@ -174,3 +175,20 @@ def test_a_damaged_workbook_gives_a_message_and_prints_nothing(save, part, capfd
     for _ in range(12):
         assert is_read_or_explained(read_need, edited(whole, part, damage) if part else damage(whole))
     assert capfd.readouterr() == ("", "")
+
+
+@pytest.mark.parametrize("header", [b"", b"date,hour,price,volume,a,b,c,d\n"])
+def test_junk_is_refused_from_its_first_rows(header):
+    junk = header + b"".join(b"%xa,%xb,%xc,%xd,%xe,%xf,%xg,%xh\n" % ((row,) * 8) for row in range(200_000))
+    tracemalloc.start()
+    refused = refusal(offers, junk)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert refused.code == "bad_table"
+    assert peak < len(junk)
+
+
+def test_a_large_table_with_few_faults_is_read_to_its_end():
+    rows = [("date", "hour", "price", "volume"), *[("2027-01-15", 1, 100, 5)] * 40_000]
+    rows[1] = rows[-1] = ("2027-01-15", 1, "x", 5)
+    assert faults(offers, delimited(rows)) == ["C2 not_a_number", "C40001 not_a_number"]

@@ -179,3 +179,13 @@ def test_any_csv_export_reads_back_unchanged(rows):
 @given(ROWS)
 def test_any_xlsx_export_reads_back_unchanged(rows):
     assert list(read_table(to_xlsx(Sheet("Any [name]", HEADINGS, rows)), LAYOUT)) == rows
+
+
+@pytest.mark.parametrize("is_public", [False, True])
+def test_control_characters_spoil_no_export(is_public):
+    text = "one\vtwo\x00\x1b\x1f\ud800\uffff"
+    book = to_xlsx(Sheet(text, ["provider", text], [(text, "\x01=1")]), is_public=is_public)
+    sheet = openpyxl.load_workbook(io.BytesIO(book)).active
+    assert (sheet.title, *sheet.values) == ("one two", ("provider", "one\ntwo"), ("one\ntwo", "=1"))
+    assert to_csv(["provider", "note"], [(text, "\x01=1")]) == b'provider,note\n"one\ntwo",\'=1\n'
+    assert list(read_table(book, Layout((PROVIDER,)))) == [("one\ntwo",)]

@@ -87,8 +87,8 @@ def test_what_is_wrong_or_unsure_is_refused_at_its_cell(source, expected):
 
 
 def test_a_long_list_of_faults_is_cut_and_says_so():
-    refused = refusal(read_need, HEADER + "".join(f"15.01.2027;x{row};1\n" for row in range(500)))
-    assert [fault.row for fault in refused.faults] == list(range(2, 102))
+    refused = refusal(read_need, HEADER + ROWS + "".join(f"15.01.2027;x{row};1\n" for row in range(500)))
+    assert [fault.row for fault in refused.faults] == list(range(4, 104))
     assert "first 100" in refused.message
 
 

@@ -42,8 +42,13 @@ _NOT_WINDOWS_1251 = re.compile(
 _UTF8_CYRILLIC = re.compile(rb"(?:[\xd0\xd1][\x80-\xbf]){3}")
 
 
-def read_delimited(content: bytes, limits: Limits, score: Callable[[Grid], tuple[bool, int]]) -> Grid:
-    """Split the text by the separator under which `score` finds the best header."""
+def read_delimited(
+    content: bytes, limits: Limits, score: Callable[[Grid], tuple[bool, int]], *, head_cells: int = 0
+) -> Grid:
+    """Split the text by the separator under which `score` finds the best header.
+
+    With `head_cells`, only about so many are read.
+    """
     encoding = _encoding(content)
     if encoding in ("utf-8", "utf-8-sig", "cp1251"):
         content = _without_empty_tail(content)
@@ -62,12 +67,16 @@ def read_delimited(content: bytes, limits: Limits, score: Callable[[Grid], tuple
     try:
         heads = {separator: head(separator) for separator in SEPARATORS}
         separator = max(heads, key=lambda each: (score(heads[each]), heads[each].ids.shape[1]))
-        return _split(lines(), separator, heads[separator].ids.shape[1], encoding, limits)
+        width = heads[separator].ids.shape[1]
+        most_rows = head_cells // width + 2 * HEAD_ROWS if head_cells else None
+        return _split(lines(), separator, width, encoding, limits, most_rows)
     except UnicodeError:
         raise _unknown_encoding() from None
 
 
-def _split(lines: Iterator[str], separator: str, width: int, encoding: str, limits: Limits) -> Grid:
+def _split(
+    lines: Iterator[str], separator: str, width: int, encoding: str, limits: Limits, most_rows: int | None
+) -> Grid:
     def prepare(text: str) -> str:
         if encoding == "cp1251" and _NOT_WINDOWS_1251.search(text):
             raise _unknown_encoding()
@@ -77,7 +86,7 @@ def _split(lines: Iterator[str], separator: str, width: int, encoding: str, limi
 
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
     try:
-        grid = build_grid(reader, limits, prepare=prepare)
+        grid = build_grid(islice(reader, most_rows), limits, prepare=prepare)
     except csv.Error as error:
         if "field limit" in str(error):
             raise cell_too_long(Fault(code="cell_too_long", message="", row=reader.line_num)) from None

@@ -1,9 +1,10 @@
 """A sheet in memory. Each distinct cell is kept once, so that it is also cleaned and parsed once."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain, count, islice
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -33,6 +34,17 @@ class Grid:
     separator: str | None = None
     merged: Sequence[tuple[int, int, int, int]] = field(default_factory=list)
     """The top, left, bottom and right of each merged range, inclusive."""
+    hidden_rows: Sequence[range] = ()
+    hidden_columns: Sequence[range] = ()
+    shown_units: Mapping[str, Sequence[tuple[int, int]]] = field(default_factory=dict)
+    """What number formats show beside a figure, such as “€”, with the row and column of each such cell."""
+
+    def copy(self) -> Self:
+        """Understanding a layout fills cells in, and the same sheet may be understood in another way next."""
+        return replace(self, cells=list(self.cells), ids=self.ids.copy())
+
+    def filled_rows(self, most: int | None = None) -> list[int]:
+        return np.flatnonzero(self.ids.any(axis=1))[:most].tolist()
 
     def row(self, row: int) -> dict[int, Cell]:
         """The row's filled cells by column."""
@@ -90,12 +102,21 @@ def build_grid(
     return grid
 
 
-def _tidied(raw: Iterable[Cell], prepare: Callable[[str], str]) -> tuple[list[Cell], Indices]:
-    """The cells without their outer spaces, and each raw cell's place among them."""
-    known: dict[Cell, int] = {}
-    tidy = (prepare(cell).strip().strip("\ufeff\u200b") if isinstance(cell, str) else cell for cell in raw)
-    ids = np.array([known.setdefault(cell, len(known)) for cell in tidy], dtype=np.int32)
-    return list(known), ids
+def _tidied(known: dict[Cell, int], prepare: Callable[[str], str]) -> tuple[list[Cell], Indices]:
+    """The cells without their outer spaces, and each raw cell's place among them. Uses `known` up."""
+    cells, ids = list(known), np.arange(len(known), dtype=np.int32)
+    changed = [
+        (index, tidy)
+        for index, cell in enumerate(cells)
+        if isinstance(cell, str) and (tidy := prepare(cell).strip().strip("\ufeff\u200b")) != cell
+    ]
+    for index, _tidy in changed:
+        del known[cells[index]]
+    for index, tidy in changed:
+        ids[index] = known.setdefault(tidy, index)
+        cells[index] = tidy if ids[index] == index else ""
+    known.clear()
+    return cells, ids
 
 
 def _check_lengths(grid: Grid) -> None:

@@ -1,7 +1,8 @@
 """What a caller expects of a table, and the columns that many tables share."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from datetime import date
 from typing import Self
 
 from core.rules.i18n import is_ukrainian
@@ -25,6 +26,12 @@ class Column:
     """Vaguer headers, which count only when no column has a proper one."""
     required: bool = True
     may_be_empty: bool = False
+    is_additive: bool = False
+    """Its figures for the parts of an hour add up to the hour's, as energy does and power doesn't."""
+    other_units: tuple[str, ...] = ()
+    """Refused even in a title, where megawatts and hryvnias are otherwise passed over."""
+    other_meanings: tuple[str, ...] = ()
+    """Words in a matrix's title that put in doubt whether its cells are this column's."""
 
     @property
     def label(self) -> str:
@@ -52,6 +59,13 @@ class Layout:
     """Columns that may come in numbered sets: Price 1, Volume 1, Price 2, Volume 2."""
     informative: tuple[str, ...] = ()
     """Headers that are passed over without a note, such as a template's hints."""
+    period: tuple[date, date] | None = None
+    """The first and last day that the table is for, within one month. Its days may then be bare numbers."""
+
+    @property
+    def is_additive(self) -> bool:
+        figures = [column.is_additive for column in self.columns if column.is_figure]
+        return bool(figures) and all(figures)
 
     def __getitem__(self, name: str) -> Column:
         return next(column for column in self.columns if column.name == name)
@@ -71,6 +85,8 @@ PRICE_UNITS = (
     *("грн за МВт", "UAH per MW", "UAH per MWh", "за МВт", "per MW"),
     *("без ПДВ", "without VAT", "excl. VAT", "excluding VAT"),
 )
+START_WORDS = ("з", "від", "початок", "початку", "from", "start", "starting", "beginning")
+END_WORDS = ("до", "по", "кінець", "кінця", "закінчення", "to", "end", "ending")
 _KYIV_TIME = ("Київ", "Kyiv", "Kyiv time", "київський час", "за київським часом")
 
 parse_price = Scaled(2, Number(maximum=10_000_000, units=PRICE_UNITS))
@@ -89,8 +105,36 @@ HOUR = Column(
     "hour",
     parse_hour_label,
     ("Година", "Години", "Розрахунковий період", "Торгова година", "Номер години", "Trading hour", "Hours"),
-    (*_KYIV_TIME, "год", "h", "№", "доби", "1-24", "1-25", "ending"),
-    fallback_headers=("Год", "Період", "Час", "Інтервал", "Period", "Time", "Interval"),
+    (
+        *_KYIV_TIME,
+        "год",
+        "h",
+        "№",
+        "доби",
+        "1-24",
+        "1-25",
+        "0-23",
+        "періоду",
+        "інтервалу",
+        *START_WORDS,
+        *END_WORDS,
+    ),
+    fallback_headers=(
+        "Год",
+        "Період",
+        "Час",
+        "Інтервал",
+        "Period",
+        "Time",
+        "Interval",
+        "З",
+        "Від",
+        "Початок",
+        "Кінець",
+        "From",
+        "Start",
+        "End",
+    ),
 )
 SUBMITTED_AT = Column(
     "submitted_at",
@@ -110,7 +154,7 @@ PROVIDER = Column("provider", parse_text, ("Постачальник", "ПДП")
 UNIT = Column(
     "unit",
     parse_text,
-    ("Одиниця", "Код одиниці", "Одиниця надання", "Unit code"),
+    ("Одиниця", "Код одиниці", "Одиниця надання", "Генеруюча одиниця", "Назва одиниці", "Unit code"),
     ("ДП", "ДП РЗ", "код", "code"),
     fallback_headers=("Блок", "Енергоблок", "Block"),
 )
@@ -123,10 +167,35 @@ VOLUME_MW = Column(
     fallback_headers=("Потужність",),
 )
 ENERGY_MWH = Column(
-    "energy_mwh", parse_energy, ("Відпуск", "Відпуск електроенергії", "Energy", "Output"), MWH_UNITS
+    "energy_mwh",
+    parse_energy,
+    (
+        "Відпуск",
+        "Відпуск електроенергії",
+        "Energy",
+        "Output",
+        "Відпуск в мережу",
+        "Відпуск у мережу",
+        "Віддача",
+    ),
+    MWH_UNITS,
+    is_additive=True,
+    other_meanings=(
+        *("споживання", "власні потреби", "власних потреб", "прийом", "відбір", "виробництво", "виробіток"),
+        *(
+            "реактивна",
+            "реактивної",
+            "consumption",
+            "auxiliary",
+            "intake",
+            "import",
+            "generation",
+            "reactive",
+        ),
+    ),
 )
 
 
-def unit_column(codes: Iterable[str]) -> Column:
-    """The unit column, whose every cell must be one of these codes."""
-    return replace(UNIT, parse=Codes(codes))
+def unit_column(codes: Iterable[str], *, names: Mapping[str, str] | None = None) -> Column:
+    """The unit column, whose every cell must be one of these codes or, by code, one of these names."""
+    return replace(UNIT, parse=Codes(codes, names=names))

@@ -1,0 +1,5 @@
+import sys
+
+from . import main
+
+main(*map(int, sys.argv[1:]))
