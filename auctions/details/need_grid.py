@@ -10,6 +10,7 @@ from auctions.details.forms import ReasonForm
 from auctions.rules.steps import HourNeed
 from core.rules import formats
 from core.rules.i18n import _
+from core.rules.refusals import BadInput
 from core.rules.trading_time import FIRST_DATE, LAST_DATE, TradingHour, days_from, month_later, trading_hours
 from core.tables import BadCell, parse_mw
 
@@ -62,6 +63,17 @@ class NeedGrid(forms.Form):
     def need(self) -> list[HourNeed]:
         volumes = [(hour, self.cleaned_data[_name(*hour)]) for hour in self.hours]
         return [HourNeed(*hour, volume) for hour, volume in volumes if volume is not None]
+
+    def with_days_of(self, table: Sequence[HourNeed]) -> list[HourNeed]:
+        """The table's days, and the others as they were typed."""
+        days, faulty = {each.date for each in table}, set(self.errors)
+        kept = [hour for hour in self.hours if hour.date not in days]
+        if any(_name(*hour) in faulty for hour in kept):
+            raise BadInput(
+                "invalid", _("Nothing was pasted. Mend the cells that are marked, and paste again.")
+            )
+        volumes = [(hour, self.cleaned_data[_name(*hour)]) for hour in kept]
+        return sorted([*table, *(HourNeed(*hour, volume) for hour, volume in volumes if volume is not None)])
 
 
 def _name(day: date, hour: int) -> str:

@@ -17,7 +17,7 @@ from auctions.details import forms
 from auctions.details.drafts import Details
 from auctions.details.models import Auction
 from auctions.details.need_grid import NeedGrid
-from auctions.details.need_sources import copied_need, flat_need, uploaded_need
+from auctions.details.need_sources import asked_need, copied_need, flat_need
 from auctions.details.officer_pages import (
     amendment_check_page,
     auction_to_change,
@@ -27,7 +27,8 @@ from auctions.details.officer_pages import (
 )
 from auctions.rules.need import need_faults
 from auctions.rules.steps import HourNeed
-from auctions.rules.tables import Warn, read_need
+from auctions.rules.tables import Warn
+from core.layouts.dialog import Unclear, carries_table
 from core.rules.refusals import BadInput, Fault, Refusal
 from core.web.access import Request
 from core.web.forms import show_refusal
@@ -36,25 +37,28 @@ from core.web.forms import show_refusal
 class Source(NamedTuple):
     title: StrOrPromise
     form_class: type[django_forms.Form]
-    read: Callable[[dict[str, Any], Warn], list[HourNeed]]
+    read: Callable[[Request, dict[str, Any], Warn], list[HourNeed]]
 
 
+_KEPT = ("source", "first_date", "last_date")
 SOURCES = {
-    "flat": Source(gettext_lazy("Type it"), forms.FlatNeedForm, lambda answers, _warn: flat_need(**answers)),
+    "flat": Source(
+        gettext_lazy("Type it"), forms.FlatNeedForm, lambda _request, answers, _warn: flat_need(**answers)
+    ),
     "paste": Source(
         gettext_lazy("Paste from a spreadsheet"),
         forms.PastedNeedForm,
-        lambda a, warn: read_need(a["cells"], warn=warn),
+        lambda request, answers, warn: asked_need(request, answers["cells"], warn=warn),
     ),
     "upload": Source(
         gettext_lazy("Upload a table"),
         forms.UploadedNeedForm,
-        lambda a, warn: uploaded_need(a["file"], warn=warn),
+        lambda request, answers, warn: asked_need(request, answers["file"].read(), warn=warn),
     ),
     "copy": Source(
         gettext_lazy("Copy an earlier auction"),
         forms.CopiedNeedForm,
-        lambda answers, _warn: copied_need(**answers),
+        lambda _request, answers, _warn: copied_need(**answers),
     ),
 }
 
@@ -69,35 +73,48 @@ def edit_need(request: Request, id: UUID) -> HttpResponse:
     grid = NeedGrid(period=_period(auction.need), need=auction.need, is_amendment=is_amendment)
     notes: list[Fault] = []
     posted: django_forms.Form | None = None
+    need: list[HourNeed] | None = None
     try:
-        if chosen in SOURCES:
+        if chosen in SOURCES and carries_table(request.POST):
+            need = _checked(asked_need(request, None, warn=notes.append), auction)
+        elif chosen in SOURCES:
             posted = source_forms[chosen] = SOURCES[chosen].form_class(
                 request.POST, request.FILES, prefix=chosen
             )
             if posted.is_valid():
-                need = _checked(SOURCES[chosen].read(posted.cleaned_data, notes.append), auction)
-                grid = NeedGrid(period=_period(need), need=need, is_amendment=is_amendment)
+                need = _checked(SOURCES[chosen].read(request, posted.cleaned_data, notes.append), auction)
                 if request.FILES:  # It was read, so the form mustn't ask for the file again.
                     source_forms[chosen] = SOURCES[chosen].form_class(prefix=chosen)
         elif request.method == "POST":
             posted = grid = NeedGrid(
                 request.POST, period=NeedGrid.posted_period(request.POST), is_amendment=is_amendment
             )
-            if grid.is_valid() and "change" not in request.POST:
+            if request.POST.get("pasted") or carries_table(request.POST):
+                table = asked_need(request, request.POST.get("pasted"), warn=notes.append)
+                need = _checked(grid.with_days_of(table), auction)
+            elif grid.is_valid() and "change" not in request.POST:
                 return _save(request, auction, grid)
+    except Unclear as unclear:
+        kept = {name: value for name, value in request.POST.items() if name in grid.fields or name in _KEPT}
+        page = {"unclear": unclear, "kept": kept, "about": auction, "back": request.path}
+        return render(request, "parts/table_layout_page.html", page, status=unclear.status)
     except Refusal as refusal:
-        assert posted is not None
+        posted = posted or django_forms.Form({})
         show_refusal(posted, refusal)
-    has_errors = bool(posted and posted.errors)
+    if need is not None:
+        posted, grid = None, NeedGrid(period=_period(need), need=need, is_amendment=is_amendment)
+        grid.initial["reason"] = request.POST.get("reason")
     context = {
         "auction": auction,
         "grid": grid,
         "posted": posted,
         "notes": notes,
-        "is_unsaved": chosen in SOURCES and not has_errors,
+        "is_unsaved": need is not None,
         "sources": [(name, SOURCES[name].title, form) for name, form in source_forms.items()],
     }
-    return render(request, "auctions/details/need.html", context, status=400 if has_errors else 200)
+    return render(
+        request, "auctions/details/need.html", context, status=400 if posted and posted.errors else 200
+    )
 
 
 def _save(request: Request, auction: Auction, grid: NeedGrid) -> HttpResponse:

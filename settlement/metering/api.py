@@ -11,18 +11,22 @@ from rest_framework.response import Response
 from core.accounts.roles import Permission
 from core.api.endpoint import ApiRequest, Endpoint
 from core.files.kinds import TABLE
+from core.layouts.answers import Answers
+from core.layouts.serializers import choices_in
 from settlement.api import FILE, JSON_OR_FILES
 from settlement.checks import invalid
 from settlement.decades.inputs import Inputs, load_inputs
 from settlement.decades.selectors import settlement_for
 from settlement.metering import services
+from settlement.metering.delivery import Delivery, read_delivery
 from settlement.metering.pages import download_template
-from settlement.metering.proposal import Delivery, propose, read_delivery
+from settlement.metering.proposal import propose
 from settlement.metering.serializers import (
     DeliverySerializer,
     MeteringPreviewSerializer,
     MeteringVersionSerializer,
     NewMeteringSerializer,
+    SentMeteringSerializer,
 )
 from settlement.rules.metering import Reading
 from settlement.signatures.serializers import ProofSerializer, SignatureSerializer
@@ -39,7 +43,12 @@ def _delivery(inputs: Inputs, data: dict[str, Any]) -> Delivery:
         for upload in filter(None, (data["file"], data.get("generation_file"))):
             TABLE.check(upload)
         generation = data["generation_file"].read() if "generation_file" in data else None
-        return read_delivery(inputs, data["file"].read(), station=station, generation=generation)
+        answers = Answers(choices=choices_in(data), scale=data.get("energy_unit", ""))
+        return read_delivery(
+            inputs, data["file"].read(), station=station, generation=generation, answers=answers
+        )
+    if data.get("energy_unit", "mwh") != "mwh":
+        raise invalid("energy_unit", _("Readings in JSON are in MWh."))
     readings, made = (
         [Reading(row["unit"], row["date"], row["hour"], row["energy_mwh"]) for row in data.get(key, ())]
         for key in ("readings", "generation")
@@ -59,19 +68,20 @@ class MeteringEndpoint(Endpoint):
             settlement_for(request.user, id).metering_versions.select_related("document").reverse()
         )
 
-    @extend_schema(request=NewMeteringSerializer, responses=MeteringVersionSerializer)
+    @extend_schema(request=NewMeteringSerializer, responses=SentMeteringSerializer)
     def post(self, request: ApiRequest, id: UUID) -> Response:
         """Replace the readings of the units that are sent. Sending those in force again changes nothing."""
         settlement, data = settlement_for(request.user, id), self.parse(NewMeteringSerializer)
+        delivery = _delivery(load_inputs(settlement), data)
         version = services.send_metering(
             settlement=settlement,
-            delivery=_delivery(load_inputs(settlement), data),
+            delivery=delivery,
             source=data["source"],
             confirm=data["confirm"],
             actor=request.user,
             now=timezone.now(),
         )
-        return Response(MeteringVersionSerializer(version).data)
+        return Response(SentMeteringSerializer(version, context={"notes": delivery.notes}).data)
 
 
 class MeteringPreviewEndpoint(Endpoint):
@@ -83,13 +93,15 @@ class MeteringPreviewEndpoint(Endpoint):
         """What would be read, what would change, and what looks wrong. Nothing is saved."""
         inputs = load_inputs(settlement_for(request.user, id))
         proposal = propose(inputs, _delivery(inputs, self.parse(DeliverySerializer)), now=timezone.now())
-        questions, notes = (
-            [fault.as_json() for fault in faults] for faults in (proposal.questions, proposal.notes)
+        questions, warnings, notes = (
+            [fault.as_json() for fault in faults]
+            for faults in (proposal.questions, proposal.warnings, proposal.notes)
         )
         preview = {
             "units": proposal.summary,
             "changes": proposal.changes,
             "questions": questions,
+            "warnings": warnings,
             "notes": notes,
         }
         return Response(MeteringPreviewSerializer(preview).data)

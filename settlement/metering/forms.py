@@ -3,6 +3,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from core.layouts.dialog import carries_table
 from settlement.forms import PastedField, QuestionedForm, TableFile, chosen_table
 
 
@@ -12,11 +13,16 @@ class MeteringForm(QuestionedForm):
         max_length=300,
         help_text=_("The interval metering system that the readings come from."),
     )
-    file = TableFile(_("Hourly output"), help_text=_("Columns: unit, date, hour, output in MWh."))
+    file = TableFile(
+        _("Hourly output"),
+        help_text=_("Columns: unit, date, hour, output. A table in kWh is converted once you confirm it."),
+    )
     pasted = PastedField()
 
     def clean(self) -> dict[str, Any]:
-        self.cleaned_data["table"] = chosen_table(self, "file", "pasted")
+        self.cleaned_data["table"] = chosen_table(
+            self, "file", "pasted", required=not carries_table(self.data)
+        )
         return self.cleaned_data
 
 

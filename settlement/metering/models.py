@@ -20,7 +20,8 @@ class MeteringVersion(AppendOnly, Entry):
     number = models.PositiveIntegerField()
     format = models.PositiveSmallIntegerField(default=METERING_FORMAT)
     units = models.JSONField()
-    """{unit code: {"source": text, "output": Days}}; a block split from its station has "station" too."""
+    """{unit code: {"source": text, "output": Days}}; a block split from its station has "station" too, and
+    readings that were taken with a warning have "warnings", written as `confirmed` is."""
     stations = models.JSONField(default=dict)
     """{station id: {"name": text, "output": Days, "generation": {block: Days}}}."""
     confirmed = models.JSONField(default=list)
@@ -37,6 +38,12 @@ class MeteringVersion(AppendOnly, Entry):
     @property
     def questions(self) -> list[Fault]:
         return as_asked(self.confirmed)
+
+    @property
+    def warnings(self) -> list[Fault]:
+        return as_asked(
+            each for _code, unit in sorted(self.units.items()) for each in unit.get("warnings", ())
+        )
 
     @cached_property
     def readings(self) -> dict[str, dict[Hour, int]]:

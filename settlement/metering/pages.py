@@ -1,4 +1,6 @@
+from dataclasses import replace
 from typing import Any
+from urllib.parse import urlencode
 from uuid import UUID
 
 from django.contrib import messages
@@ -10,14 +12,18 @@ from django.utils.translation import gettext as _
 
 from core.accounts.roles import Permission
 from core.files.views import download
+from core.layouts.dialog import Dialog, Unclear
+from core.tables.cells import shown
 from core.web.access import Request, page
 from core.web.form_page import Outcome, form_page
 from settlement.decades.inputs import load_inputs
 from settlement.decades.models import Settlement
 from settlement.decades.selectors import settlement_for
 from settlement.metering import services, tables
+from settlement.metering.delivery import blocks_of, gather_delivery, output_kind, read_delivery
 from settlement.metering.forms import MeteringForm, StationMeteringForm
-from settlement.metering.proposal import blocks_of, propose, read_delivery
+from settlement.metering.proposal import propose
+from settlement.metering.reading import GENERATION
 from settlement.rules.metering import by_hour_and_day
 from settlement.signatures.pages import signing_page
 
@@ -33,10 +39,33 @@ def metering_page(request: Request, id: UUID, station_id: UUID | None = None) ->
 
     def preview_or_send(data: dict[str, Any]) -> Outcome:
         now = timezone.now()
-        delivery = read_delivery(inputs, data["table"], station=station, generation=data.get("generation"))
+        is_previewed, dialog = "previewed" in request.POST, None
+        if is_previewed:
+            delivery = read_delivery(
+                inputs, data["table"] or "", station=station, generation=data.get("generation")
+            )
+            delivery = replace(
+                delivery, doubtful_titles=[shown(title) for title in request.POST.getlist("title")[:2]]
+            )
+        else:
+            kind = output_kind(station)
+            dialog = Dialog(request, {kind: data["table"], "generation": data.get("generation")})
+            try:
+                delivery = gather_delivery(
+                    inputs, station, lambda table: dialog.read(table.subject, table.read, otherwise=kind)
+                )
+            except Unclear as unclear:
+                back = f"{request.path}?{urlencode({'source': data['source']})}"
+                page = {
+                    "unclear": unclear,
+                    "kept": {"source": data["source"]},
+                    "about": settlement,
+                    "back": back,
+                }
+                return render(request, "parts/table_layout_page.html", page, status=unclear.status)
         proposal = propose(inputs, delivery, now=now)
-        is_unconfirmed = bool(proposal.questions) and not data["confirm"]
-        if "previewed" not in request.POST or is_unconfirmed:
+        is_unconfirmed = bool(proposal.questions or proposal.unsplit_blocks) and not data["confirm"]
+        if not is_previewed or is_unconfirmed:
             # What was read travels on in clean form, so the upload isn't needed again and nothing is stored.
             context = {
                 "settlement": settlement,
@@ -46,11 +75,11 @@ def metering_page(request: Request, id: UUID, station_id: UUID | None = None) ->
                     :GRIDS_SHOWN
                 ],
                 "source": data["source"],
-                "is_unconfirmed": is_unconfirmed and "previewed" in request.POST,
+                "is_unconfirmed": is_unconfirmed and is_previewed,
+                "tables": dialog.tables if dialog else [],
+                "stations": {inputs.declarations[code].unit.station for code in proposal.unsplit_blocks},
                 "pasted": tables.clean_text(delivery.readings),
-                "generation": tables.clean_text(delivery.generation, figure=tables.GENERATION)
-                if station
-                else "",
+                "generation": tables.clean_text(delivery.generation, figure=GENERATION) if station else "",
             }
             return render(request, "settlement/metering_preview.html", context)
         services.send_metering(

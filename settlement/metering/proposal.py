@@ -8,29 +8,19 @@ from typing import Any, NamedTuple
 from django.utils.translation import gettext as _
 
 from core.rules.refusals import BadInput, Fault
-from core.rules.trading_time import day_start
+from core.tables.faults import said_once
+from core.tables.layout.captions import other_meaning
 from core.tables.limits import MAX_FAULTS
 from providers.register.models import Station
-from providers.register.selectors import declarations_at
 from settlement.decades.inputs import Inputs
-from settlement.metering.tables import GENERATION, OTHER_BLOCKS, read_readings
+from settlement.metering.delivery import Delivery, blocks_of, own_units
+from settlement.metering.tables import OTHER_BLOCKS
 from settlement.rules import metering
 from settlement.rules.block_split import split_station
 from settlement.rules.completeness import missing_readings
-from settlement.rules.metering import Change, Reading
+from settlement.rules.metering import Change
 from settlement.rules.questions import metering_questions
 from settlement.rules.statement import Hour
-
-
-@dataclass(frozen=True, kw_only=True)
-class Delivery:
-    """Units' output; or, with a station, its output and its blocks' generation."""
-
-    readings: Sequence[Reading]
-    station: Station | None = None
-    generation: Sequence[Reading] = ()
-    notes: Sequence[Fault] = ()
-    """What the table reader passed over."""
 
 
 class UnitSummary(NamedTuple):
@@ -48,6 +38,26 @@ class Proposal:
     pmax_mw: dict[str, int]
     notes: list[Fault]
     station_record: dict[str, Any] = field(default_factory=dict)
+    unsplit_blocks: Sequence[str] = ()
+    doubtful_titles: Sequence[str] = ()
+
+    @property
+    def warnings(self) -> list[Fault]:
+        """A page asks about these and the API only warns. Either way they are kept for the officer to see."""
+        message = _(
+            "This is a block's own metering, where the Procedure asks for the station's output split in proportion to its blocks' generation."
+        )
+        return [
+            *(
+                Fault(code="block_not_split", message=message, clause="7.1", unit=code)
+                for code in self.unsplit_blocks
+            ),
+            *(
+                Fault(code="other_meaning", message=other_meaning(title), unit=code)
+                for title in self.doubtful_titles
+                for code in self.output
+            ),
+        ]
 
     @property
     def questions(self) -> list[Fault]:
@@ -58,45 +68,15 @@ class Proposal:
         ]
 
 
-def blocks_of(station: Station, inputs: Inputs) -> list[str]:
-    """Those with awards, and the others that were declared when the decade began."""
-    unit_ids = station.units.filter(is_block=True).values_list("pk", flat=True)
-    declared = declarations_at(day_start(inputs.settlement.first_date), unit_ids=unit_ids).values()
-    codes = {declaration.unit.code for declaration in declared if not declaration.is_retired}
-    return sorted(codes | {block.code for block in inputs.blocks[station]})
-
-
-def _own_codes(inputs: Inputs) -> list[str]:
-    return list(inputs.settlement.provider.units.values_list("code", flat=True))
-
-
-def read_delivery(
-    inputs: Inputs,
-    table: bytes | str,
-    *,
-    station: Station | None = None,
-    generation: bytes | str | None = None,
-) -> Delivery:
-    """A station's two tables may be two sheets of one workbook."""
-    if station is None:
-        # Whose a table without a unit column is, is beyond doubt only if the provider has a single unit.
-        readings, notes = read_readings(table, codes=_own_codes(inputs))
-        return Delivery(readings=readings, notes=notes)
-    output = read_readings(table, codes=[station.name])
-    made = read_readings(
-        generation or table, codes=[*blocks_of(station, inputs), *OTHER_BLOCKS], figure=GENERATION
-    )
-    notes = [note for note in (*output.notes, *made.notes) if generation or note.code != "sheet_skipped"]
-    return Delivery(readings=output.readings, station=station, generation=made.readings, notes=notes)
-
-
 def propose(inputs: Inputs, delivery: Delivery, *, now: datetime) -> Proposal:
     record: dict[str, Any] = {}
+    for readings in (delivery.readings, delivery.generation):
+        _refuse(metering.wrong_decade(readings, inputs.statement.decade))
     if delivery.station:
         given, record = _split(inputs, delivery, delivery.station, now)
     else:
         given, faults = metering.collect(
-            delivery.readings, codes=_own_codes(inputs), decade=inputs.statement.decade, now=now
+            delivery.readings, codes=own_units(inputs), decade=inputs.statement.decade, now=now
         )
         _refuse(faults + _gaps(inputs, given))
     output = {code: readings for code, readings in sorted(given.items()) if code in inputs.units}
@@ -122,7 +102,24 @@ def propose(inputs: Inputs, delivery: Delivery, *, now: datetime) -> Proposal:
         pmax_mw={code: inputs.declarations[code].pmax_mw for code in output},
         notes=[*delivery.notes, *(Fault(code="no_awards", message=message, unit=code) for code in unused)],
         station_record=record,
+        unsplit_blocks=[] if delivery.station else _unsplit_blocks(inputs, output),
+        doubtful_titles=delivery.doubtful_titles,
     )
+
+
+def _unsplit_blocks(inputs: Inputs, output: dict[str, dict[Hour, int]]) -> list[str]:
+    """A block's share that comes back unchanged in the units' table is still a share of its station."""
+    earlier = inputs.metering
+    shares = (
+        {code: earlier.readings[code] for code, unit in earlier.units.items() if "station" in unit}
+        if earlier
+        else {}
+    )
+    return [
+        code
+        for code in output
+        if inputs.declarations[code].unit.is_block and shares.get(code) != output[code]
+    ]
 
 
 def _split(
@@ -160,6 +157,6 @@ def _gaps(inputs: Inputs, given: dict[str, dict[Hour, int]]) -> list[Fault]:
 
 
 def _refuse(faults: list[Fault]) -> None:
-    if faults:
+    if faults := said_once(faults):
         message = _("The metering can't be taken, and nothing was saved. Faults found: %s.") % len(faults)
         raise BadInput("bad_metering", message, faults=faults[:MAX_FAULTS])

@@ -1,10 +1,15 @@
+from typing import Any
+
+from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from core.api.errors import FaultSerializer
 from core.api.fields import MwhField
 from core.files.serializers import FileSerializer
+from core.layouts.serializers import CountedHours
 from settlement.api import ConfirmedSerializer, DayField, Questioned
 from settlement.metering.models import MeteringVersion
+from settlement.metering.reading import SCALES
 
 
 class ReadingSerializer(serializers.Serializer):
@@ -14,7 +19,7 @@ class ReadingSerializer(serializers.Serializer):
     energy_mwh = MwhField(max_digits=12)
 
 
-class DeliverySerializer(serializers.Serializer):
+class DeliverySerializer(CountedHours):
     """Either `readings` in JSON or a table as `file`. With `station`, its blocks' generation too."""
 
     readings = ReadingSerializer(many=True, required=False)
@@ -22,6 +27,11 @@ class DeliverySerializer(serializers.Serializer):
     station = serializers.UUIDField(required=False)
     generation = ReadingSerializer(many=True, required=False)
     generation_file = serializers.FileField(required=False, help_text="Unless `file` has that sheet too.")
+    energy_unit = serializers.ChoiceField(
+        list(SCALES),
+        required=False,
+        help_text="What the files' figures are in. Without it, only MWh is taken.",
+    )
 
 
 class NewMeteringSerializer(DeliverySerializer, Questioned):
@@ -47,6 +57,9 @@ class MeteringPreviewSerializer(serializers.Serializer):
     units = MeteredUnitSerializer(many=True)
     changes = ChangedReadingSerializer(many=True)
     questions = FaultSerializer(many=True)
+    warnings = FaultSerializer(
+        many=True, help_text="They stop nothing, and are kept for the operator to see."
+    )
     notes = FaultSerializer(many=True)
 
 
@@ -56,10 +69,24 @@ class MeteringVersionSerializer(serializers.ModelSerializer):
     confirmed = ConfirmedSerializer(
         source="questions", many=True, help_text="The unusual figures that the sender vouched for."
     )
+    warnings = ConfirmedSerializer(
+        many=True, help_text="Doubts that stopped nothing, and that the operator sees."
+    )
 
     class Meta:
         model = MeteringVersion
-        fields = ["number", "created_at", "sources", "confirmed", "document"]
+        fields = ["number", "created_at", "sources", "confirmed", "warnings", "document"]
 
     def get_sources(self, version: MeteringVersion) -> dict[str, str]:
         return {code: unit["source"] for code, unit in version.units.items()}
+
+
+class SentMeteringSerializer(MeteringVersionSerializer):
+    notes = serializers.SerializerMethodField(help_text="What was passed over or assumed in a table.")
+
+    class Meta(MeteringVersionSerializer.Meta):
+        fields = [*MeteringVersionSerializer.Meta.fields, "notes"]
+
+    @extend_schema_field(FaultSerializer(many=True))
+    def get_notes(self, _version: MeteringVersion) -> list[dict[str, Any]]:
+        return [note.as_json() for note in self.context["notes"]]

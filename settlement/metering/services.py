@@ -45,11 +45,14 @@ def send_metering(
     if delivery.station:
         origin["station"] = str(delivery.station.pk)
         stations[origin["station"]] = proposal.station_record
+    warnings = confirmations(lambda: proposal.warnings, confirm=True)
     for code, readings in proposal.output.items():
-        sent = {**origin, "output": pack(readings)}
-        # A block's share that comes back unchanged in the units' table is still a share of its station.
-        if not sent.items() <= units.get(code, {}).items():
-            units[code] = sent
+        sent, before = {**origin, "output": pack(readings)}, units.get(code, {})
+        if sent["output"] == before.get("output") and not delivery.station:
+            units[code] = before | origin  # a share of a station stays one, and a warning stays too
+        elif not sent.items() <= before.items():
+            own = [each for each in warnings if each["unit"] == code]
+            units[code] = {**sent, "warnings": own} if own else sent
     stations = {
         key: each for key, each in stations.items() if any(u.get("station") == key for u in units.values())
     }
@@ -76,6 +79,7 @@ def send_metering(
         created_at=now,
     )
     details = {"version": number, "units": list(proposal.output), "confirmed": confirmed}
+    details |= {"warnings": warnings} if warnings else {}
     record(events.METERING_SENT, subject=settlement, actor=actor, now=now, reason=source, details=details)
     follow_inputs(settlement, now=now)
     return version

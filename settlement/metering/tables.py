@@ -1,28 +1,19 @@
-"""Metering as tables: what is read, the templates to fill in, and the file that is signed."""
+"""Metering as tables that we write: the templates to fill in, and the file that is signed."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any
 
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from core.rules.refusals import BadInput, Fault
 from core.rules.trading_time import Decade, TradingHour
 from core.tables import (
-    DATE,
     ENERGY_MWH,
-    HOUR,
-    MWH_UNITS,
     Column,
     Heading,
-    Layout,
     Sheet,
-    parse_energy,
-    read_table,
     to_csv,
     to_xlsx,
-    unit_column,
 )
 from settlement.decades.inputs import Inputs
 from settlement.decades.models import Settlement
@@ -31,38 +22,6 @@ from settlement.rules.statement import Readings, decade_text
 
 OTHER_BLOCKS = ("Інші блоки", "Other blocks")
 """Stands for a station's generators that aren't units. No unit's code has a space."""
-
-GENERATION = Column("generation_mwh", parse_energy, ("Виробництво", "Виробіток", "Generation"), MWH_UNITS)
-_HINTS = ("Час за годинником", "Clock time", "Акцептовано, МВт", "Accepted, MW", "Джерело даних")
-
-
-class Read(NamedTuple):
-    readings: list[Reading]
-    notes: list[Fault]
-
-
-def read_readings(source: bytes | str, *, codes: Sequence[str], figure: Column = ENERGY_MWH) -> Read:
-    """With one code, the table may leave out the unit column. An empty cell is no reading."""
-    unit = unit_column(codes).optional() if len(codes) == 1 else unit_column(codes)
-    try:
-        table = read_table(source, Layout((unit, DATE, HOUR, figure.or_empty()), informative=_HINTS))
-    except BadInput as refusal:
-        raise BadInput(refusal.code, refusal.message, faults=map(_with_hint, refusal.faults)) from refusal
-    readings = [
-        Reading(code or codes[0], day, hour, energy, row + 1)
-        for row, (code, day, hour, energy) in zip(table.rows.tolist(), table, strict=True)
-        if energy is not None
-    ]
-    if not readings:
-        message = _("The column “%s” has no figures. Fill it in, save the file, and send it again.")
-        heading = _("Generation, MWh") if figure is GENERATION else _("Output, MWh")
-        raise BadInput("empty_column", message % heading)
-    return Read(readings, table.notes)
-
-
-def _with_hint(fault: Fault) -> Fault:
-    hint = " " + _("Are the readings in kWh?") if fault.code == "out_of_range" else ""
-    return replace(fault, message=fault.message + hint, field=None)
 
 
 def clean_text(readings: Iterable[Reading], *, figure: Column = ENERGY_MWH) -> str:

@@ -1,11 +1,12 @@
 """What a delivery of metering must satisfy, whichever way it came."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from datetime import date, datetime
 from typing import NamedTuple
 
+from core.rules import formats
 from core.rules.i18n import _
 from core.rules.refusals import Fault
 from core.rules.trading_time import Decade, TradingHour, hours_in, no_such_hour
@@ -55,6 +56,30 @@ def collect(
             continue
         faults.append(replace(fault, unit=unit, date=day, hour=hour, row=row))
     return dict(by_unit), faults
+
+
+def wrong_decade(readings: Sequence[Reading], decade: Decade) -> list[Fault]:
+    """Another decade's table is one mistake, however many hours it has."""
+    days = sorted({reading.date for reading in readings})
+    if not days or any(day in decade for day in days):
+        return []
+    message = _("The readings are for %(given)s, and this decade is %(decade)s.")
+    message %= {
+        "given": formats.period(days[0], days[-1]),
+        "decade": formats.period(decade.first_date, decade.last_date),
+    }
+    return [Fault(code="outside_decade", message=message)]
+
+
+def within_decade(readings: Sequence[Reading], decade: Decade) -> list[Reading]:
+    """The decade's part of a longer period's table. Stray hours stay, to be refused."""
+    counts = Counter((reading.unit, reading.date) for reading in readings)
+    has_all_days = {day for _unit, day in counts} >= set(decade.days)
+    if has_all_days and all(
+        count == hours_in(day) for (_unit, day), count in counts.items() if day not in decade
+    ):
+        return [reading for reading in readings if reading.date in decade]
+    return list(readings)
 
 
 def changes(before: Mapping[str, Readings], after: Mapping[str, Readings]) -> list[Change]:

@@ -2,11 +2,14 @@ from datetime import date
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from lxml import html
+from playwright.sync_api import expect
 
 from auctions.details.history import amendments
 from auctions.details.services import amend
 from auctions.rules.steps import HourNeed
 from tests.support.auctions import DAY, announced, drafted
+from tests.support.browser import assert_accessible
 from tests.support.cast import MONDAY, api_as, pages_as
 
 LONG_DAY, SHORT_DAY = date(2027, 10, 31), date(2027, 3, 28)
@@ -118,3 +121,43 @@ def test_hours_and_days_that_change_alike_are_one_line_of_the_history(clock, off
         ("Need on 2027-02-05 – 2027-02-07, hour 1, MW", "100", "80"),
         ("Need on 2027-02-05 – 2027-02-07, hours 18–21, MW", "100", "150"),
     ]
+
+
+def test_the_operator_says_once_how_to_read_its_own_table(draft):
+    _auction, staff, url = draft
+    table = {"source": "paste", "paste-cells": "Д\tГ\tРезерв\n15.01.2027\t1\t70"}
+    asked = html.fromstring(staff.post(url, table).text).get_element_by_id("main").find(".//form")
+    said = {f"layout-need-column-{at}": name for at, name in enumerate(["date", "hour", "volume_mw"])}
+    for fields in (dict(asked.form_values()) | said, table):
+        assert staff.post(url, fields).context["grid"]["mw-2027-01-15-1"].value() == 70
+
+
+@pytest.mark.browser
+def test_the_grid_takes_a_block_a_column_and_a_table(browser_as, officer):
+    def paste(day, hour, lines):
+        page.evaluate("text => navigator.clipboard.writeText(text)", "\r\n".join(lines) + "\r\n")
+        page.get_by_label(f"{day}, hour {hour}", exact=True).press("Control+v")
+
+    def row(length, first):
+        return "\t".join(str(first + hour) for hour in range(length))
+
+    first, eve = date(2027, 10, 29), date(2027, 10, 30)
+    auction = drafted(officer, need=[HourNeed(first, 1, 1), HourNeed(LONG_DAY, 1, 1)])
+    page = browser_as(officer, permissions=["clipboard-read", "clipboard-write"])
+    page.goto(f"/auctions/{auction.pk}/need/")
+    for day, lines, cause in [
+        (eve, [row(24, 1)] * 2, "exactly its 23 or 25"),
+        (eve, ["1\t2"] * 3, "no room"),
+    ]:
+        paste(day, 1, lines)
+        expect(page.locator("#need-news")).to_contain_text(cause)
+    paste(eve, 1, [row(24, 101), row(25, 201)])
+    paste(eve, 24, [str(number) for number in range(301, 325)])
+    expect(page.locator("#need-news")).to_contain_text("from 2027-10-30, hour 24 to 2027-10-31, hour 23")
+    paste(eve, 1, ["Дата\tГодина\tОбсяг", "29.10.2027\t2\t7"])
+    expect(page.get_by_text("This is what was read")).to_be_visible()
+    assert_accessible(page)
+    page.get_by_role("button", name="Save the need").click()
+    page.get_by_text("The need is saved.").wait_for()
+    auction.refresh_from_db()
+    assert [each.volume_mw for each in auction.need] == [7, *range(101, 124), *range(301, 325), 224, 225]

@@ -80,10 +80,10 @@ def test_only_what_was_previewed_can_be_sent(auction, alpha):
     assert form.press("send", workbook=form.fields["workbook"][0].replace("2500", "2600")) == 409
     offer(auction, alpha, (1, 270000, 60))
     assert form.press("send") == 409
-    assert "changed or taken back after you began" in form.text
+    assert "changed after you began, to version 1" in form.text
     assert in_force(auction) == {"A1": [Step(DAY, 1, 270000, 60)]}
 
-    clicked = form.fields | {"action": "send"}
+    clicked = form.fields | {"action": "send", "send": "A1"}
     assert [form.client.post(form.url, clicked).status_code for _twice in range(2)] == [302, 302]
     assert in_force(auction) == {"A1": [Step(DAY, 1, 260000, 60)]}
     assert OfferVersion.objects.count() == 2
@@ -157,7 +157,7 @@ def test_the_readers_notes_reach_the_preview(auction, alpha):
     form = PlainForm(alpha.admin, auction)
     form.press("read", pasted="Дата\tГодина\tЦіна\tОбсяг\tКоментар\n15.01.2027\t1\t2 500,00\t60\tтерміново")
     form.press("preview")
-    assert "Коментар" in form.text.partition("Notes on reading the table")[2]
+    assert "Коментар" in form.text.partition("Notes")[2]
 
 
 def test_a_file_too_large_for_memory_is_refused_and_the_typing_kept(auction, alpha, settings):

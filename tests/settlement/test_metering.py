@@ -106,9 +106,15 @@ def test_kilowatt_hours_are_questioned_and_a_confirmation_is_kept(flow):
     assert "kWh" in send(flow, in_kwh, confirm=True).json()["confirmed"][0]["message"]
 
 
-def test_a_provider_with_several_units_must_name_the_unit(flow):
-    make_unit(flow.provider, "A2")
-    assert faults(send(flow, "date,hour,energy_mwh\n2027-01-15,1,1\n"))[0][0] == "missing_column"
+def test_the_unit_must_be_named_only_where_several_have_awards(clock, officer, settler, alpha):
+    award(officer, alpha)
+    second, unnamed = make_unit(alpha, "A2"), CLEAN.replace("unit,", "").replace("A1,", "")
+    clock.move_to(kyiv("2027-01-21 10:00"))
+    flow = Flow(alpha, settler)
+    assert [note["code"] for note in send(flow, unnamed).json()["notes"]] == ["unit_assumed"]
+    assert flow.inputs.metering.readings == READ
+    award(officer, alpha, unit=second, now=kyiv("2027-01-11 14:00"))
+    assert faults(send(flow, unnamed))[0][0] == "missing_column"
 
 
 def test_a_rivals_unit_is_refused(flow, beta):

@@ -1,10 +1,12 @@
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 from uuid import UUID
 
 from django.http import FileResponse
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
+from django.utils.translation import gettext as _
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework.parsers import MultiPartParser
@@ -15,14 +17,24 @@ from auctions.offers.entry import documents, serializers
 from auctions.offers.entry.answers import faults_json, preview_json, seat_json, sent_json
 from auctions.offers.entry.desk import Desk, desk_for
 from auctions.offers.entry.preview import preview_offers
-from auctions.offers.entry.sources import copy_offer, read_offer_table, require_room_in_memory
+from auctions.offers.entry.sources import (
+    copy_offer,
+    named_days,
+    read_offer_table,
+    require_auctions_days,
+    require_room_in_memory,
+    uploaded,
+)
 from auctions.offers.review import Draft
 from auctions.offers.serializers import ReceiptSerializer
 from auctions.offers.services import submit_offers
 from auctions.rules.step_json import steps_from_json, steps_to_json
+from auctions.rules.tables import OfferTable
 from core.accounts.roles import Permission
 from core.api.endpoint import ApiRequest, Endpoint
+from core.layouts.serializers import choices_in
 from core.rules.refusals import Fault
+from core.tables import unreadable
 
 FILE = {(200, "*/*"): OpenApiTypes.BINARY}
 
@@ -70,11 +82,37 @@ class _TableDrafts(_Drafts):
     def read(self, desk: Desk) -> tuple[Sequence[Draft], list[Fault]]:
         body = self.parse(serializers.OfferTableSerializer)
         only_unit = next(iter(desk.seats)) if len(desk.seats) == 1 else None
-        steps, notes = read_offer_table(desk, body["file"], unit=body.get("unit") or only_unit)
-        desk.require_seats(steps)
-        return [
-            Draft(code, body.get("fuel") or desk.usual_fuel(code), own) for code, own in steps.items()
-        ], notes
+        choices = choices_in(body)
+        table = read_offer_table(
+            desk, uploaded(body["file"]), unit=body.get("unit") or only_unit, choices=choices
+        )
+        desk.require_seats(table.steps)
+        _require_same_unit(table, body.get("unit"))
+        if self.binds:
+            desk.require_drafts()
+            require_auctions_days(desk, table)
+        drafts = [
+            Draft(code, body.get("fuel") or desk.usual_fuel(code), own) for code, own in table.steps.items()
+        ]
+        return drafts, [*table.notes, *table.questions, *_cleared_days(desk, table)]
+
+
+def _require_same_unit(table: OfferTable, unit: str | None) -> None:
+    """No person sees a preview here, so a title doesn't overrule the request."""
+    titles = [note for note in table.notes if note.code == "unit_from_title"]
+    if unit and titles and unit not in table.days:
+        message = _("The table's title names %(named)s, and it was sent for %(unit)s.")
+        message %= {"named": ", ".join(table.days), "unit": unit}
+        raise unreadable([replace(titles[0], code="unit_unclear", message=message)])
+
+
+def _cleared_days(desk: Desk, table: OfferTable) -> Iterator[Fault]:
+    for code in table.steps:
+        left_out = {need.date for need in desk.auction.need} - table.days[code]
+        offer = desk.in_force(code) if left_out else None
+        if offer and (days := left_out & {step.date for step in offer.steps}):
+            message = _("A table replaces the whole offer, so this one clears the steps of %s.")
+            yield Fault(code="other_days_cleared", message=message % named_days(days), unit=code)
 
 
 def _described(request: Any, responses: Any) -> Any:

@@ -3,19 +3,27 @@
 from datetime import date
 from typing import Any
 
-from django.core.files import File
 from django.http import QueryDict
 from django.utils.translation import gettext as _
 
 from auctions.offers.entry.desk import Desk
-from auctions.offers.entry.sources import copy_offer, read_offer_table
+from auctions.offers.entry.sources import (
+    copy_offer,
+    named_days,
+    offer_subject,
+    read_offer_table,
+    require_auctions_days,
+    uploaded,
+)
 from auctions.offers.entry.workbook import Workbook
 from auctions.offers.review import Draft, review
 from auctions.rules.offer_cells import cells_of, copied_hours
 from auctions.rules.steps import MAX_STEPS_PER_HOUR, Step
 from core.files.kinds import TABLE
+from core.layouts.dialog import ASK, Dialog
 from core.rules import formats
 from core.rules.refusals import BadInput, Fault, Forbidden
+from core.web.access import Request
 
 OFFERS_TO_COPY = 50
 # The grid has no cell for such a step, so a table that has one isn't taken into it.
@@ -33,9 +41,11 @@ class Editor:
                 "not_admitted", _("None of your units is admitted to this auction."), faults=obstacles
             )
         self.pasted, self.notes = fields.get("pasted", ""), fields.getlist("note")
+        self.clears_other_days = "clear_other_days" in fields
         self.days = sorted({hour.date for hour in self.book.hours})
         for code, sheet in self.book.sheets.items():
-            sheet.fuel = fields.get(f"fuel-{code}", sheet.fuel)
+            fuel = fields.get(f"fuel-{code}", sheet.fuel)
+            sheet.fuel, sheet.is_touched = fuel, sheet.is_touched or fuel != sheet.fuel
         # What is acted on is the unit and day that the page showed, even if another is chosen to show next.
         self._turn_to(fields.get("shown") or fields.get("unit", ""))
         if "shown" in fields:
@@ -55,6 +65,7 @@ class Editor:
 
     def act(self, action: str) -> None:
         sheet = self.book.sheets[self.unit]
+        sheet.is_touched |= action in ("repeat", "clear", "copy")
         if place := self.fields.get("go"):
             self._turn_to(place)
         elif action == "show":
@@ -69,29 +80,51 @@ class Editor:
                 raise BadInput("no_offer", _("Choose an offer to copy. It must still be in force."))
             sheet.cells = cells_of(copy_offer(self.desk, version))
 
-    def read_table(self, upload: File | None, *, keeps_other_days: bool) -> None:
-        """Each unit that has steps in the table gets those instead of what it had."""
-        if upload is not None and self.pasted.strip():
+    def read_table(self, request: Request) -> None:
+        """Each unit that has steps in the table gets them for the days that the table has."""
+        upload, pasted = request.FILES.get("file"), self.pasted if self.pasted.strip() else None
+        if upload is not None and pasted:
             raise BadInput("two_tables", _("Give either pasted cells or a file, not both."))
-        if upload is None and not self.pasted.strip():
+        dialog = Dialog(request, {"offer": pasted if upload is None else uploaded(upload)})
+        if not dialog.sources:
+            if ASK in request.POST:
+                raise BadInput("required", _("Choose a file, or paste the table."))
             return
-        steps, notes = read_offer_table(self.desk, self.pasted if upload is None else upload, unit=self.unit)
-        drafts = [Draft(code, self.book.sheet(code).fuel, own) for code, own in steps.items()]
+        table = dialog.read(
+            offer_subject(self.desk, unit=self.unit),
+            lambda source, answers: read_offer_table(
+                self.desk, source, unit=self.unit, choices=answers.choices
+            ),
+        )
+        require_auctions_days(self.desk, table)
+        drafts = [Draft(code, self.book.sheet(code).fuel, own) for code, own in table.steps.items()]
         faults = [fault for draft in drafts for fault in self._faults(draft)]
         if any(fault.code in _OFF_THE_GRID for fault in faults):
             raise BadInput("offer_rejected", _("The table doesn't fit this auction."), faults=faults)
-        self.pasted, self.notes = (
-            "",
-            [*(_account_of(code, own) for code, own in steps.items()), *map(str, notes)],
+        accounts = [self._take(code, own, table.days[code]) for code, own in table.steps.items()]
+        self.pasted, self.notes = "", [*accounts, *map(str, table.notes)]
+        if self.unit not in table.steps:
+            self.unit = next(iter(table.steps))
+
+    def _take(self, code: str, steps: list[Step], days: set[date]) -> str:
+        """Gives an account of it."""
+        sheet, account = self.book.sheet(code), _account_of(code, steps)
+        others = {hour: row for hour, row in sheet.cells.items() if hour[0] not in days and any(row)}
+        sheet.cells = ({} if self.clears_other_days else others) | cells_of(
+            step for step in steps if step.volume_mw
         )
-        for code, own in steps.items():
-            sheet, days = self.book.sheet(code), {step.date for step in own}
-            others = {
-                hour: row for hour, row in sheet.cells.items() if keeps_other_days and hour[0] not in days
-            }
-            sheet.cells = others | cells_of(step for step in own if step.volume_mw)
-        if self.unit not in steps:
-            self.unit = next(iter(steps))
+        sheet.is_touched = True
+        if not others:
+            return account
+        fate = (
+            _("The other days are cleared: %s.")
+            if self.clears_other_days
+            else _("The other days are kept: %s.")
+        )
+        return f"{account} {fate % named_days({day for day, _hour in others})}"
+
+    def catch_up(self) -> None:
+        self.notes += map(str, self.book.catch_up())
 
     def _faults(self, draft: Draft) -> list[Fault]:
         return review(self.desk.auction, self.desk.seats[draft.unit_code].admission, draft).faults

@@ -24,6 +24,7 @@ from auctions.rules.offer_difference import folded
 from auctions.rules.step_json import steps_to_json
 from core.accounts.roles import Permission
 from core.keys import keyring
+from core.layouts.dialog import ASK, Unclear
 from core.rules.refusals import BadInput, Refusal
 from core.web.access import Request, page
 
@@ -38,10 +39,15 @@ def edit_offers(request: Request, id: UUID) -> HttpResponse:
     try:
         require_room_in_memory(request)
         editor.act(action)
-        if action in ("read", "read-days", "preview"):
-            editor.read_table(request.FILES.get("file"), keeps_other_days=action == "read-days")
+        if action in ("read", "read-days", "preview") or (ASK in request.POST and action != "change"):
+            editor.read_table(request)
+        editor.catch_up()
         if action in ("preview", "send"):
             return _preview_or_send(request, editor, is_confirmed=action == "send")
+    except Unclear as unclear:
+        context = {"editor": editor, "unclear": unclear, "action": action or "read"}
+        template = "auctions/offers/layout.html"
+        return render_tab(request, desk.auction, template, context, tab="offers", status=unclear.status)
     except Refusal as refusal:
         return _editor_page(request, editor, refusal)
     return _editor_page(request, editor, None)
@@ -67,29 +73,49 @@ def _editor_page(request: Request, editor: Editor, refusal: Refusal | None) -> H
 
 
 def _preview_or_send(request: Request, editor: Editor, *, is_confirmed: bool) -> HttpResponse:
-    auction, drafts = editor.desk.auction, editor.book.drafts()
-    if not drafts:
+    auction, book = editor.desk.auction, editor.book
+    drafts = book.drafts()
+    if not drafts and all(sheet.is_empty for sheet in book.sheets.values()) and not editor.notes:
         raise BadInput(
             "no_steps", _("The offer has no step with a volume. To take an offer back, withdraw it.")
         )
-    seen = _tag(editor, drafts)
-    if is_confirmed and request.POST.get("seen") == seen:
-        return _send(request, editor, drafts)
+    seen, ticked = _tag(editor, drafts), request.POST.getlist("send")
+    chosen = [draft for draft in drafts if draft.unit_code in ticked]
+    is_as_seen = request.POST.get("seen") == seen
+    if is_confirmed and chosen and is_as_seen:
+        return _send(request, editor, chosen, drafts)
     previews = preview_offers(editor.desk, drafts)
     if faults := [fault for preview in previews for fault in preview.faults]:
         message = _("Nothing was sent, and whatever was in force stays in force. Mend these faults first.")
         raise BadInput("offer_rejected", message, clause=auction.edition.clauses.rejection, faults=faults)
     # A second click on the button finds its own offer in force, and gets the same receipts.
-    if is_confirmed and all(preview.is_in_force for preview in previews):
-        return _send(request, editor, drafts)
+    if is_confirmed and chosen and all(each.is_in_force for each in previews if each.unit.code in ticked):
+        return _send(request, editor, chosen, drafts)
+    offers = []
+    for preview in previews:
+        code = preview.unit.code
+        # What would undo another's change is sent only if the person ticks it on seeing that.
+        is_overtaken = book.is_overtaken(code) and not preview.is_in_force
+        is_left_out = is_confirmed and "seen" in request.POST and code not in ticked
+        offers.append(
+            preview_summary(preview)
+            | {"is_overtaken": is_overtaken, "is_ticked": not (is_overtaken or is_left_out)}
+        )
+    changed = {draft.unit_code for draft in drafts}
     context = {
         "editor": editor,
         "seen": seen,
-        "is_outdated": is_confirmed,
-        "offers": [preview_summary(preview) for preview in previews],
-        "warnings": folded([*editor.book.warnings(), *(w for preview in previews for w in preview.warnings)]),
+        "is_outdated": is_confirmed and not is_as_seen,
+        "lacks_choice": is_confirmed and is_as_seen,
+        "offers": offers,
+        "unchanged": [
+            (code, sheet.serial)
+            for code, sheet in book.sheets.items()
+            if code not in changed and not sheet.is_empty
+        ],
+        "warnings": folded([*book.warnings(), *(w for preview in previews for w in preview.warnings)]),
     }
-    status = 409 if is_confirmed else 200
+    status = (400 if is_as_seen else 409) if is_confirmed else 200
     return render_tab(request, auction, "auctions/offers/preview.html", context, tab="offers", status=status)
 
 
@@ -100,8 +126,11 @@ def _tag(editor: Editor, drafts: Sequence[Draft]) -> str:
     return keyring().mac("offer preview/1", orjson.dumps([editor.desk.auction.pk, shown]))
 
 
-def _send(request: Request, editor: Editor, drafts: Sequence[Draft]) -> HttpResponse:
+def _send(request: Request, editor: Editor, chosen: Sequence[Draft], drafts: Sequence[Draft]) -> HttpResponse:
     auction = editor.desk.auction
-    sent = submit_offers(auction_id=auction.pk, drafts=drafts, actor=request.user, clock=timezone.now)
-    messages.success(request, " ".join(confirmation(one.version) for one in sent))
+    sent = submit_offers(auction_id=auction.pk, drafts=chosen, actor=request.user, clock=timezone.now)
+    lines = [confirmation(one.version) for one in sent]
+    if left_out := [draft.unit_code for draft in drafts if draft not in chosen]:
+        lines.append(_("Left out, and not sent: %s.") % ", ".join(left_out))
+    messages.success(request, " ".join(lines))
     return redirect("offer-list", auction.pk)

@@ -3,6 +3,7 @@ from rest_framework import serializers
 from auctions.offers.serializers import OfferSerializer, ReceiptSerializer, StepsField
 from core.api.errors import FaultSerializer
 from core.api.fields import UahField
+from core.layouts.serializers import CountedHours
 from core.rules.plant import DesignFuel, Fuel
 
 FUELS = [fuel.value for fuel in Fuel]
@@ -31,7 +32,7 @@ class OffersSerializer(serializers.Serializer):
     offers = UnitOfferSerializer(many=True, allow_empty=False)
 
 
-class OfferTableSerializer(serializers.Serializer):
+class OfferTableSerializer(CountedHours):
     file = serializers.FileField(help_text="CSV, TSV, XLSX, XLS or ODS.")
     unit = serializers.SlugField(required=False, help_text="For a table with no unit column.")
     fuel = serializers.ChoiceField(

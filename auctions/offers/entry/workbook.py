@@ -1,5 +1,6 @@
 """All that a trader has typed for the company's units. It travels in the page and is never stored."""
 
+import hashlib
 from dataclasses import dataclass
 from datetime import date
 from typing import Any, Self
@@ -11,6 +12,7 @@ from auctions.offers.entry.desk import Desk
 from auctions.offers.review import Draft
 from auctions.rules.offer_cells import Cells, cells_of, read_cells
 from auctions.rules.offer_checks import Hour
+from auctions.rules.step_json import steps_to_json
 from core.rules.refusals import BadInput, Fault
 from core.rules.trading_time import TradingHour
 from core.tables.limits import MAX_CELL_LENGTH, MAX_COLUMNS
@@ -22,10 +24,23 @@ class Sheet:
     cells: Cells
     serial: int
     """Of the version in force when the typing began; 0 if there was none."""
+    began_as: str = ""
+    """A digest of the fuel and steps that it had then."""
+    is_touched: bool = False
+    """For the browser, which brings back only such a sheet after Back or Reload."""
 
     @property
     def is_empty(self) -> bool:
         return not any(text.strip() for row in self.cells.values() for text in row)
+
+    def draft(self, code: str) -> Draft:
+        return Draft(code, self.fuel, *read_cells(self.cells))
+
+
+def _digest(draft: Draft) -> str:
+    """However the figures were spelled, and in whatever order."""
+    content = [draft.fuel, steps_to_json(sorted(draft.steps)), len(draft.unread)]
+    return hashlib.sha256(orjson.dumps(content)).hexdigest()
 
 
 @dataclass
@@ -37,8 +52,7 @@ class Workbook:
     def in_force(cls, desk: Desk) -> Self:
         book = cls(desk, {})
         for code in desk.admitted:
-            offer = desk.in_force(code)
-            book.sheet(code).cells = cells_of(offer.steps if offer else ())
+            book.sheet(code)
         return book
 
     @classmethod
@@ -64,8 +78,30 @@ class Workbook:
             limits = seat.admission.limits
             # Only a suggestion: the form and the preview both show the fuel.
             designed_for = next((fuel.value for fuel in limits.fuels if fuel.value == limits.design_fuel), "")
-            self.sheets[code] = Sheet(self.desk.usual_fuel(code) or designed_for, {}, seat.serial)
+            fuel, offer = self.desk.usual_fuel(code) or designed_for, self.desk.in_force(code)
+            steps = offer.steps if offer else []
+            self.sheets[code] = Sheet(fuel, cells_of(steps), seat.serial, _digest(Draft(code, fuel, steps)))
         return self.sheets[code]
+
+    def is_overtaken(self, code: str) -> bool:
+        """Whether its offer was changed or taken back since the typing began."""
+        return self.sheets[code].serial != self.desk.seats[code].serial
+
+    def catch_up(self) -> list[Fault]:
+        """Each overtaken unit that this person left alone starts again from what is in force now."""
+        message = _(
+            "Its offer was changed or taken back after you began. You didn't change it, so the form now shows what is in force."
+        )
+        behind = [
+            code
+            for code, sheet in self.sheets.items()
+            if self.is_overtaken(code)
+            and (_digest(sheet.draft(code)) == sheet.began_as or (sheet.is_empty and not sheet.serial))
+        ]
+        order = list(self.sheets)
+        self.sheets = {code: sheet for code, sheet in self.sheets.items() if code not in behind}
+        self.sheets = {code: self.sheet(code) for code in order}
+        return [Fault(code="caught_up", message=message, unit=code) for code in behind]
 
     @property
     def hours(self) -> list[TradingHour]:
@@ -74,11 +110,9 @@ class Workbook:
         return sorted(map(TradingHour._make, typed | {need[:2] for need in self.desk.auction.need}))
 
     def drafts(self) -> list[Draft]:
-        return [
-            Draft(code, sheet.fuel, *read_cells(sheet.cells))
-            for code, sheet in self.sheets.items()
-            if not sheet.is_empty
-        ]
+        """Of the units that this person has changed."""
+        typed = (sheet.draft(code) for code, sheet in self.sheets.items() if not sheet.is_empty)
+        return [draft for draft in typed if _digest(draft) != self.sheets[draft.unit_code].began_as]
 
     def warnings(self) -> list[Fault]:
         warnings = []
@@ -89,11 +123,6 @@ class Workbook:
                     "Nothing is typed for this unit, so version %s stays in force. To take it back, withdraw it."
                 )
                 warnings.append(Fault(code="unit_left_empty", message=message % serial, unit=code))
-            elif serial != sheet.serial and not sheet.is_empty:
-                message = _(
-                    "This unit's offer was changed or taken back after you began. Yours would take its place."
-                )
-                warnings.append(Fault(code="changed_meanwhile", message=message, unit=code))
         return warnings
 
 
@@ -101,10 +130,16 @@ def hour_key(hour: Hour) -> str:
     return f"{hour[0]} {hour[1]}"
 
 
-def _sheet(fuel: Any, cells: Any, serial: Any) -> Sheet:
+def _sheet(fuel: Any, cells: Any, serial: Any, began_as: Any = "", is_touched: Any = False) -> Sheet:
     if not isinstance(serial, int):
         raise ValueError
-    return Sheet(str(fuel), {_hour(key): _row(row) for key, row in cells.items()}, serial)
+    return Sheet(
+        str(fuel),
+        {_hour(key): _row(row) for key, row in cells.items()},
+        serial,
+        str(began_as),
+        bool(is_touched),
+    )
 
 
 def _hour(key: str) -> TradingHour:

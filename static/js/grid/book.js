@@ -32,13 +32,14 @@ export class Book {
     return this.#record(edits.map((edit) => [this.unit, ...edit]), goesOn);
   }
 
+  /** Only what this person changed comes back. Any other unit stays as it is in force now. */
   restore(json) {
-    const sheets = Object.entries(JSON.parse(json)).filter(([unit]) => unit in this.sheets);
+    const sheets = Object.entries(JSON.parse(json)).filter(([unit, sheet]) => unit in this.sheets && sheet.is_touched);
     const edits = sheets.flatMap(([unit, { cells }]) =>
       rowsOf(cells).flatMap((texts, row) => texts.map((text, column) => [unit, row, column, text])),
     );
-    // The preview warns if the version in force is no longer the one that this typing began from.
-    for (const [unit, { serial }] of sheets) this.sheets[unit].serial = serial;
+    // The preview holds a unit back if the version in force is no longer the one that this typing began from.
+    for (const [unit, { serial, began_as, fuel }] of sheets) Object.assign(this.sheets[unit], { serial, began_as, fuel, is_touched: true });
     return this.#record(edits, false);
   }
 
@@ -83,6 +84,7 @@ export class Book {
   #apply(changes, side) {
     for (const change of changes) this.rows[change.unit][change.row][change.column] = change[side];
     for (const unit of new Set(changes.map((change) => change.unit))) {
+      this.sheets[unit].is_touched = true;
       this.checks[unit] = checkSheet(this.rows[unit], data.limits[unit]);
     }
     this.onChange();

@@ -2,12 +2,10 @@
 // A range is { top, bottom, left, right }, with both ends included.
 
 import { COLUMNS } from "./book.js";
+import { isWord } from "./clipboard.js";
 import { hours, say } from "./texts.js";
 
 const SHORTEST_DAY = 23;
-const DATE = /^\d{1,4}([-./])\d{1,2}\1(\d\d|\d{4})$/;
-
-const isWord = (cell) => /^\p{L}/u.test(cell);
 
 export class Misfit extends Error {}
 
@@ -17,14 +15,6 @@ export const cellsIn = ({ top, bottom, left, right }) =>
   span(top, bottom).flatMap((row) => span(left, right).map((column) => [row, column]));
 
 export const rowsOfDay = (day) => hours.flatMap((hour, row) => (hour.day === day ? [row] : []));
-
-/** An empty line within the block is an hour left empty, so only the last line end is dropped. */
-export const blockOf = (text) =>
-  text.replace(/\r?\n$|\r$/, "").split(/\r\n|\r|\n/).map((line) => line.split("\t").map((cell) => cell.trim()));
-
-/** A table with dates says for itself where its figures go, and the server's reader knows how. */
-export const isWholeTable = (block) =>
-  block.length > 1 && block.some((cells) => cells.some((cell) => DATE.test(cell) || /;.*;/.test(cell)));
 
 export function pasted(block, range) {
   const [height, width] = [block.length, block.reduce((most, cells) => Math.max(most, cells.length), 0)];

@@ -1,7 +1,8 @@
 // The selection, and what the keyboard, pointer and clipboard do to it.
 
 import { COLUMNS } from "./book.js";
-import { Misfit, blockOf, cellsIn, filledDown, isWholeTable, pasted, span } from "./edits.js";
+import { blockOf, isWholeTable } from "./clipboard.js";
+import { Misfit, cellsIn, filledDown, pasted, span } from "./edits.js";
 import { columnName, hours, isPrice, place, say } from "./texts.js";
 import { View, clamp, describe } from "./view.js";
 

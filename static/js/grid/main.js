@@ -14,13 +14,16 @@ const grid = new Grid(root, book);
 
 // The page is never cached, so Back and Reload would lose the typing. The tab's own history keeps it.
 function keep() {
-  const fuels = Object.keys(book.sheets).map((unit) => [unit, form.elements[`fuel-${unit}`].value]);
-  history.replaceState({ owner: data.owner, workbook: book.dumps(), fuels }, "");
+  for (const [unit, sheet] of Object.entries(book.sheets)) {
+    const fuel = form.elements[`fuel-${unit}`].value;
+    Object.assign(sheet, { fuel, is_touched: sheet.is_touched || fuel !== sheet.fuel });
+  }
+  history.replaceState({ owner: data.owner, workbook: book.dumps() }, "");
 }
 
-function restore({ workbook, fuels }) {
-  for (const [unit, fuel] of fuels) if (unit in book.sheets) form.elements[`fuel-${unit}`].value = fuel;
+function restore({ workbook }) {
   if (book.restore(workbook).length) grid.tell(say("restored"), { isWarning: true });
+  for (const [unit, { fuel }] of Object.entries(book.sheets)) form.elements[`fuel-${unit}`].value = fuel;
 }
 
 let keeping;
@@ -40,6 +43,7 @@ form.addEventListener("submit", () => {
 grid.onTable = (text) => {
   form.elements.pasted.value = text;
   form.elements.file.value = "";
+  form.elements.clear_other_days.checked = false;
   form.requestSubmit(root.querySelector("[value=read-days]"));
 };
 
