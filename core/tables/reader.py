@@ -11,7 +11,7 @@ from core.tables.files.grid import Grid
 from core.tables.files.source import Source
 from core.tables.layout.choices import NO_CHOICES, Choices, fingerprint
 from core.tables.layout.columns import UNIT, Layout
-from core.tables.layout.headers import find_header
+from core.tables.layout.headers import locate_header
 from core.tables.layout.placing import Header
 from core.tables.layout.sheets import for_reading, read_sheet
 from core.tables.layout.sketch import Sketch, sketch_of
@@ -55,7 +55,7 @@ def fingerprints(source: Source, layout: Layout) -> set[str]:
 
 
 def _rank(head: Grid, layout: Layout) -> tuple[bool, int]:
-    header = find_header(head, layout)
+    header = locate_header(head, layout)
     # One known word doesn't outweigh a separator that gives more columns.
     return header.rank if header and header.found > 1 else (False, 0)
 
@@ -89,7 +89,7 @@ def _read(grids: list[Grid], asked: Layout, choices: Choices, day: date | None) 
 def _headed(grids: list[Grid], asked: Layout, layout: Layout, choices: Choices) -> Headed:
     """Every sheet that holds the table, or else the one that comes nearest."""
     allowed = [grid for grid in grids if not grid.hidden and choices.sheet in ("", grid.sheet)]
-    headed = [(grid, header) for grid in allowed if (header := find_header(grid, layout, choices))]
+    headed = [(grid, header) for grid in allowed if (header := locate_header(grid, layout, choices))]
     if not headed:
         message = _("No header was found. The table needs a row that names its columns: %s.")
         needed = ", ".join(

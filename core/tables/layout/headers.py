@@ -3,13 +3,22 @@
 from core.tables.cells import Cell, accepts
 from core.tables.files.delimited import HEAD_ROWS
 from core.tables.files.grid import Grid
+from core.tables.layout.captions import caption_faults, titles_of
 from core.tables.layout.choices import NO_CHOICES, NOT_READ, Choices, fingerprint
 from core.tables.layout.columns import DATE, HOUR, Layout
 from core.tables.layout.placing import Caption, Header, Placing
 from core.tables.layout.wording import is_step_label, match_header
 
 
-def find_header(grid: Grid, layout: Layout, choices: Choices = NO_CHOICES) -> Header | None:
+def find_header(grid: Grid, layout: Layout) -> Header | None:
+    """For a caller that reads the rows itself: the header, with the faults of its titles too."""
+    header = locate_header(grid, layout)
+    if header and header.is_complete:
+        header.faults += caption_faults(grid, header, layout, titles_of(grid, header))
+    return header
+
+
+def locate_header(grid: Grid, layout: Layout, choices: Choices = NO_CHOICES) -> Header | None:
     """The first of the top rows that fits the layout best."""
     rows = grid.filled_rows(HEAD_ROWS)
     if choices.first_row:

@@ -9,7 +9,7 @@ from core.tables.files.grid import Grid
 from core.tables.hours import minutes_of
 from core.tables.layout.choices import NO_CHOICES, Choices, fingerprint
 from core.tables.layout.columns import Layout
-from core.tables.layout.headers import find_header
+from core.tables.layout.headers import locate_header
 
 ROWS_OF_DATA = 5
 FEWEST_ROWS = 10
@@ -37,8 +37,8 @@ def sketch_of(grids: list[Grid], layout: Layout, choices: Choices) -> Sketch:
 
     def merit(grid: Grid) -> tuple[bool, bool, tuple[bool, int]]:
         header, is_said = (
-            find_header(grid, layout),
-            bool(choices.first_row and find_header(grid, layout, choices)),
+            locate_header(grid, layout),
+            bool(choices.first_row and locate_header(grid, layout, choices)),
         )
         return grid.sheet == choices.sheet, is_said, header.rank if header else (False, 0)
 
@@ -46,7 +46,7 @@ def sketch_of(grids: list[Grid], layout: Layout, choices: Choices) -> Sketch:
     filled = grid.filled_rows(HEAD_ROWS)
     fingerprints = {row: fingerprint(grid, row) for row in filled}
     said = next((row for row in filled if fingerprints[row] == choices.first_row), None)
-    header = find_header(grid, layout, NO_CHOICES if said is None else Choices(first_row=choices.first_row))
+    header = locate_header(grid, layout, NO_CHOICES if said is None else Choices(first_row=choices.first_row))
     row = said if said is not None else header.row if header and header.found > 1 else _wordiest(grid, filled)
     last = filled.index(row) + 1 if row in filled else 0
     width = min(grid.ids.shape[1], MOST_COLUMNS)
