@@ -20,6 +20,7 @@ COMMANDS = {
     "clear": "clear a table of offers against a table of need",
     "settle": "recalculate an act or a report from its statement",
     "imbalance-prices": "work out payment prices from a table of imbalance prices",
+    "monitor": "judge FCR telemetry hour by hour",
     "verify": "check an auction's public record",
     "check-signature": "verify an electronic signature of a document",
     "rotate-keys": "start sealing and signing with new keys",
