@@ -7,7 +7,19 @@ from core.deadlines import models as deadlines
 from core.files import models as files
 from core.installation import models as installation
 from core.jobs import models as jobs
+from core.layouts import models as layouts
 from core.notices import models as notices
 from core.signatures import models as signatures
 
-__all__ = ["accounts", "api", "audit", "deadlines", "files", "installation", "jobs", "notices", "signatures"]
+__all__ = [
+    "accounts",
+    "api",
+    "audit",
+    "deadlines",
+    "files",
+    "installation",
+    "jobs",
+    "layouts",
+    "notices",
+    "signatures",
+]
