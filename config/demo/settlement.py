@@ -1,14 +1,18 @@
 """Takes the demo's decades to payment, or part of the way."""
 
 import random
+from collections.abc import Callable
 from datetime import date, datetime, timedelta
 from decimal import Decimal
+from functools import partial
 
 from django.core.files.base import ContentFile
 
 from config.demo.market import Market
+from config.demo.signing import sign_for
 from core.accounts.models import User
 from core.accounts.roles import Role
+from core.files.models import StoredFile
 from core.rules.amounts import WH_PER_MWH
 from core.rules.plant import Fuel
 from core.rules.trading_time import DAY, Decade, kyiv_date
@@ -34,6 +38,8 @@ HOUR = timedelta(hours=1)
 SOURCE = "Вигадані дані для демонстрації"
 KCAL_PER_M3 = 8200
 
+Sign = Callable[[StoredFile, User, datetime], Proof]
+
 
 def set_gas_cap(market: Market, first_date: date) -> None:
     set_rate(
@@ -48,11 +54,19 @@ def set_gas_cap(market: Market, first_date: date) -> None:
 
 def settle_in_full(market: Market, *, since: date) -> None:
     decades = Settlement.objects.filter(first_date__gte=Decade.containing(since).first_date)
-    for settlement in decades.order_by("first_date"):
+    for place, settlement in enumerate(decades.order_by("first_date")):
         admin, at = market.admins[settlement.provider], market.at(settlement.decade.last_date + 2 * DAY)
         if settlement.edition.cost_price:
             _set_price(market, settlement.decade, at - DAY)
-        _pay(_send_act(settlement, admin, at), admin, market.staff[Role.SETTLEMENT_OFFICER], at + DAY)
+        # Signing takes a while, so only a month's last act is signed electronically.
+        sign = partial(sign_for, market) if place == 2 else _on_paper
+        _pay(
+            _send_act(settlement, admin, at, sign),
+            admin,
+            market.staff[Role.SETTLEMENT_OFFICER],
+            at + DAY,
+            sign,
+        )
 
 
 def start_settling(market: Market, decade: Decade) -> None:
@@ -62,7 +76,8 @@ def start_settling(market: Market, decade: Decade) -> None:
     for (provider, admin), send in zip(
         list(market.admins.items())[1:], (_send_act, _send_inputs), strict=False
     ):
-        send(provider.settlements.get(first_date=decade.first_date), admin, at)
+        sign = partial(sign_for, market) if send is _send_act else _on_paper
+        send(provider.settlements.get(first_date=decade.first_date), admin, at, sign)
 
 
 def _set_price(market: Market, decade: Decade, at: datetime) -> None:
@@ -71,7 +86,8 @@ def _set_price(market: Market, decade: Decade, at: datetime) -> None:
     set_day_ahead_price(first_date=decade.first_date, price=price, source=SOURCE, actor=officer, now=at)
 
 
-def _on_paper(at: datetime, position: str = "Директор") -> Proof:
+def _on_paper(_document: StoredFile, actor: User, at: datetime) -> Proof:
+    position = "Голова правління" if actor.is_operator else "Директор"
     return Proof(signer_name="Підписант", signer_position=position, signed_date=kyiv_date(at))
 
 
@@ -82,7 +98,7 @@ def _readings(unit: UnitInputs) -> list[Reading]:
     return [Reading(unit.code, *hour, volume_mw * per_mille[hour] * 1000) for hour, volume_mw in won.items()]
 
 
-def _send_inputs(settlement: Settlement, admin: User, at: datetime) -> None:
+def _send_inputs(settlement: Settlement, admin: User, at: datetime, sign: Sign) -> None:
     inputs = load_inputs(settlement)
     readings = [reading for unit in inputs.units.values() for reading in _readings(unit)]
     version = send_metering(
@@ -92,7 +108,7 @@ def _send_inputs(settlement: Settlement, admin: User, at: datetime) -> None:
         actor=admin,
         now=at,
     )
-    sign_metering(version=version, proof=_on_paper(at), actor=admin, now=at)
+    sign_metering(version=version, proof=sign(version.document, admin, at), actor=admin, now=at)
     if not settlement.edition.cost_price:
         return
     burned = {}
@@ -145,19 +161,19 @@ def _use(m3: int) -> dict[str, Decimal]:
     return {name: Decimal(quantity) for name, quantity in use.items()}
 
 
-def _send_act(settlement: Settlement, admin: User, at: datetime) -> Act:
-    _send_inputs(settlement, admin, at)
+def _send_act(settlement: Settlement, admin: User, at: datetime, sign: Sign) -> Act:
+    _send_inputs(settlement, admin, at, sign)
     act = issue_act(settlement=settlement, actor=admin, now=at)
-    submit_act(act=act, proof=_on_paper(at), actor=admin, now=at)
+    submit_act(act=act, proof=sign(act.issued.pdf, admin, at), actor=admin, now=at)
     return act
 
 
-def _pay(act: Act, admin: User, officer: User, at: datetime) -> None:
-    for signature in act.settlement.signatures.all():
+def _pay(act: Act, admin: User, officer: User, at: datetime, sign: Sign) -> None:
+    for signature in act.settlement.signatures.filter(is_paper=True):
         record_outside_check(
             signature=signature, found_valid=True, note="Оригінал отримано.", actor=officer, now=at
         )
-    sign_act(act=act, proof=_on_paper(at, "Голова правління"), actor=officer, now=at)
+    sign_act(act=act, proof=sign(act.issued.pdf, officer, at), actor=officer, now=at)
     number = f"{at:%y%m%d}"
     send_invoice(act=act, number=number, actor=admin, now=at + HOUR)
     register_tax_invoice(

@@ -10,11 +10,9 @@ from core.api.endpoint import ApiRequest, Endpoint
 from settlement.api import JSON_OR_FILES
 from settlement.decades.selectors import settlement_for
 from settlement.signatures import services
-from settlement.signatures.models import TrustedAuthority
-from settlement.signatures.selectors import signatures
+from settlement.signatures.rechecks import recheck
+from settlement.signatures.selectors import signatures, signatures_of
 from settlement.signatures.serializers import (
-    AuthoritySerializer,
-    CertificateSerializer,
     NewOutsideCheckSerializer,
     SignatureSerializer,
 )
@@ -27,7 +25,7 @@ class SignaturesEndpoint(Endpoint):
     @extend_schema(responses=SignatureSerializer(many=True))
     def get(self, request: ApiRequest, id: UUID) -> Response:
         """The signatures on a settlement's metering and acts."""
-        return self.paged(signatures().filter(settlement=settlement_for(request.user, id)))
+        return self.paged(signatures_of(settlement_for(request.user, id)))
 
 
 class OutsideCheckEndpoint(Endpoint):
@@ -36,7 +34,7 @@ class OutsideCheckEndpoint(Endpoint):
 
     @extend_schema(request=NewOutsideCheckSerializer, responses=SignatureSerializer)
     def post(self, request: ApiRequest, id: UUID) -> Response:
-        """Record the check of a DSTU 4145 signature or a paper original."""
+        """Record an officer's check of paper, of an unverified signature, or of a signer's authority."""
         signature, data = get_object_or_404(signatures(), pk=id), self.parse(NewOutsideCheckSerializer)
         is_valid = data.pop("finding") == "valid"
         services.record_outside_check(
@@ -45,30 +43,11 @@ class OutsideCheckEndpoint(Endpoint):
         return Response(SignatureSerializer(signature).data)
 
 
-class AuthoritiesEndpoint(Endpoint):
-    access = {"GET": Permission.SEE_ALL, "POST": Permission.SETTLE}
-    parser_classes = JSON_OR_FILES
-    serializer_class = AuthoritySerializer
+class RecheckEndpoint(Endpoint):
+    access = {"POST": Permission.SETTLE}
 
-    @extend_schema(responses=AuthoritySerializer(many=True))
-    def get(self, request: ApiRequest) -> Response:
-        """The certification authorities that the operator trusts."""
-        return self.paged(TrustedAuthority.objects.all())
-
-    @extend_schema(request=CertificateSerializer, responses=AuthoritySerializer(many=True))
-    def post(self, request: ApiRequest) -> Response:
-        """Trust the authorities in a DER or PEM file."""
-        data = self.parse(CertificateSerializer)
-        trusted = services.trust_authorities(actor=request.user, now=timezone.now(), **data)
-        return self.paged(TrustedAuthority.objects.filter(pk__in=[authority.pk for authority in trusted]))
-
-
-class AuthorityEndpoint(Endpoint):
-    access = {"DELETE": Permission.SETTLE}
-
-    @extend_schema(responses={204: None})
-    def delete(self, request: ApiRequest, id: UUID) -> Response:
-        """Stop trusting an authority."""
-        authority = get_object_or_404(TrustedAuthority, pk=id)
-        services.distrust_authority(authority=authority, actor=request.user, now=timezone.now())
-        return Response(status=204)
+    @extend_schema(request=None, responses=SignatureSerializer)
+    def post(self, request: ApiRequest, id: UUID) -> Response:
+        """Check a stored signature again, as of when it was received, with what is trusted and known now."""
+        recheck(signature=get_object_or_404(signatures(), pk=id), actor=request.user, now=timezone.now())
+        return Response(SignatureSerializer(signatures().get(pk=id)).data)

@@ -1,9 +1,9 @@
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from core.files.kinds import DOCUMENT, SIGNATURE
+from core.files.kinds import DOCUMENT
+from core.signatures.kinds import SIGNATURE
 from core.web.forms import DayField, TextField, UploadField
-from settlement.signatures.services import CERTIFICATE
 
 
 class SignerForm(forms.Form):
@@ -12,7 +12,9 @@ class SignerForm(forms.Form):
 
 
 class ElectronicForm(forms.Form):
-    signature = UploadField(SIGNATURE, label=_("Signature file"), help_text=_("Detached or enveloping."))
+    signature = UploadField(
+        SIGNATURE, label=_("Signature file"), help_text=_("Detached, or with the document inside.")
+    )
 
 
 class PaperForm(SignerForm):
@@ -25,7 +27,7 @@ class OutsideCheckForm(forms.Form):
     found_valid = forms.TypedChoiceField(
         label=_("What the check found"),
         choices=[
-            ("yes", _("The signature is valid, and is on this very document")),
+            ("yes", _("It is valid, on this very document, and its signer had authority")),
             ("no", _("It is not valid")),
         ],
         coerce=lambda answer: answer == "yes",
@@ -35,8 +37,4 @@ class OutsideCheckForm(forms.Form):
         label=_("How it was checked"),
         help_text=_("The service that you checked it with, or when the paper original arrived."),
     )
-    protocol = UploadField(DOCUMENT, label=_("Protocol of the check"), required=False)
-
-
-class AuthorityForm(forms.Form):
-    certificate = UploadField(CERTIFICATE, label=_("The authority's certificate"))
+    protocol = UploadField(DOCUMENT, label=_("Protocol of the check, or proof of authority"), required=False)

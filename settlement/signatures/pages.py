@@ -3,20 +3,21 @@ from typing import Any
 from uuid import UUID
 
 from django.db import models
-from django.forms import Form
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from core.accounts.roles import Permission
 from core.files.models import StoredFile
+from core.signatures.checks import rehearse
 from core.web.access import Request, page
 from core.web.form_page import form_page
 from settlement.acts.models import Act
 from settlement.forms import service_page
 from settlement.signatures import forms, services
-from settlement.signatures.models import TrustedAuthority
+from settlement.signatures.models import Signature
+from settlement.signatures.rechecks import recheck
 from settlement.signatures.selectors import signatures
 
 
@@ -32,6 +33,8 @@ def signing_page(
     is_paper = "paper" in request.GET
 
     def act(data: dict[str, Any]) -> models.Model:
+        if not is_paper:
+            rehearse(data["signature"])
         sign(services.Proof(**data))
         return back
 
@@ -52,7 +55,6 @@ def signing_page(
 @page(Permission.SETTLE)
 def check_page(request: Request, id: UUID) -> HttpResponse:
     signature = get_object_or_404(signatures(), pk=id)
-    last_act = Act.objects.filter(settlement=signature.settlement_id).last()
     return service_page(
         request,
         forms.OutsideCheckForm,
@@ -60,41 +62,27 @@ def check_page(request: Request, id: UUID) -> HttpResponse:
         {"signature": signature},
         title=_("Record an outside check"),
         submit=_("Record the check"),
-        back=last_act or signature.settlement,
+        back=_place_of(signature),
         template="settlement/outside_check.html",
         context={"signatures": [signature], "is_being_checked": True},
     )
 
 
-@page(Permission.SEE_ALL)
-def authorities_page(request: Request) -> HttpResponse:
-    context = {"authorities": TrustedAuthority.objects.defer("certificate"), "now": timezone.now()}
-    return render(request, "settlement/authorities.html", context)
-
-
 @page(Permission.SETTLE)
-def trust_page(request: Request) -> HttpResponse:
-    return service_page(
+def recheck_page(request: Request, id: UUID) -> HttpResponse:
+    signature = get_object_or_404(signatures(), pk=id)
+    return form_page(
         request,
-        forms.AuthorityForm,
-        services.trust_authorities,
-        title=_("Trust an authority"),
-        intro=_("Take the certificate from the authority itself or from the national trusted list."),
-        submit=_("Trust it"),
-        back="settlement-authorities",
-    )
+        act=lambda _data: recheck(signature=signature, actor=request.user, now=timezone.now()),
+        title=_("Check the signature again"),
+        intro=_("It is judged as of when it was received, with what is trusted and known now. If it proves invalid, the party must sign again."),
+        submit=_("Check again"),
+        back=_place_of(signature),
+        template="settlement/outside_check.html",
+        context={"signatures": [signature], "is_being_checked": True},
+    )  # fmt: skip
 
 
-@page(Permission.SETTLE)
-def distrust_page(request: Request, id: UUID) -> HttpResponse:
-    authority = get_object_or_404(TrustedAuthority, pk=id)
-    return service_page(
-        request,
-        Form,
-        services.distrust_authority,
-        {"authority": authority},
-        title=_("Stop trusting “%s”?") % authority,
-        intro=_("New signatures under it will be refused. Those already verified stay so."),
-        submit=_("Remove"),
-        back="settlement-authorities",
-    )
+def _place_of(signature: Signature) -> models.Model:
+    acts = Act.objects.filter(settlement=signature.settlement_id)
+    return acts.filter(issued__pdf=signature.document).first() or acts.last() or signature.settlement

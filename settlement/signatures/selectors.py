@@ -3,17 +3,38 @@ from django.utils.translation import gettext as _
 
 from core.files.models import StoredFile
 from core.rules.refusals import Fault
-from settlement.signatures.models import Signature, Verdict
+from core.signatures.models import CheckReport
+from providers.signers.selectors import signers_of
+from settlement.decades.models import Settlement
+from settlement.signatures.models import Signature
 
 
 def signatures() -> QuerySet[Signature]:
-    return Signature.objects.select_related("document", "file", "outside_check__protocol")
+    return Signature.objects.select_related(
+        "settlement", "document", "file", "outside_check__protocol"
+    ).prefetch_related("file__signature_reports")
+
+
+def standing_signatures() -> QuerySet[Signature]:
+    """Those whose verdict is not REJECTED."""
+    rows = Signature.objects.select_related("settlement", "document", "file", "outside_check__protocol")
+    return rows.exclude(outside_check__is_valid=False).exclude(
+        file__signature_reports__outcome=CheckReport.Outcome.INVALID
+    )
 
 
 def provider_signature(document: StoredFile) -> Signature | None:
-    """The one that stands: a document is signed again only after an officer has rejected its signature."""
-    given = signatures().filter(document=document, by_operator=False)
-    return next((signature for signature in given if signature.verdict != Verdict.REJECTED), None)
+    """The one that stands: a document is signed again only after its signature was found invalid."""
+    return standing_signatures().filter(document=document, by_operator=False).first()
+
+
+def signatures_of(settlement: Settlement) -> list[Signature]:
+    """With both parties' registered signers, read once for all."""
+    rows = list(signatures().filter(settlement=settlement))
+    signers = list(signers_of(settlement.provider_id) | signers_of(None))
+    for row in rows:
+        row.known_signers = signers
+    return rows
 
 
 def open_doubts(signature: Signature) -> list[Fault]:
@@ -22,3 +43,21 @@ def open_doubts(signature: Signature) -> list[Fault]:
         return []
     message = _("Check the provider's signature on “%s” outside the platform, and record the check.")
     return [Fault(code="signature_unchecked", message=message % signature.document.name)]
+
+
+def _why_unproven(signature: Signature) -> str:
+    facts = {"document": signature.document.name}
+    if signature.report is None:
+        return (
+            _("The signature on “%(document)s” is from before signers were registered. Check it again.")
+            % facts
+        )
+    if names := [each.holder.name for each in signature.signatories if each.is_flagged]:
+        message = _("“%(document)s” is signed by %(names)s, who is not a registered signer of the provider for that day. The provider must register the signer with proof of authority.")  # fmt: skip
+        return message % (facts | {"names": ", ".join(names)})
+    return (
+        _(
+            "“%(document)s” bears only a seal, and no person's signature. Record proof of authority, or find it invalid."
+        )
+        % facts
+    )

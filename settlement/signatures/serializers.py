@@ -1,12 +1,14 @@
+from django.core.files import File
 from rest_framework import serializers
 
 from core.files.serializers import FileSerializer
+from core.signatures.checks import rehearse
 from settlement.api import DayField
-from settlement.signatures.models import OutsideCheck, Signature, TrustedAuthority, Verdict
+from settlement.signatures.models import OutsideCheck, Signature, Verdict
 
 
 class ProofSerializer(serializers.Serializer):
-    """A `.p7s` as `signature`, or else a paper copy's signer and date."""
+    """A signature file as `signature`, or else a paper copy's signer and date."""
 
     signature = serializers.FileField(required=False)
     signer_name = serializers.CharField(required=False, max_length=200)
@@ -14,6 +16,10 @@ class ProofSerializer(serializers.Serializer):
     signed_date = DayField(required=False)
     reference = serializers.CharField(required=False, max_length=100, allow_blank=True)
     scan = serializers.FileField(required=False)
+
+    def validate_signature(self, upload: File) -> File:
+        rehearse(upload)
+        return upload
 
 
 class SignatorySerializer(serializers.Serializer):
@@ -46,6 +52,12 @@ class SignatureSerializer(serializers.ModelSerializer):
     signers = SignatorySerializer(many=True)
     verdict = serializers.ChoiceField(Verdict.choices)
     outside_check = OutsideCheckSerializer(allow_null=True)
+    lacks_authority = serializers.BooleanField(
+        help_text="Verified, but not by the company's registered signers."
+    )
+    reports = serializers.ListField(
+        source="report_ids", child=serializers.UUIDField(), help_text="Earliest first."
+    )
 
     class Meta:
         model = Signature
@@ -60,14 +72,6 @@ class SignatureSerializer(serializers.ModelSerializer):
             "reference",
             "verdict",
             "outside_check",
+            "lacks_authority",
+            "reports",
         ]
-
-
-class CertificateSerializer(serializers.Serializer):
-    certificate = serializers.FileField()
-
-
-class AuthoritySerializer(serializers.ModelSerializer):
-    class Meta:
-        model = TrustedAuthority
-        fields = ["id", "name", "fingerprint", "expires_at"]

@@ -1,4 +1,4 @@
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from datetime import date, datetime
 from typing import Any
 
@@ -9,27 +9,30 @@ from django.utils.translation import gettext as _
 from core.accounts.models import User
 from core.accounts.roles import Permission, require
 from core.audit.services import record
-from core.db.locks import lock, locked
-from core.files.kinds import DOCUMENT, SIGNATURE, FileKind
+from core.db.locks import locked
+from core.files.kinds import DOCUMENT
 from core.files.models import StoredFile
 from core.files.services import store_upload
 from core.rules.refusals import OutOfOrder, required_text
 from core.rules.trading_time import kyiv_date
-from core.signatures.events import AUTHORITY_REMOVED, AUTHORITY_TRUSTED
+from core.signatures.admission import outline, own_signers, require_sound
+from core.signatures.checks import check_against, keep_report
+from core.signatures.jobs import ask_online_later
+from core.signatures.kinds import SIGNATURE
+from core.signatures.models import TrustedAuthority
+from core.signatures.trust import load_certificates
+from providers.signers.signatories import require_operators_signer
 from settlement import events
 from settlement.checks import invalid, require_between
 from settlement.decades.models import Settlement
 from settlement.decades.services import follow_inputs
-from settlement.rules.certificates import read_authorities
-from settlement.rules.signatures import check_signature
-from settlement.signatures.models import OutsideCheck, Signature, TrustedAuthority, Verdict
-
-CERTIFICATE = FileKind(("cer", "crt", "der", "pem"), 1)
+from settlement.signatures.models import OutsideCheck, Signature
+from settlement.signatures.selectors import signatures
 
 
 @dataclass(frozen=True, kw_only=True)
 class Proof:
-    """A `.p7s`, or else the facts of a signed paper copy."""
+    """A signature file, or else the facts of a signed paper copy."""
 
     signature: File | None = None
     signer_name: str = ""
@@ -45,37 +48,34 @@ def take_signature(
     """The caller has checked that it is this party's turn, and holds the settlement's lock."""
     if proof.signature and (proof.signed_date or proof.scan):
         raise invalid("signature", _("Give either a signature file or the paper copy's details, not both."))
-    if proof.signature:
-        facts = _electronic(proof.signature, document=document, edrpou=edrpou, now=now)
-    else:
+    provider_id = settlement.provider_id
+    entry: dict[str, Any] = {"settlement": settlement, "document": document, "by_operator": actor.is_operator}
+    entry |= {"created_by": actor, "created_at": now}
+    if not proof.signature:
         facts = _paper(proof, document=document, now=now)
-    file = None
-    if upload := proof.signature or proof.scan:
-        kind = SIGNATURE if proof.signature else DOCUMENT
-        file = store_upload(upload, kind=kind, actor=actor, now=now, company_id=settlement.provider_id)
+        scan = (
+            store_upload(proof.scan, kind=DOCUMENT, actor=actor, now=now, company_id=provider_id)
+            if proof.scan
+            else None
+        )
+        return Signature.objects.create(is_paper=True, file=scan, **entry, **facts)
+    report = check_against(SIGNATURE.read(proof.signature), document, at=now)
+    theirs = signatures().filter(document=document, by_operator=not actor.is_operator, is_paper=False)
+    own = own_signers(report, edrpou=edrpou, others=[signer for each in theirs for signer in each.signers])
+    require_sound(own)
+    if actor.is_operator:
+        require_operators_signer(own)
+    file = store_upload(proof.signature, kind=SIGNATURE, actor=actor, now=now, company_id=provider_id)
+    kept = keep_report(report, file=file, document=document, counts=own.__contains__, now=now)
+    ask_online_later(kept, now=now)
     return Signature.objects.create(
-        settlement=settlement,
-        document=document,
-        by_operator=actor.is_operator,
-        is_paper=not proof.signature,
+        is_paper=False,
         file=file,
-        created_by=actor,
-        created_at=now,
-        **facts,
+        signers=[outline(signer) for signer in own],
+        is_verified=kept.outcome == kept.Outcome.VALID,
+        signed_date=kyiv_date(now),
+        **entry,
     )
-
-
-def _electronic(upload: File, *, document: StoredFile, edrpou: str, now: datetime) -> dict[str, Any]:
-    SIGNATURE.check(upload)
-    authorities = [bytes(der) for der in TrustedAuthority.objects.values_list("certificate", flat=True)]
-    signers = check_signature(
-        upload.read(), document=document.read(), edrpou=edrpou, authorities=authorities, now=now
-    )
-    return {
-        "signers": [asdict(signer.holder) | {"algorithm": signer.algorithm} for signer in signers],
-        "is_verified": all(signer.verified for signer in signers),
-        "signed_date": kyiv_date(now),
-    }
 
 
 def _paper(proof: Proof, *, document: StoredFile, now: datetime) -> dict[str, Any]:
@@ -106,9 +106,13 @@ def record_outside_check(
     require(actor, Permission.SETTLE)
     settlement = locked(signature.settlement)
     signature.refresh_from_db()
-    if signature.verdict != Verdict.UNCHECKED:
+    if not signature.awaits_officer:
         raise OutOfOrder("already_checked", _("This signature has already been checked."))
     note = required_text(note, field="note", message=_("Say how it was checked."))
+    if found_valid and signature.lacks_authority and not protocol:
+        raise invalid(
+            "protocol", _("Attach the proof of the signer's authority."), code="required", clause="8.1"
+        )
     company_id = settlement.provider_id
     file = (
         store_upload(protocol, kind=DOCUMENT, actor=actor, now=now, company_id=company_id)
@@ -129,28 +133,5 @@ def record_outside_check(
     return check
 
 
-@transaction.atomic
 def trust_authorities(*, certificate: File, actor: User, now: datetime) -> list[TrustedAuthority]:
-    require(actor, Permission.SETTLE)
-    CERTIFICATE.check(certificate)
-    lock("authorities")
-    trusted = []
-    for found in read_authorities(certificate.read()):
-        facts = {"name": found.name, "certificate": found.der, "expires_at": found.expires_at}
-        authority, is_new = TrustedAuthority.objects.get_or_create(
-            fingerprint=found.fingerprint, defaults=facts
-        )
-        if is_new:
-            details = {"sha256": found.fingerprint}
-            record(AUTHORITY_TRUSTED, subject=authority, actor=actor, now=now, details=details)
-        trusted.append(authority)
-    return trusted
-
-
-@transaction.atomic
-def distrust_authority(*, authority: TrustedAuthority, actor: User, now: datetime) -> None:
-    """Signatures that were verified before stay so."""
-    require(actor, Permission.SETTLE)
-    details = {"sha256": authority.fingerprint}
-    record(AUTHORITY_REMOVED, subject=authority, actor=actor, now=now, details=details)
-    authority.delete()
+    return load_certificates(certificate=certificate, actor=actor, now=now).trusted

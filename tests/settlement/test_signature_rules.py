@@ -1,10 +1,12 @@
+"""The functions that release 1.0.0 offered. The verifier's own tests are in tests/signatures."""
+
 import asyncio
 import base64
 from datetime import UTC, datetime
 
 import pytest
-from asn1crypto import keys, x509
-from cryptography.hazmat.primitives.serialization import Encoding, NoEncryption, PrivateFormat
+from asn1crypto import x509
+from cryptography.hazmat.primitives.serialization import Encoding
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pyhanko.sign import SimpleSigner
@@ -12,9 +14,10 @@ from pyhanko.sign.timestamps import DummyTimeStamper
 from pyhanko_certvalidator.registry import SimpleCertificateStore
 
 from core.rules.refusals import BadInput
-from settlement.rules.certificates import read_authorities
+from settlement.rules.certificates import holder_of, read_authorities
 from settlement.rules.signatures import check_signature
-from tests.settlement.signing import dstu_authority, make_key
+from tests.settlement.signing import make_key, national_authority, stranger
+from tests.signatures.documents import as_asn1
 
 NOW = datetime(2027, 1, 22, tzinfo=UTC)
 ACT = b"%PDF-1.7\r\nthe act\n"
@@ -90,14 +93,23 @@ def test_a_file_with_several_signers_gives_those_of_this_company():
 
 
 @pytest.mark.parametrize("detached", [True, False])
-def test_dstu_4145_shows_its_holder_and_is_never_verified(detached):
+def test_dstu_4145_from_an_unknown_authority_shows_its_holder_unverified(detached):
     [signer] = check(HEAD.sign_as_dstu(ACT, detached=detached))
     assert (signer.verified, signer.algorithm) == (False, "DSTU 4145")
     assert (signer.holder.name, signer.holder.edrpou) == ("Head of the company", OURS)
 
 
-def test_dstu_4145_that_envelops_another_file_is_refused():
-    assert refusal(HEAD.sign_as_dstu(b"another", detached=False)) == "other_file"
+@pytest.mark.parametrize("detached", [True, False])
+def test_dstu_4145_of_another_file_is_refused(detached):
+    assert refusal(HEAD.sign_as_dstu(b"another", detached=detached)) == "other_file"
+
+
+def test_dstu_4145_from_a_trusted_authority_is_verified():
+    assert check(HEAD.sign_as_dstu(ACT), authorities=[stranger().der])[0].verified
+
+
+def test_a_certificates_holder_is_read_from_asn1cryptos_object():
+    assert holder_of(x509.Certificate.load(HEAD.der)).edrpou == OURS
 
 
 @pytest.mark.parametrize(
@@ -123,26 +135,21 @@ def test_authorities_are_read_from_der_and_from_a_pem_bundle():
     bundle = b"".join(key.certificate.public_bytes(Encoding.PEM) for key in (AUTHORITY, make_key("Second")))
     assert [each.name for each in read_authorities(bundle)] == ["Trusted authority", "Second"]
     assert read_authorities(AUTHORITY.der)[0].der == AUTHORITY.der
+    assert len(read_authorities(national_authority().bundle)) == 2
 
 
 @pytest.mark.parametrize(
     ("content", "code"),
     [
         (HEAD.der, "not_an_authority"),
-        (dstu_authority(), "unsupported_authority"),
         (ACT, "unreadable_certificate"),
     ],
-    ids=["a person", "DSTU 4145", "a PDF"],
+    ids=["a person", "a PDF"],
 )
-def test_only_an_rsa_or_ecdsa_authority_can_be_trusted(content, code):
+def test_only_an_authority_can_be_trusted(content, code):
     with pytest.raises(BadInput) as caught:
         read_authorities(content)
     assert caught.value.code == code
-
-
-def as_asn1(key):
-    private = key.private.private_bytes(Encoding.DER, PrivateFormat.PKCS8, NoEncryption())
-    return x509.Certificate.load(key.der), keys.PrivateKeyInfo.load(private)
 
 
 def test_a_cades_time_stamp_must_come_from_a_trusted_authority_too():

@@ -43,6 +43,7 @@ def check(
         document_sha256=document.digest(SHA_256).hex() if document else None,
         signers=[judge.signer(signed) for signed in envelope.signatures],
         evidence=judge.evidence,
+        trusted=sorted(name for name in judge.evidence if name.removesuffix(".cer") in trust.by_fingerprint),
     )
 
 

@@ -55,9 +55,8 @@ class RevocationList:
         return len([_listed(entry) for entry in self._entries.stream()]) if self._entries else 0
 
     def is_by(self, issuer: Certificate, chains: Chains) -> bool:
-        if not (
-            self.is_usable and issuer.could_issue(self.issuer, self.issuer_key_id) and issuer.may(SIGNS_LISTS)
-        ):
+        may_sign = issuer in chains.trust or issuer.may(SIGNS_LISTS)
+        if not (self.is_usable and may_sign and issuer.could_issue(self.issuer, self.issuer_key_id)):
             return False
         return self.signed_by == issuer.key_info or chains.verifies(self.endorsement, issuer)
 

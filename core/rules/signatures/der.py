@@ -19,6 +19,7 @@ MALFORMED = (ValueError, IndexError)
 
 class Node:
     __slots__ = ("_content_end", "_content_start", "_data", "_end", "_start", "tag")
+    _end: int
 
     def __init__(
         self, data: bytes, start: int, limit: int, depth: int = 0, steps: Iterator[int] | None = None

@@ -81,10 +81,16 @@ class Report:
     signers: list[SignerReport]
     evidence: dict[str, bytes] = field(default_factory=dict)
     """Each certificate, answer and list that was relied on, under its SHA-256 and an extension."""
+    trusted: list[str] = field(default_factory=list)
+    """Those of the evidence that were trusted beforehand."""
 
     @property
     def is_valid(self) -> bool:
         return not any(signer.problems for signer in self.signers)
+
+    @property
+    def is_disproved(self) -> bool:
+        return any(signer.is_disproved for signer in self.signers)
 
     def as_json(self) -> Json:
         return {
@@ -96,6 +102,7 @@ class Report:
             "document_sha256": self.document_sha256,
             "signers": [signer.as_json() for signer in self.signers],
             "evidence": sorted(self.evidence),
+            "trusted": self.trusted,
         }
 
     @classmethod

@@ -45,7 +45,7 @@ def read_cades(block: bytes, document: Content | None, *, holds: str = DATA) -> 
     require_few(signers, MOST_SIGNERS)
     inside = enclosed.tagged(0)
     content = held(inside[0].octets, document) if inside else detached(document)
-    envelope = Envelope("CAdES" if inside else "CAdES, detached")
+    envelope = Envelope("CAdES")
     envelope.certificates = _certificates(body.tagged(0))
     for each in body.tagged(1) or ():
         if each.tag == der.SEQUENCE:

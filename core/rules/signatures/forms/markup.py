@@ -1,6 +1,7 @@
 """XML as signatures use it: read with nothing fetched or expanded, and written in canonical form."""
 
 import base64
+from typing import TypeAlias
 from urllib.parse import unquote
 
 from lxml import etree
@@ -9,7 +10,7 @@ from core.rules.i18n import _
 from core.rules.refusals import BadInput, TooLarge
 from core.rules.signatures.hashes import GOST
 
-Element = etree._Element
+Element: TypeAlias = etree._Element
 DS = "{http://www.w3.org/2000/09/xmldsig#}"
 INCLUSIVE, EXCLUSIVE = (
     "http://www.w3.org/TR/2001/REC-xml-c14n-20010315",

@@ -43,6 +43,8 @@ def _read(content: bytes, document: Content | None) -> Envelope:
         else:
             envelope.take(_signature(value, covered, field))
     if not envelope.signatures:
+        if not _LAST_TABLE.search(content[-100:]):
+            raise ValueError("cut short")
         message = _(
             "The PDF holds no signature. If your tool saved the signature as another file, give that one."
         )

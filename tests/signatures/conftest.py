@@ -1,0 +1,3 @@
+from tests.settlement.conftest import flow, quick_pdfs, ready
+
+__all__ = ["flow", "quick_pdfs", "ready"]
