@@ -21,6 +21,7 @@ from core.installation.models import OperatorProfile
 from core.jobs.models import Job
 from core.jobs.work import LongWork
 from core.rules.plant import Fuel
+from core.signatures.models import CheckReport, TrustedAuthority
 from providers.admission import services as admission
 from providers.applications import drafting, review
 from providers.inquiries.services import answer_inquiry, request_information
@@ -35,12 +36,13 @@ from settlement.prices.models import DayAhead, Rate
 from settlement.prices.services import import_trades, set_rate
 from settlement.rules.day_ahead import Trade
 from settlement.rules.evidence import Topic
-from settlement.signatures.models import Signature, TrustedAuthority
+from settlement.signatures.models import Signature
 from tests.guards.market import NOW, Market
 from tests.guards.passkey import new_passkey
 from tests.guards.words import words
 from tests.providers.steps import IBAN, Applicant, pdf
 from tests.settlement.flow import FIRST_DATE, Flow
+from tests.settlement.signing import register
 from tests.support.auctions import DAY, contract_gas
 from tests.support.cast import MONDAY, make_provider, make_unit, make_user
 
@@ -70,6 +72,7 @@ class World:
         self.auctions = self.market.auctions
         self._registration()
         self._settlement()
+        self._signatures()
         appeal = self.auctions["published"].appeals.get()
         self.ids |= {"appeals": appeal.pk, "files": appeal.attachments.get().pk}
         job = Job.objects.create(work_code=min(LongWork.known), arguments={}, created_at=NOW, ended_at=NOW)
@@ -201,6 +204,16 @@ class World:
             "rates": Rate.objects.get(kind="vat").pk,
             "day-ahead": DayAhead.objects.get(first_date=FIRST_DATE).pk,
         }
+
+    def _signatures(self):
+        kept, signer = (
+            CheckReport.objects.first(),
+            register(words("Deputy"), self.alpha, basis=words("Power")),
+        )
+        done = {"state": Job.State.DONE, "created_at": NOW, "ended_at": NOW}
+        outcome = {"report": kept.body, "is_own_trust": False}
+        check = Job.objects.create(work_code="signatures.check", arguments={}, outcome=outcome, **done)
+        self.ids |= {"signature-reports": kept.pk, "signers": signer.pk, "check-signature": check.pk}
 
     def arguments(self, route, auction=None):
         """What goes in the route's address. An auction that has no envelopes gets another auction's."""
