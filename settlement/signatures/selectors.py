@@ -39,6 +39,8 @@ def signatures_of(settlement: Settlement) -> list[Signature]:
 
 def open_doubts(signature: Signature) -> list[Fault]:
     """What must be settled about a provider's signature before the operator signs over it."""
+    if signature.lacks_authority:
+        return [Fault(code="authority_unproven", message=_why_unproven(signature), clause="7.2, 8.1")]
     if signature.is_trusted:
         return []
     message = _("Check the provider's signature on “%s” outside the platform, and record the check.")

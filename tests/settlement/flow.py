@@ -35,7 +35,7 @@ from settlement.prices.services import set_day_ahead_price, set_rate
 from settlement.rules.evidence import Topic
 from settlement.rules.metering import Reading
 from settlement.signatures.services import Proof, trust_authorities
-from tests.settlement.signing import make_key
+from tests.settlement.signing import make_key, register
 from tests.support import auctions
 from tests.support.auctions import DAY
 from tests.support.cast import kyiv
@@ -90,6 +90,8 @@ class Flow:
         self.api = f"/api/v1/settlements/{self.settlement.pk}/"
         self.url = self.settlement.get_absolute_url()
         trust_authorities(certificate=upload("ca.cer", AUTHORITY.der), **self.officer)
+        register("Head of the provider", provider)
+        register("Chair of the operator")
 
     @property
     def accountant(self):

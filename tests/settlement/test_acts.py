@@ -25,7 +25,7 @@ from tests.settlement.flow import (
     told,
     upload,
 )
-from tests.settlement.signing import make_key
+from tests.settlement.signing import make_key, register
 from tests.support import auctions
 from tests.support.auctions import SECOND
 from tests.support.cast import declare, kyiv, make_user, pages_as
@@ -264,6 +264,7 @@ def test_a_signature_on_another_file_leaves_the_act_unsent(ready):
 
 def test_the_providers_signature_does_not_pass_for_the_operators(ready):
     ready.key = ready.operator_key = make_key("A person with no company", issuer=AUTHORITY)
+    register("A person with no company", ready.provider)
     assert refused(ready.sign).code == "other_company"
     assert ready.account.stage == "submitted"
 
