@@ -16,6 +16,7 @@ from core.installation.models import OperatorProfile
 from core.rules.editions import DEFAULT_EDITION
 from core.rules.refusals import OutOfOrder
 from core.rules.trading_time import kyiv_date
+from core.signatures.jobs import prepare_for_signing
 from core.tables.limits import MAX_FAULTS
 from settlement import events
 from settlement.acts.documents import render_act
@@ -70,6 +71,7 @@ def issue_act(
             store_document(content, name=f"{stem}.{extension}", company_id=settlement.provider_id, now=now)
             for content, extension in zip(files, ("pdf", "json", "xlsx"), strict=True)
         )
+        prepare_for_signing(issued.pdf, now=now)
         issued.created_by = actor
         issued.save()
         act.pk, act.issued = act_id or act.pk, issued

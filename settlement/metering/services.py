@@ -10,6 +10,7 @@ from core.audit.services import record
 from core.db.locks import locked
 from core.files.services import store_document
 from core.rules.refusals import OutOfOrder, required_text
+from core.signatures.jobs import prepare_for_signing
 from settlement import events
 from settlement.confirmations import confirmations
 from settlement.decades.inputs import load_inputs
@@ -65,6 +66,7 @@ def send_metering(
         company_id=settlement.provider_id,
         now=now,
     )
+    prepare_for_signing(document, now=now)
     still_confirmed = (
         [each for each in earlier.confirmed if each["unit"] not in proposal.output] if earlier else []
     )
