@@ -5,5 +5,6 @@ from auctions.details import models as details
 from auctions.offers import models as offers
 from auctions.paper import models as paper
 from auctions.results import models as results
+from auctions.revisions import models as revisions
 
-__all__ = ["appeals", "details", "offers", "paper", "results"]
+__all__ = ["appeals", "details", "offers", "paper", "results", "revisions"]

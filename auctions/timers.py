@@ -7,11 +7,13 @@ from auctions.details.models import Auction
 from auctions.details.selectors import traders_to_tell
 from auctions.results import services as results
 from auctions.results.events import APPEAL_PERIOD, APPEALS_ENDED_IN_OUTAGE, OUTAGE_CHECK
+from auctions.results.leaving import follow_capacity
 from core.accounts.roles import Permission
 from core.accounts.selectors import staff_with
 from core.audit.services import record
 from core.deadlines import services as deadlines
 from core.installation.uptime import down_since
+from providers.register.obligations import on_less_capacity
 
 
 @events.GATE_OPENING.on_due
@@ -48,9 +50,17 @@ def publish_at_announced_time(auction: Auction, *, due_at: datetime, now: dateti
     results.publish_if_set_to(auction=auction, now=now)
 
 
+@APPEAL_PERIOD.on_outage
+def tell_of_outage(auction: Auction, *, at: datetime, due_at: datetime | None = None) -> None:
+    readers = [*staff_with(Permission.RUN_AUCTIONS), *traders_to_tell(auction)]
+    record(APPEALS_ENDED_IN_OUTAGE, subject=auction, actor=None, now=at, notify=readers, due_at=due_at)
+
+
 @APPEAL_PERIOD.on_due
 def end_appeal_period(auction: Auction, *, due_at: datetime, now: datetime) -> None:
     if down_since(due_at, now=now):
-        readers = [*staff_with(Permission.RUN_AUCTIONS), *traders_to_tell(auction)]
-        record(APPEALS_ENDED_IN_OUTAGE, subject=auction, actor=None, now=due_at, notify=readers)
+        tell_of_outage(auction, at=due_at)
     results.make_final(auction=auction, at=due_at)
+
+
+on_less_capacity(follow_capacity)

@@ -11,8 +11,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from auctions.details.models import Auction
-from auctions.results.awards import final_awards
-from auctions.results.models import Finality, Result, UnitDay
+from auctions.results.models import Finality, Publication, Result, UnitDay
 from auctions.rules.clearing import clear
 from benchmarks.clearing import Ratio
 from benchmarks.market import FIRST_OFFER_AT, HOURS, UNITS, reference_market
@@ -40,7 +39,10 @@ def settlement_against_reading(*, units: int = UNITS) -> Ratio:
         unit_ids = list(settlement.provider.units.values_list("pk", flat=True))
 
         def read_rows() -> object:
-            awards = final_awards(unit_ids, first_date=DECADE.first_date, last_date=DECADE.last_date)
+            days = UnitDay.objects.filter(
+                unit__in=unit_ids, date__range=(DECADE.first_date, DECADE.last_date)
+            )
+            awards = list(days.values_list("unit", "result__auction__number", "date", "fuel", "awards"))
             return awards, settlement.metering_versions.last(), list(settlement.fuel_reports.all())
 
         ratio = Ratio(_best(lambda: calculate(load_inputs(settlement).statement).totals), _best(read_rows))
@@ -54,12 +56,21 @@ def _best(work: Callable[[], object]) -> float:
 
 def reference_settlement(units: int) -> Settlement:
     """The reference market's awards for its 11-day decade, all one provider's. The cost price cuts some."""
-    now, provider = timezone.now(), Provider.objects.create(name="Reference provider")
+    now, provider = (
+        timezone.now(),
+        Provider.objects.create(name="Reference provider", vat_number="990000000000"),
+    )
     entry: dict[str, Any] = {"created_by": User.objects.create(email="bench@example.test"), "created_at": now}
-    station = Station.objects.create(provider=provider, name="Reference station")
-    auction = Auction.objects.create(number="BENCH-1", gate_closes_at=FIRST_OFFER_AT, created_at=now)
+    auction = Auction.objects.create(
+        number="BENCH-1",
+        gate_closes_at=FIRST_OFFER_AT,
+        first_date=DECADE.first_date,
+        last_date=DECADE.last_date,
+        created_at=now,
+    )
     result = Result.objects.create(auction=auction, version=1, cleared_at=now, sealed=b"")
-    Finality.objects.create(result=result, final_at=now)
+    Publication.objects.create(result=result, published_at=FIRST_OFFER_AT)
+    Finality.objects.create(result=result, final_at=FIRST_OFFER_AT)
     settlement = Settlement.objects.create(
         provider=provider, first_date=DECADE.first_date, edition_code="2023-01"
     )
@@ -69,6 +80,7 @@ def reference_settlement(units: int) -> Settlement:
     declared = {"pmax_mw": 250, "pmin_mw": 0, "design_fuel": "gas", "plant_type": "block"}
     metering = {}
     for number, days in _accepted_steps(units).items():
+        station = Station.objects.create(provider=provider, name=f"Station {number}")
         unit = Unit.objects.create(provider=provider, station=station, code=f"U{number}", is_block=False)
         Declaration.objects.create(unit=unit, effective_at=FIRST_OFFER_AT, **declared)
         FuelReport.objects.create(

@@ -6,9 +6,8 @@ from drf_spectacular.types import OpenApiTypes
 from rest_framework import serializers
 from rest_framework.parsers import MultiPartParser
 
-from core.api.errors import FaultSerializer
 from core.api.json import Parser
-from core.rules.refusals import Fault
+from core.api.warnings import WarningSerializer
 from core.rules.trading_time import FIRST_DATE, LAST_DATE
 
 JSON_OR_FILES = [Parser, MultiPartParser]
@@ -35,6 +34,5 @@ class Questioned(serializers.Serializer):
     )
 
 
-class ConfirmedSerializer(FaultSerializer):
-    def to_representation(self, instance: Fault) -> dict[str, Any]:
-        return instance.as_json()
+class ConfirmedSerializer(WarningSerializer):
+    """A doubtful figure that its sender vouched for."""

@@ -18,10 +18,24 @@ ENTER_PRICES = Term("settlement.prices", _("Enter the decade's prices"), Permiss
 SEND_NEW_ACT = Term("act.resubmission", _("Send a new or correcting act"), Permission.ACCOUNT)
 SEND_INVOICES = Term("act.invoicing", _("Send the invoice and register the tax invoice"), Permission.ACCOUNT)
 REFUND = Term("settlement.refund", _("Return the overpayment"), Permission.ACCOUNT)
+CHASE = Term("settlement.chase", _("Ask the provider for what is overdue"), Permission.SETTLE)
+SIGN_AGAIN = {
+    "provider": Term("act.provider_signature", _("Sign the act again"), Permission.ACCOUNT),
+    "operator": Term("act.operator_signature", _("Sign the act again"), Permission.SETTLE),
+}
+
+# Set by the upgrade from release 1.0.0, whose stored stages and tasks they bring up to date.
+REVIEW_DECADE = Term("settlement.upgrade", _("Review after the upgrade"), None, lapses=True)
+REVIEW_AUCTION = Term("settlement.upgrade_awards", REVIEW_DECADE.title, None, lapses=True)
 
 SETTLEMENT_OPENED = Event("settlement.opened", _("Final awards to settle"))
 AWARDS_CHANGED = Event("settlement.awards_changed", _("The decade's final awards changed"))
 CORRECTION_NEEDED = Event("settlement.correction_needed", _("The signed act needs a correcting act"))
+SETTLEMENT_REOPENED = Event("settlement.reopened", _("The decade is calculated by today's rules and details"))
+PROVIDER_CHASED = Event("settlement.chased", _("The operator asks for what is overdue"))
+PAYMENT_WITHHELD = Event(
+    "settlement.withheld", _("Corrected results would take away a part of the signed act")
+)
 PRICES_READY = Event("settlement.prices_ready", _("The operator entered the decade's day-ahead price"))
 METERING_SENT = Event("metering.sent", _("Metering sent"))
 METERING_SIGNED = Event("metering.signed", _("Metering signed"))
@@ -44,6 +58,8 @@ INFORMATION_ASKED = Event("act.information_asked", _("More information requested
 INFORMATION_GIVEN = Event("act.information_given", _("Request about the act answered"))
 INFORMATION_MISSING = Event("act.information_missing", _("No answer in time: a ground to refuse the act"))
 ACT_SIGNED = Event("act.signed", _("Act signed by the operator"))
+SIGNATURE_LOST = Event("act.signature_lost", _("The act can't be paid until it is signed again"))
+SIGNED_AGAIN = Event("act.signed_again", _("Act signed again"))
 ACT_REFUSED = Event("act.refused", _("Act refused"))
 
 INVOICE_SENT = Event("payment.invoice_sent", _("Invoice sent"))

@@ -1,14 +1,31 @@
 from datetime import datetime
 
-from auctions.results.awards import on_final
+from auctions.details.models import Auction
+from auctions.results.awards import on_awards
 from core.accounts.roles import Permission
 from core.accounts.selectors import staff_with
 from core.audit.services import record
 from settlement import events
 from settlement.acts.models import Act
-from settlement.decades.services import open_settlements
+from settlement.decades.chasing import CHASED, start_chase
+from settlement.decades.models import Settlement
+from settlement.decades.opening import follow_awards
+from settlement.decades.services import follow_inputs
 
-on_final(open_settlements)
+on_awards(follow_awards)
+for term in CHASED:
+    term.on_due(start_chase)
+
+
+@events.REVIEW_DECADE.on_due
+def review_decade(settlement: Settlement, *, due_at: datetime, now: datetime) -> None:
+    follow_inputs(settlement, now=now, keeps_acts=True)
+    start_chase(settlement, due_at=now, now=now)
+
+
+@events.REVIEW_AUCTION.on_due
+def review_auction(auction: Auction, *, due_at: datetime, now: datetime) -> None:
+    follow_awards(auction, at=now, keeps_acts=True)
 
 
 @events.INFORM.on_overdue

@@ -1,21 +1,16 @@
-from typing import Any
 from uuid import UUID
 
 from django.utils import timezone
-from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from rest_framework.parsers import MultiPartParser
 from rest_framework.response import Response
 
 from auctions.appeals import selectors, serializers, services, upholding
 from auctions.appeals.models import Appeal, Stage
-from auctions.appeals.rulings import Changes, Mend
 from auctions.details.selectors import find_auction
-from auctions.paper.sheets import readable_steps
 from core.accounts.roles import ANYONE, Permission
 from core.api.endpoint import ApiRequest, Endpoint
 from core.api.json import Parser
-from core.rules.refusals import BadInput
 
 APPEAL = serializers.AppealSerializer
 JSON_OR_FILES = [Parser, MultiPartParser]
@@ -41,6 +36,21 @@ class AuctionAppeals(Endpoint):
         auction, body = find_auction(request.user, id), self.parse(serializers.NewAppealSerializer)
         return _whole(
             services.file_appeal(auction=auction, actor=request.user, now=timezone.now(), **body), status=201
+        )
+
+
+class RecordAppeal(Endpoint):
+    access = {"POST": Permission.RUN_AUCTIONS}
+    parser_classes = [MultiPartParser]
+
+    @extend_schema(request=serializers.RecordedAppealSerializer, responses={201: APPEAL})
+    def post(self, request: ApiRequest, id: UUID) -> Response:
+        """Enter an appeal that came in time by another way, with its document (6.2)."""
+        auction = find_auction(request.user, id)
+        body = {"attachments": [], **self.parse(serializers.RecordedAppealSerializer)}
+        return _whole(
+            services.record_appeal(auction=auction, actor=request.user, now=timezone.now(), **body),
+            status=201,
         )
 
 
@@ -90,23 +100,8 @@ class PreviewCorrection(Endpoint):
     def post(self, request: ApiRequest, id: UUID) -> Response:
         """What clearing again with these changes would give. Nothing is published."""
         appeal, body = selectors.find_appeal(request.user, id), self.parse(serializers.CorrectionSerializer)
-        changes = Changes(exclude=body["exclude"], reinstate=body["reinstate"], mend=_mends(body["mend"]))
-        preview = upholding.preview_correction(
-            appeal=appeal,
-            changes=changes,
-            reason=body["reason"],
-            answer=body["answer"],
-            actor=request.user,
-            now=timezone.now(),
-        )
+        preview = upholding.preview_correction(appeal=appeal, actor=request.user, now=timezone.now(), **body)
         return Response(serializers.CorrectionPreviewSerializer(preview).data)
-
-
-def _mends(rows: list[dict[str, Any]]) -> dict[str, Mend]:
-    mends = {row["unit"]: Mend(row.get("fuel", ""), readable_steps(row["steps"])) for row in rows}
-    if len(mends) < len(rows):
-        raise BadInput("named_twice", _("Choose only one thing to do with this offer."))
-    return mends
 
 
 class Uphold(Endpoint):

@@ -6,6 +6,7 @@ from core.deadlines.term import Term
 from core.rules import terms
 
 FILED = Event("appeal.filed", _("Appeal filed"))
+RECORDED = Event("appeal.recorded", _("Appeal that came by another way recorded"))
 ENDED_IN_OUTAGE = Event("appeal.outage", _("The platform was down when the term for a dispute ended"))
 PREVIEWED = Event("appeal.previewed", _("Correction of confidential results previewed"))
 REJECTED = Event("appeal.rejected", _("Appeal rejected"))

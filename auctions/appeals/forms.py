@@ -1,19 +1,24 @@
 from typing import Any
 
 from django import forms
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from auctions.appeals.models import Decision
+from auctions.appeals.proposals import latest_result
 from auctions.appeals.rulings import Changes, Mend
 from auctions.details.models import Auction
 from auctions.offers.selectors import standing_offers
 from auctions.paper.forms import StepsForm, tab_separated
-from auctions.results.selectors import outcome_of, published_results
+from auctions.results.reach import unreached
+from auctions.results.selectors import outcome_of
+from auctions.results.services import correction_stands_since
 from auctions.rules.steps import Step
 from core.files.kinds import DOCUMENT
 from core.rules.amounts import uah_text
 from core.rules.plant import Fuel
-from core.web.forms import TextField, UploadField
+from core.web.forms import InstantField, TextField, UploadField
+from providers.register.models import LISTED, Provider
 
 LONGEST_TEXT = 20_000
 PARTIES_ONLY = _("Only the provider and the operator can read it.")
@@ -40,6 +45,17 @@ class AppealForm(forms.Form):
         label=_("Grounds of the appeal"), rows=8, max_length=LONGEST_TEXT, help_text=PARTIES_ONLY
     )
     attachments = _attachments()
+
+
+class RecordedAppealForm(forms.Form):
+    provider = forms.ModelChoiceField(
+        Provider.objects.filter(standing__in=LISTED).order_by("name"),
+        label=_("Provider"),
+        empty_label=_("Choose the provider"),
+    )
+    received_at = InstantField(label=_("When it reached the operator"), help_text=_("Kyiv time."))
+    grounds = AppealForm.base_fields["grounds"]
+    attachments = UploadField(DOCUMENT, multiple=True, label=_("The appeal as it came"))
 
 
 class AnswerForm(forms.Form):
@@ -73,7 +89,7 @@ class LetterForm(forms.Form):
         self.fields["letter"].required = needs_letter
 
 
-class CorrectionForm(StepsForm):
+class ChangesForm(StepsForm):
     exclude = _units(_("Offers to exclude"))
     reinstate = _units(_("Offers to reinstate"))
     mend = _units(
@@ -89,19 +105,32 @@ class CorrectionForm(StepsForm):
         label=_("Reason for the correction"),
         help_text=_("It is published at once, so it must not quote an offer that is still confidential."),
     )
-    answer = _answer()
+    forfeit = _units(
+        _("Excluded offers that also lose the hours that have passed"),
+        _("Otherwise an hour that has begun keeps its award, and is paid. Nobody else gets such an hour."),
+    )
+    forfeit_ground = TextField(
+        label=_("Ground for taking those hours away"),
+        rows=2,
+        required=False,
+        help_text=_("It will be published."),
+    )
 
-    field_order = ["exclude", "reinstate", "mend", "fuel", "cells", "file"]
+    field_order = ["exclude", "reinstate", "mend", "fuel", "cells", "file", "forfeit", "forfeit_ground"]
 
     def __init__(self, *args: Any, auction: Auction, **options: Any) -> None:
         super().__init__(*args, **options)
-        excluded = outcome_of(published_results(auction).latest("version")).rulings.exclusions
+        latest = latest_result(auction)
+        excluded = outcome_of(latest).rulings.exclusions
+        # Only a version that comes too late for some hours has any to take away.
+        is_late = unreached(auction, correction_stands_since(auction, now=timezone.now()))
         offers = standing_offers().filter(auction=auction).values_list("unit__code", "unit__provider__name")
         units = [(code, f"{code} · {provider}") for code, provider in sorted(offers)]
         choices = {
             "exclude": [unit for unit in units if unit[0] not in excluded],
             "reinstate": [unit for unit in units if unit[0] in excluded],
             "mend": units if auction.is_on_paper else [],
+            "forfeit": [unit for unit in units if is_late and unit[0] not in latest.forfeits],
         }
         for name, own in choices.items():
             self.fields[name].choices = own  # type: ignore[attr-defined]
@@ -109,6 +138,8 @@ class CorrectionForm(StepsForm):
                 del self.fields[name]
         if "mend" not in self.fields:
             del self.fields["fuel"], self.fields["cells"], self.fields["file"]
+        if "forfeit" not in self.fields:
+            del self.fields["forfeit_ground"]
 
     def changes(self) -> Changes:
         answers = self.cleaned_data
@@ -118,6 +149,8 @@ class CorrectionForm(StepsForm):
             exclude=answers.get("exclude", []),
             reinstate=answers.get("reinstate", []),
             mend={unit: Mend(answers["fuel"], steps.get(unit, [])) for unit in mended},
+            forfeit=answers.get("forfeit", []),
+            forfeit_ground=answers.get("forfeit_ground", ""),
         )
 
     def keep_file_as_cells(self, changes: Changes) -> None:
@@ -134,3 +167,7 @@ class CorrectionForm(StepsForm):
     def clean(self) -> None:
         if self.has_table and not self.cleaned_data.get("mend"):
             self.add_error("mend", _("Choose whose offer the table mends."))
+
+
+class CorrectionForm(ChangesForm):
+    answer = _answer()

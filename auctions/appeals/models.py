@@ -36,6 +36,8 @@ class Appeal(Model):
     grounds = models.TextField()
     attachments = models.ManyToManyField(StoredFile, related_name="+")
     filed_at = models.DateTimeField()
+    recorded_at = models.DateTimeField(null=True, blank=True)
+    """Set where it came by another way than the platform, and an officer entered it (6.2)."""
     answer_deadline = models.ForeignKey(Deadline, models.PROTECT, related_name="+")
 
     decision = models.CharField(max_length=10, choices=Decision, blank=True)

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from auctions.appeals import forms, selectors, services, upholding
 from auctions.appeals.models import Appeal, Stage
+from auctions.appeals.proposals import latest_result
 from auctions.details.selectors import find_auction
 from auctions.frame import render_tab
 from core.accounts.roles import ANYONE, Permission
@@ -52,7 +53,13 @@ def auction_appeals(request: Request, id: UUID) -> HttpResponse:
 def changes(request: Request, id: UUID, version: int) -> HttpResponse:
     auction = find_auction(request.user, id)
     view, difference = selectors.published_change(auction, version, reader=request.user, now=timezone.now())
-    context = {"result": view.result, "difference": difference, "rulings": difference.rulings}
+    context = {
+        "result": view.result,
+        "difference": difference,
+        "rulings": difference.rulings,
+        "forfeits": view.forfeits,
+        "unreached": view.unreached,
+    }
     return render_tab(request, auction, "auctions/appeals/changes.html", context, tab="results")
 
 
@@ -79,6 +86,21 @@ def new_appeal(request: Request, id: UUID) -> HttpResponse:
         request, forms.AppealForm, act=act, title=_("Appeal the results of %s") % auction, submit=_("File the appeal"),
         intro=intro % formats.due(auction.appeal_due_at) if auction.appeal_due_at else "",
         done=_("The appeal is filed."), back=reverse("auction-appeals", args=[id]), template=LETTER_TEMPLATE, check_first=True,
+    )  # fmt: skip
+
+
+@page(Permission.RUN_AUCTIONS)
+def record_appeal(request: Request, id: UUID) -> HttpResponse:
+    auction = find_auction(request.user, id)
+    latest_result(auction)
+
+    def act(answers: dict[str, Any]) -> Appeal:
+        return services.record_appeal(auction=auction, actor=request.user, now=timezone.now(), **answers)
+
+    return form_page(
+        request, forms.RecordedAppealForm, act=act, title=_("Record an appeal against %s") % auction, submit=_("Record the appeal"),
+        intro=_("For one that came within the appeal period by letter, mail or hand. The term for the answer runs from the day on which it came."),
+        done=_("The appeal is recorded."), back=reverse("auction-appeals", args=[id]),
     )  # fmt: skip
 
 

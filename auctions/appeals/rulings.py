@@ -11,6 +11,7 @@ from auctions.details.models import Auction
 from auctions.offers.admission import admissions
 from auctions.offers.commitments import Commitments
 from auctions.offers.opening import open_offers
+from auctions.results.reach import Unreached
 from auctions.rules.offer_checks import offer_faults, tidy
 from auctions.rules.outcome import Correction, Outcome, Rulings
 from auctions.rules.steps import Step
@@ -34,6 +35,9 @@ class Changes:
     exclude: Sequence[str] = ()
     reinstate: Sequence[str] = ()
     mend: Mapping[str, Mend] = field(default_factory=dict)
+    forfeit: Sequence[str] = ()
+    """Excluded offers that also lose the hours that earlier versions gave them."""
+    forfeit_ground: str = ""
 
 
 def next_rulings(auction: Auction, current: Rulings, changes: Changes, *, reason: str) -> Rulings:
@@ -47,6 +51,25 @@ def next_rulings(auction: Auction, current: Rulings, changes: Changes, *, reason
         for unit, (fuel, steps) in changes.mend.items()
     }
     return Rulings(kept | dict.fromkeys(changes.exclude, reason), {**current.corrections, **mended})
+
+
+def next_forfeits(current: Mapping[str, str], rulings: Rulings, changes: Changes) -> dict[str, str]:
+    """A forfeit lasts as long as its exclusion."""
+    faults = []
+    for unit in changes.forfeit:
+        if unit not in rulings.exclusions:
+            message = _("Only an excluded offer can lose the hours that have passed.")
+            faults.append(Fault(code="not_excluded", message=message, field="forfeit", unit=unit))
+        elif unit in current:
+            message = _("The offer has lost those hours already.")
+            faults.append(Fault(code="already_forfeited", message=message, field="forfeit", unit=unit))
+    ground = changes.forfeit_ground.strip()
+    if changes.forfeit and not ground:
+        message = _("Give the ground for taking away hours that have passed.")
+        faults.append(Fault(code="required", message=message, field="forfeit_ground"))
+    _refuse(faults)
+    kept = {unit: why for unit, why in current.items() if unit in rulings.exclusions}
+    return kept | dict.fromkeys(changes.forfeit, ground)
 
 
 def require_fit(auction: Auction, current: Rulings, rulings: Rulings, *, offers_are_public: bool) -> None:
@@ -78,11 +101,12 @@ def require_fit(auction: Auction, current: Rulings, rulings: Rulings, *, offers_
     _refuse(faults)
 
 
-def new_winners(before: Outcome, after: Outcome) -> dict[str, str]:
-    """The units that had won nothing and now would, each with its fuel."""
+def new_winners(before: Outcome, after: Outcome, *, unreached: Unreached | None) -> dict[str, str]:
+    """The units that had won nothing in the hours still to come and now would, each with its fuel."""
 
     def winners(outcome: Outcome) -> dict[str, str]:
-        places = set(outcome.offer[outcome.accepted_mw > 0].tolist())
+        is_won = (outcome.accepted_mw > 0) & (outcome.slot >= (unreached.hours if unreached else 0))
+        places = set(outcome.offer[is_won].tolist())
         return {outcome.bidders[place].unit: outcome.bidders[place].fuel for place in places}
 
     earlier = winners(before)
@@ -110,7 +134,7 @@ def _misplaced(
     auction: Auction, current: Rulings, changes: Changes, contents: Mapping[str, Mend]
 ) -> Iterator[Fault]:
     named = [(name, unit) for name in ("exclude", "reinstate", "mend") for unit in getattr(changes, name)]
-    if not named:
+    if not (named or changes.forfeit):
         yield Fault(
             code="no_change", message=_("Exclude, reinstate or mend at least one offer."), field="exclude"
         )

@@ -1,15 +1,22 @@
 from typing import Any
 
 from django.utils import timezone
+from django.utils.translation import gettext as _
 from rest_framework import serializers
 
 from auctions.appeals.forms import LONGEST_TEXT
 from auctions.appeals.models import Appeal, Decision, Stage
+from auctions.appeals.rulings import Changes, Mend
 from auctions.offers.serializers import StepsField
+from auctions.paper.sheets import readable_steps
+from auctions.results.api import UnreachedSerializer
 from auctions.rules.difference import Action
-from core.api.fields import UahField
+from core.api.fields import InstantField, UahField
+from core.api.warnings import WarningSerializer
 from core.files.serializers import FileSerializer
 from core.rules.plant import Fuel
+from core.rules.refusals import BadInput
+from providers.register.models import LISTED, Provider
 
 
 def _text(**options: Any) -> serializers.CharField:
@@ -32,7 +39,7 @@ class PublicAppealSerializer(serializers.ModelSerializer):
         fields = [
             "id", "number", "auction", "provider", "provider_name", "results_version", "stage", "filed_at",
             "answer_due_at", "answered_at", "is_answered_late", "decision", "corrected_version",
-            "closing_due_at", "ended_at",
+            "closing_due_at", "ended_at", "recorded_at",
         ]  # fmt: skip
 
     def get_stage(self, appeal: Appeal) -> Stage:
@@ -61,6 +68,13 @@ class NewAppealSerializer(_WithAttachments):
     grounds = _text()
 
 
+class RecordedAppealSerializer(NewAppealSerializer):
+    provider = serializers.PrimaryKeyRelatedField(
+        queryset=Provider.objects.filter(standing__in=LISTED), pk_field=serializers.UUIDField()
+    )
+    received_at = InstantField()
+
+
 class AppealAnswerSerializer(_WithAttachments):
     decision = serializers.ChoiceField(
         Decision.values, help_text="`upheld` only if a later version of the results has already put it right."
@@ -80,11 +94,28 @@ class MendSerializer(serializers.Serializer):
     steps = StepsField()
 
 
-class CorrectionSerializer(serializers.Serializer):
+class ChangesSerializer(serializers.Serializer):
     exclude = serializers.ListField(child=serializers.CharField(), default=list, help_text="Unit codes.")
     reinstate = serializers.ListField(child=serializers.CharField(), default=list)
     mend = MendSerializer(many=True, default=list)
+    forfeit = serializers.ListField(
+        child=serializers.CharField(),
+        default=list,
+        help_text="Excluded units that also lose the hours that have passed.",
+    )
+    forfeit_ground = _text(default="", help_text="Published, and needed with `forfeit`.")
     reason = _text(help_text="Published with the new version.")
+
+    def validate(self, body: dict[str, Any]) -> dict[str, Any]:
+        rows = body.pop("mend")
+        mends = {row["unit"]: Mend(row.get("fuel", ""), readable_steps(row["steps"])) for row in rows}
+        if len(mends) < len(rows):
+            raise BadInput("named_twice", _("Choose only one thing to do with this offer."))
+        asked = {name: body.pop(name) for name in ("exclude", "reinstate", "forfeit", "forfeit_ground")}
+        return body | {"changes": Changes(mend=mends, **asked)}
+
+
+class CorrectionSerializer(ChangesSerializer):
     answer = _text(help_text="For the provider alone.")
 
 
@@ -138,7 +169,14 @@ class DifferenceSerializer(serializers.Serializer):
 
 class CorrectionPreviewSerializer(ProposalSerializer):
     rulings = RulingChangeSerializer(many=True)
-    difference = DifferenceSerializer(allow_null=True, help_text="Null while offers are confidential.")
+    forfeits = serializers.DictField(
+        child=serializers.CharField(), help_text="The new ones, with their grounds."
+    )
+    difference = DifferenceSerializer(allow_null=True)
+    unreached = UnreachedSerializer(
+        allow_null=True, help_text="Hours that keep the awards of the version that stood when they began."
+    )
+    warnings = WarningSerializer(source="clashes", many=True)
 
 
 class PublishedChangeSerializer(serializers.Serializer):

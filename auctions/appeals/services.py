@@ -10,19 +10,23 @@ from django.utils.translation import gettext as _
 from auctions.appeals import events
 from auctions.appeals.models import Appeal, Decision, Stage
 from auctions.details.models import Auction
-from auctions.results.events import CHECK_RESULTS
+from auctions.results.events import APPEAL_PERIOD, CHECK_RESULTS
 from auctions.results.models import Result
 from auctions.results.selectors import published_results
 from core.accounts.models import User
 from core.accounts.roles import Permission, require
 from core.accounts.selectors import members_with, staff_with
+from core.audit.event import Event
 from core.audit.services import record
 from core.db.locks import locked
 from core.deadlines import services as deadlines
+from core.deadlines.models import Deadline
+from core.deadlines.outages import true_due_at
 from core.files.kinds import DOCUMENT
 from core.files.services import store_upload
 from core.rules import formats
 from core.rules.refusals import BadInput, Fault, OutOfOrder, required_text
+from core.rules.trading_time import kyiv_date
 from providers.register.entry import check_standing
 from providers.register.models import LISTED, Provider
 
@@ -42,26 +46,74 @@ def file_appeal(
     """Against the latest results. Any provider may, since being kept out of an auction is a ground too."""
     require(actor, Permission.TRADE)
     result = appealable_result(locked(auction), now=now)
-    grounds = required_text(
-        grounds, field="grounds", message=_("Say what is wrong with the results."), clause="6.2"
-    )
     provider = Provider.objects.get(company_ptr=actor.company_id)
+    appeal = Appeal(auction=auction, result=result, provider=provider, grounds=grounds, filed_at=now)
+    return _open(appeal, events.FILED, attachments, actor=actor, now=now)
+
+
+@transaction.atomic
+def record_appeal(
+    *,
+    auction: Auction,
+    provider: Provider,
+    grounds: str,
+    received_at: datetime,
+    attachments: Sequence[File],
+    actor: User,
+    now: datetime,
+) -> Appeal:
+    """One that came in time by another way, such as a letter (6.2). Its answer is due from the day it came."""
+    require(actor, Permission.RUN_AUCTIONS)
+    result = published_results(locked(auction)).filter(publication__published_at__lte=received_at).last()
+    if result is None or received_at > now:
+        message = _("Give a time after the results were published, and no later than now.")
+        raise BadInput(
+            "invalid", message, faults=[Fault(code="out_of_range", message=message, field="received_at")]
+        )
+    periods = Deadline.objects.filter(subject_id=auction.pk, term_code=APPEAL_PERIOD.code)
+    _require_period(
+        periods.filter(started_at=result.publication.published_at).latest("due_at"), at=received_at
+    )
+    if not attachments:
+        message = _("Attach the appeal as it came.")
+        raise BadInput(
+            "invalid", message, faults=[Fault(code="required", message=message, field="attachments")]
+        )
+    appeal = Appeal(
+        auction=auction,
+        result=result,
+        provider=provider,
+        grounds=grounds,
+        filed_at=received_at,
+        recorded_at=now,
+    )
+    return _open(appeal, events.RECORDED, attachments, actor=actor, now=now)
+
+
+def _open(appeal: Appeal, event: Event, attachments: Sequence[File], *, actor: User, now: datetime) -> Appeal:
+    auction, provider = appeal.auction, appeal.provider
+    appeal.grounds = required_text(
+        appeal.grounds, field="grounds", message=_("Say what is wrong with the results."), clause="6.2"
+    )
     check_standing(provider, LISTED, clause="6.1")
-    if twin := auction.appeals.filter(provider=provider, result=result, grounds=grounds).first():
-        message = _("You filed this appeal on %(time)s, as № %(number)s.")
+    if twin := auction.appeals.filter(
+        provider=provider, result=appeal.result, grounds=appeal.grounds
+    ).first():
+        message = _("This appeal was filed on %(time)s, as № %(number)s.")
         message %= {"time": formats.moment(twin.filed_at), "number": twin.number}
         raise OutOfOrder("already_filed", message, clause="6.2")
-    number = f"{auction.number}/{auction.appeals.count() + 1}"
-    appeal = Appeal(
-        auction=auction, result=result, provider=provider, number=number, grounds=grounds, filed_at=now
+    appeal.number = f"{auction.number}/{auction.appeals.count() + 1}"
+    appeal.answer_deadline = deadlines.start(
+        events.ANSWER, subject=appeal, event_date=kyiv_date(appeal.filed_at), now=now
     )
-    appeal.answer_deadline = deadlines.start(events.ANSWER, subject=appeal, now=now)
     appeal.save()
     _attach(appeal, attachments, actor=actor, now=now)
-    for checking in deadlines.running(auction, CHECK_RESULTS).filter(company=provider):
+    for checking in deadlines.running(auction, CHECK_RESULTS).filter(
+        company=provider, started_at__lte=appeal.filed_at
+    ):
         deadlines.meet(checking, now=now)
     due_at = appeal.answer_deadline.due_at
-    record(events.FILED, subject=appeal, actor=actor, now=now, notify=_both_sides(appeal), due_at=due_at)
+    record(event, subject=appeal, actor=actor, now=now, notify=_both_sides(appeal), due_at=due_at)
     return appeal
 
 
@@ -75,12 +127,16 @@ def appealable_result(auction: Auction, *, now: datetime) -> Result:
             message = _("Results can be appealed once they are published. They are due on %s.")
             message %= formats.moment(auction.results_at or auction.gate[1])
         raise OutOfOrder("no_results", message, clause="6.1")
-    if auction.appeal_deadline.has_passed(now):
+    _require_period(auction.appeal_deadline, at=now)
+    return result
+
+
+def _require_period(period: Deadline, *, at: datetime) -> None:
+    if (due_at := true_due_at(period)) <= at:
         message = _(
             "The appeal period ended on %s. A provider that didn't appeal is taken to agree with the results."
         )
-        raise OutOfOrder("term_ended", message % formats.due(auction.appeal_deadline.due_at), clause="6.1")
-    return result
+        raise OutOfOrder("term_ended", message % formats.due(due_at), clause="6.1")
 
 
 @transaction.atomic
@@ -128,7 +184,11 @@ def store_answer(
     appeal.decision = Decision.UPHELD if correction else Decision.REJECTED
     deadlines.meet(appeal.answer_deadline, now=now)
     appeal.closing_deadline = deadlines.start(
-        events.CLOSE, subject=appeal, company_id=appeal.provider_id, now=now
+        events.CLOSE,
+        subject=appeal,
+        company_id=appeal.provider_id,
+        outlasts_outage=appeal.auction.outage_extends_appeals,
+        now=now,
     )
     appeal.save()
     record(
@@ -168,9 +228,10 @@ def require_answered(appeal: Appeal, *, clause: str) -> None:
 def require_endable(appeal: Appeal, *, now: datetime) -> None:
     require_answered(appeal, clause="6.4")
     assert appeal.closing_deadline
-    if appeal.stage(now) == Stage.TACITLY_CLOSED:
+    due_at = true_due_at(appeal.closing_deadline)
+    if appeal.ending == Stage.TACITLY_CLOSED or (not appeal.ending and due_at <= now):
         message = _("The term for this ended on %s. Silence counts as agreeing with the answer.")
-        raise OutOfOrder("term_ended", message % formats.due(appeal.closing_deadline.due_at), clause="6.4")
+        raise OutOfOrder("term_ended", message % formats.due(due_at), clause="6.4")
     if appeal.ended_at:
         message = _("Your company gave its last word on this appeal on %s.") % formats.moment(appeal.ended_at)
         raise OutOfOrder("already_ended", message, clause="6.4")

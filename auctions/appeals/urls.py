@@ -25,6 +25,8 @@ urlpatterns = [
     path("appeals/<uuid:id>/", include(appeal_pages)),
     path("auctions/<uuid:id>/appeals/", pages.auction_appeals, name="auction-appeals"),
     path("auctions/<uuid:id>/appeals/new/", pages.new_appeal, name="appeal-new"),
+    path("auctions/<uuid:id>/appeals/record/", pages.record_appeal, name="appeal-record"),
+    path("api/v1/auctions/<uuid:id>/appeals/record/", api.RecordAppeal.as_view(), name="api-appeal-record"),
     path("auctions/<uuid:id>/results/changes/<int:version>/", pages.changes, name="results-changes"),
     path("api/v1/appeals/", api.AppealList.as_view(), name="api-appeal-list"),
     path("api/v1/appeals/<uuid:id>/", include(appeal_api)),

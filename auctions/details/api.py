@@ -15,6 +15,7 @@ from auctions.details.need_sources import copied_need, need_download, uploaded_n
 from auctions.details.selectors import find_auction, visible_auctions
 from core.accounts.roles import ANYONE, Permission
 from core.api.endpoint import ApiRequest, Endpoint
+from core.api.warnings import warns
 
 OFFICER = Permission.RUN_AUCTIONS
 AUCTION = serializers.AuctionSerializer
@@ -71,6 +72,7 @@ class Publish(Endpoint):
     access = {"POST": OFFICER}
 
     @extend_schema(request=None, responses=AUCTION)
+    @warns
     def post(self, request: ApiRequest, id: UUID) -> Response:
         """Announce a draft. A refusal lists all that still blocks it."""
         auction = find_auction(request.user, id)
@@ -82,6 +84,7 @@ class Amend(Endpoint):
     access = {"POST": OFFICER}
 
     @extend_schema(request=serializers.AmendmentSerializer, responses=AUCTION)
+    @warns
     def post(self, request: ApiRequest, id: UUID) -> Response:
         """Change published details before the gate closes. Offers that no longer fit are voided."""
         auction, details = find_auction(request.user, id), self.parse(serializers.AmendmentSerializer)
@@ -163,7 +166,7 @@ class CoalFindings(Endpoint):
 
     @extend_schema(responses={201: serializers.CoalFindingSerializer})
     def post(self, request: ApiRequest, id: UUID) -> Response:
-        """Admit a coal unit whose stock is critically low or unusable."""
+        """Admit a coal unit whose stock is critically low or unusable, before the gate opens."""
         auction, body = find_auction(request.user, id), self.parse(serializers.CoalFindingSerializer)
         finding = services.find_coal_short(auction=auction, actor=request.user, now=timezone.now(), **body)
         return Response(self.get_serializer(finding).data, status=201)

@@ -44,6 +44,9 @@ def checklist(auction: Auction, *, now: datetime) -> list[Item]:
         filled("offer_form", _("Form of offers")),
         filled("contacts", _("Staff contacts")),
     ]
+    items += [
+        Item("need", _("The Procedure's end"), each.message, each.clause) for each in expiry_faults(auction)
+    ]
     if auction.venue == Venue.ONLINE:
         items.append(filled("access", _("How to get access"), clauses.paper))
     return items
@@ -55,6 +58,14 @@ def blockers(auction: Auction, *, now: datetime) -> list[Fault]:
         for item in checklist(auction, now=now)
         if item.problem
     ]
+
+
+def expiry_faults(auction: Auction) -> list[Fault]:
+    last_date = OperatorProfile.load().procedure_last_date
+    if not (last_date and auction.last_date and auction.last_date > last_date):
+        return []
+    message = _("The Procedure applies only until %s, and the auction buys for a later day.")
+    return [Fault(code="procedure_expired", message=message % formats.day(last_date), clause="1.2")]
 
 
 def _need_problem(auction: Auction) -> str | None:

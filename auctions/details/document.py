@@ -38,6 +38,7 @@ def details_document(auction: Auction, *, version: int, reason: str, now: dateti
         "cross_section": auction.cross_section and auction.cross_section.name,
         "listed_units": auction.listed_units,
         "publishes_itself": auction.publishes_itself,
+        **({"outage_extends_appeals": True} if auction.outage_extends_appeals else {}),
         "need": need_to_json(auction.need),
         **{name: str(getattr(auction, name)) for name in TEXTS},
         **{name: instant and documents.instant_text(instant) for name, instant in instants.items()},

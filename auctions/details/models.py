@@ -52,6 +52,8 @@ class Auction(Model):
     publishes_itself = models.BooleanField(default=False)
     appeals_until = models.DateTimeField(null=True, blank=True)
     """Can only lengthen the term of clause 6.1."""
+    outage_extends_appeals = models.BooleanField(default=True)
+    """False for those that release 1.0.0 announced, whose details didn't say so."""
     place = models.CharField(max_length=300, blank=True)
     offer_address = models.CharField(max_length=300, blank=True)
     offer_form = models.TextField(blank=True)

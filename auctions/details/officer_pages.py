@@ -11,11 +11,13 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from auctions.details import drafts, services
+from auctions.details.doubts import new_doubts
 from auctions.details.forms import CoalFindingForm, DetailsForm, ReasonForm
 from auctions.details.history import changes_between
 from auctions.details.models import Auction
 from auctions.details.selectors import find_auction
 from core.accounts.roles import Permission
+from core.cautions import Question
 from core.web.access import Request, page
 from core.web.form_page import form_page
 
@@ -77,10 +79,12 @@ def amendment_check_page(
     request: Request, auction: Auction, details: drafts.Details, *, reason: str
 ) -> HttpResponse:
     """Shows the changes as the public will see them, with those that follow from the typed ones."""
+    amended, now = find_auction(request.user, auction.pk), timezone.now()
     document, _changed = services.apply_amendment(
-        find_auction(request.user, auction.pk), details, reason=reason, actor=request.user, now=timezone.now()
+        amended, details, reason=reason, actor=request.user, now=now
     )
     context = {
+        "question": Question(new_doubts(auction, amended, now=now)),
         "auction": auction,
         "reason": reason,
         "changes": changes_between(auction.versions.latest("number").document, document),

@@ -13,6 +13,7 @@ from auctions.rules.step_json import need_from_json, need_to_json
 from auctions.rules.steps import HourNeed
 from core.api.errors import FaultSerializer
 from core.api.fields import InstantField
+from core.api.warnings import Warned
 from core.rules.editions import EDITIONS
 from core.rules.refusals import BadInput
 from providers.admission.models import CrossSection
@@ -103,8 +104,11 @@ class AuctionSummarySerializer(serializers.Serializer):
         return auction.status(timezone.now()).value
 
 
-class AuctionSerializer(AuctionSummarySerializer, DetailsSerializer):
+class AuctionSerializer(Warned, AuctionSummarySerializer, DetailsSerializer):
     cancellation_reason = serializers.CharField(allow_blank=True)
+    outage_extends_appeals = serializers.BooleanField(
+        help_text="A term for an appeal or a dispute that ends in an outage runs one working day more."
+    )
     down_since = serializers.SerializerMethodField(
         help_text="Set if the platform was down when the gate closed."
     )

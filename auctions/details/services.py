@@ -1,6 +1,7 @@
 """Announcing an auction, amending it, cancelling it, and admitting coal units."""
 
 from collections.abc import Callable
+from copy import copy
 from datetime import datetime
 
 from django.db import transaction
@@ -9,6 +10,7 @@ from django.utils.translation import gettext as _
 from auctions.details import events
 from auctions.details.checklist import blockers
 from auctions.details.document import changed_fields, details_document
+from auctions.details.doubts import doubts, new_doubts
 from auctions.details.drafts import Details, apply_details, lock_draft
 from auctions.details.models import Auction, CoalFinding, Status
 from auctions.details.selectors import require_announced, traders_to_tell
@@ -18,6 +20,7 @@ from core.accounts.models import User
 from core.accounts.roles import Permission, require
 from core.accounts.selectors import members_with
 from core.audit.services import record
+from core.cautions import caution
 from core.db.locks import lock, locked
 from core.deadlines import services as deadlines
 from core.installation.uptime import LONGEST_GAP
@@ -33,6 +36,7 @@ from providers.register.selectors import declarations_at
 def announce(*, auction: Auction, actor: User, now: datetime) -> None:
     lock_draft(auction, actor)
     _require_complete(auction, now)
+    caution(doubts(auction, now=now))
     lock("auction numbers")
     year = kyiv_date(now).year
     auction.number = f"{year}-{Auction.objects.filter(number__startswith=f'{year}-').count() + 1:03d}"
@@ -53,12 +57,13 @@ def amend(
     """Publish changed details (3.5). The clock is read under the lock, so no receipt can be later than this."""
     require(actor, Permission.RUN_AUCTIONS)
     locked(auction)
-    now = clock()
+    now, before = clock(), copy(auction)
     document, changed = apply_amendment(auction, details, reason=reason, actor=actor, now=now)
+    caution(new_doubts(before, auction, now=now))
     reason = document["reason"]
     auction.save()
     auction.versions.create(number=document["version"], reason=reason, document=document, published_at=now)
-    void_unfit_offers(auction=auction, now=now)
+    void_unfit_offers(before=before, auction=auction, now=now)
     record(
         events.AMENDED, subject=auction, actor=actor, now=now, reason=reason, details={"fields": changed},
         notify=_set_timers(auction, now), due_at=auction.gate_closes_at,
@@ -133,6 +138,10 @@ def find_coal_short(
     clause = edition.clauses.admission
     if auction.published_at:
         require_gate_ahead(auction, now, clause)
+        if auction.status(now) == Status.OPEN:
+            message = _("A coal unit is admitted before the auction, and this one's gate opened on %s.")
+            opened_at = max(auction.gate[0], auction.published_at)
+            raise OutOfOrder("auction_begun", message % formats.moment(opened_at), clause=clause)
     grounds = required_text(grounds, field="grounds", message=_("Say what was found."), clause=clause)
     declaration = declarations_at(now, unit_ids=[unit.pk]).get(unit.pk)
     if declaration is None or declaration.design_fuel != DesignFuel.COAL:

@@ -1,24 +1,28 @@
-"""What a unit's offers and awards in other auctions mean for a new offer."""
+"""What a plant's offers and awards in other auctions mean for a new offer."""
 
-from collections import Counter
-from collections.abc import Iterable
-from datetime import date
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import date, datetime
 from uuid import UUID
 
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils.translation import gettext as _
 
 from auctions.details.models import Auction
 from auctions.offers.models import OfferVersion
 from auctions.offers.sealing import fuel_tag
 from auctions.offers.selectors import standing_offers
-from auctions.results.awards import binding_results, latest_published_results
-from auctions.results.models import Result, UnitDay
+from auctions.results.awards import latest_published_results
+from auctions.results.holdings import AwardBook
+from auctions.rules.capacity import Holding, free_mw
+from auctions.rules.offer_checks import Hour, Limits, oversold_faults
+from auctions.rules.steps import Step
 from core.db.locks import lock
 from core.db.prepared import prepared
 from core.rules.refusals import Fault
 from core.rules.trading_time import Decade
 from providers.register.models import Unit
+from providers.register.plants import Plants
 
 
 def offer_locks(unit_codes: Iterable[str]) -> list[str]:
@@ -32,87 +36,121 @@ def lock_offers_of(unit_codes: Iterable[str]) -> None:
 
 
 @prepared
-def _others_offered_in(auction_id: UUID, unit_id: UUID, first: date, last: date) -> QuerySet[Auction]:
+def _nearby(auction_id: UUID, provider_id: UUID, first: date, last: date) -> QuerySet[Auction]:
+    """Other auctions that have results, or an offer of this company."""
     nearby = Auction.objects.filter(cancelled_at=None, first_date__lte=last, last_date__gte=first)
-    first_offer = OfferVersion.objects.filter(auction=OuterRef("pk"), unit=unit_id, serial=1)
-    others = nearby.exclude(pk=auction_id).filter(Exists(first_offer))
-    return others.only("number", "edition_code", "first_date", "last_date")
-
-
-def _disclosed_results() -> QuerySet[Result]:
-    return latest_published_results().filter(disclosure__isnull=False)
+    first_offer = OfferVersion.objects.filter(auction=OuterRef("pk"), unit__provider=provider_id, serial=1)
+    others = nearby.exclude(pk=auction_id).filter(Q(appeal_deadline__isnull=False) | Exists(first_offer))
+    return others.only("number", "edition_code", "first_date", "last_date", "appeal_deadline")
 
 
 @prepared
-def _undisclosed_offers(unit_id: UUID, auction_ids: list[UUID]) -> QuerySet[OfferVersion]:
-    disclosed = _disclosed_results().filter(auction=OuterRef("auction"))
-    offers = standing_offers().filter(~Exists(disclosed), unit=unit_id, auction__id__in=auction_ids)
-    return offers.only("auction", "fuel_tag")
-
-
-@prepared
-def _days_won(unit_id: UUID, auction_ids: list[UUID]) -> QuerySet[UnitDay]:
-    own = {"pk": OuterRef("result")}
-    holds = Exists(_disclosed_results().filter(**own)) | Exists(binding_results().filter(**own))
-    days = UnitDay.objects.filter(holds, unit=unit_id, result__auction__id__in=auction_ids, accepted_mw__gt=0)
-    return days.select_related("result").defer("result__sealed").order_by("result__version")
+def _undisclosed_offers(
+    provider_id: UUID, unit_ids: list[UUID], auction_ids: list[UUID]
+) -> QuerySet[OfferVersion]:
+    disclosed = latest_published_results().filter(disclosure__isnull=False, auction=OuterRef("auction"))
+    offers = standing_offers().filter(~Exists(disclosed), auction__id__in=auction_ids)
+    return offers.filter(unit__provider=provider_id, unit__id__in=unit_ids).only(
+        "auction", "unit", "fuel_tag"
+    )
 
 
 class Commitments:
-    """Read once for a unit and an auction. No sealed offer is opened."""
+    """Read once for a unit and an auction. Another owner's count only once they are disclosed."""
 
     def __init__(self, auction: Auction, unit: Unit) -> None:
         self._auction, self._unit = auction, unit
+        self._live: list[OfferVersion] = []
+        self._outlooks: list[list[Holding]] = []
         # An act covers a decade, so a clash of editions reaches that far.
         first, last = (
             Decade.containing(auction.period[0]).first_date,
             Decade.containing(auction.period[1]).last_date,
         )
-        self._others = {other.pk: other for other in _others_offered_in(auction.pk, unit.pk, first, last)}
-        other_ids = list(self._others)
-        self._live = _undisclosed_offers(unit.pk, other_ids) if other_ids else []
-        self._won = _days_won(unit.pk, other_ids) if other_ids else []
+        self._others = {other.pk: other for other in _nearby(auction.pk, unit.provider_id, first, last)}
+        if not self._others:
+            return
+        plants = Plants()
+        self._plant = plants.identity(unit.pk, auction.gate[1])
+        offers = _undisclosed_offers(unit.provider_id, sorted(plants.kin([unit.pk])), list(self._others))
+        self._live = [
+            offer
+            for offer in offers
+            if offer.unit_id == unit.pk
+            or self._plant.overlaps(plants.identity(offer.unit_id, auction.gate[1]))
+        ]
+        if periods := [other.period for other in self._others.values() if other.appeal_deadline_id]:
+            sealed = {offer.unit_id for offer in offers if self._others[offer.auction_id].appeal_deadline_id}
+            self._outlooks = AwardBook(
+                [unit.pk], first_date=min(periods)[0], last_date=max(last for _first, last in periods),
+                without=auction, sealed_of=sealed, plants=plants,
+            ).outlooks()  # fmt: skip
 
     def faults(self, fuel: str) -> list[Fault]:
-        held = {
-            self._others[live.auction_id]: live.fuel_tag == fuel_tag(live.pk, fuel) for live in self._live
-        }
-        held |= {self._others[day.result.auction_id]: day.fuel == fuel for day in self._won}
-        faults = []
-        for other, is_same_fuel in held.items():
-            if not is_same_fuel and self._overlaps(other):
-                message = _(
-                    "The unit holds an offer or award on another fuel in auction %s, whose period overlaps this one's."
-                )
-                clause = self._auction.edition.clauses.one_fuel
-                faults.append(
-                    Fault(
-                        code="other_fuel",
-                        message=message % other.number,
-                        clause=clause,
-                        field="fuel",
-                        unit=self._unit.code,
-                    )
-                )
-            if other.edition_code != self._auction.edition_code:
-                message = _(
-                    "The unit holds an offer or award in auction %(number)s under edition %(edition)s, and one decade's act can't cover two editions."
-                )
-                message %= {"number": other.number, "edition": other.edition_code}
-                faults.append(
-                    Fault(code="other_edition", message=message, clause="8.1", unit=self._unit.code)
-                )
-        return faults
+        by_number = {other.number: other for other in self._others.values()}
+        held = [
+            (self._others[live.auction_id], live.unit_id, live.fuel_tag == fuel_tag(live.pk, fuel))
+            for live in self._live
+        ]
+        held += [
+            (by_number[each.sale.number], each.seller.plant.unit_id, each.fuel == fuel)
+            for outlook in self._outlooks
+            for each in outlook
+            if each.sale.number in by_number and not each.is_forfeited and self._is_ours(each)
+        ]
+        faults = (fault for each in dict.fromkeys(held) for fault in self._clashes(*each))
+        return list(dict.fromkeys(faults))
+
+    def oversold(
+        self, steps: Sequence[Step], limits: Limits, *, as_of: datetime | None = None
+    ) -> list[Fault]:
+        """With the awards published by `as_of`, or all of them."""
+        free: dict[Hour, int] = {}
+        for outlook in self._outlooks:
+            by_day = defaultdict(list)
+            for each in outlook:
+                if not as_of or each.since <= as_of:
+                    by_day[each.date].append(each)
+            for day in by_day.keys() & {step.date for step in steps}:
+                for hour, mw in free_mw(self._plant, limits.pmax_mw, by_day[day]).items():
+                    free[day, hour] = min(mw, free.get((day, hour), mw))
+        return oversold_faults(steps, limits, free_mw=free)
 
     @property
-    def won_mw(self) -> Counter[tuple[date, int]]:
-        latest = {(day.result.auction_id, day.date): day for day in self._won}
-        won: Counter[tuple[date, int]] = Counter()
-        for day in latest.values():
-            for hour, _price, accepted_mw in day.awards:
-                won[day.date, hour] += accepted_mw
-        return won
+    def warnings(self) -> list[Fault]:
+        """What the other offer will win isn't known yet, so it is no ground for rejection."""
+        message = _(
+            "The plant also has an offer in auction %s, for some of the same days. If both win, no more than Pmax is paid for."
+        )
+        undecided = {self._others[live.auction_id] for live in self._live}
+        numbers = sorted(
+            each.number for each in undecided if not each.appeal_deadline_id and self._overlaps(each)
+        )
+        return [
+            Fault(code="offered_elsewhere", message=message % number, unit=self._unit.code)
+            for number in numbers
+        ]
 
     def _overlaps(self, other: Auction) -> bool:
         first, last = self._auction.period
         return other.period[0] <= last and other.period[1] >= first
+
+    def _is_ours(self, holding: Holding) -> bool:
+        return holding.seller.plant.unit_id == self._unit.pk or self._plant.overlaps(holding.seller.plant)
+
+    def _clashes(self, other: Auction, unit_id: UUID, is_same_fuel: bool) -> Iterator[Fault]:
+        auction, code = self._auction, self._unit.code
+        if not is_same_fuel and self._overlaps(other):
+            message = _(
+                "The plant holds an offer or award on another fuel in auction %s, whose period overlaps this one's."
+            )
+            clause = auction.edition.clauses.one_fuel
+            yield Fault(
+                code="other_fuel", message=message % other.number, clause=clause, field="fuel", unit=code
+            )
+        if unit_id == self._unit.pk and other.edition_code != auction.edition_code:
+            message = _(
+                "The unit holds an offer or award in auction %(number)s under edition %(edition)s, and one decade's act can't cover two editions."
+            )
+            message %= {"number": other.number, "edition": other.edition_code}
+            yield Fault(code="other_edition", message=message, clause="8.1", unit=code)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from auctions.details.models import Auction
 from auctions.offers.admission import Admission
 from auctions.offers.commitments import Commitments
-from auctions.rules.offer_checks import offer_faults, overcommitment_warnings, tidy
+from auctions.rules.offer_checks import offer_faults, tidy
 from auctions.rules.steps import Step
 from core.rules.refusals import Fault
 
@@ -37,5 +37,5 @@ def review(auction: Auction, admission: Admission, draft: Draft) -> Review:
     clashes = commitments.faults(draft.fuel) if draft.fuel in limits.fuels else []
     clause = auction.edition.clauses.offer_limits
     unread = [replace(fault, unit=draft.unit_code, clause=clause) for fault in draft.unread]
-    faults = [*admission.obstacles, *unread, *broken, *clashes]
-    return Review(steps, faults, overcommitment_warnings(steps, limits, won_mw=commitments.won_mw))
+    oversold = commitments.oversold(steps, limits)
+    return Review(steps, [*admission.obstacles, *unread, *broken, *oversold, *clashes], commitments.warnings)

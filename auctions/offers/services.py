@@ -125,19 +125,23 @@ def read_own_offer(*, version: OfferVersion, actor: User, now: datetime) -> Docu
     return unseal(version)
 
 
-def void_unfit_offers(*, auction: Auction, now: datetime) -> None:
-    """After an amendment, under the exclusive lock. The officer learns nothing: even a count would tell."""
+def void_unfit_offers(*, before: Auction, auction: Auction, now: datetime) -> None:
+    """After an amendment, under the exclusive lock. The officer learns nothing: even a count would tell.
+
+    Only a fault that the amendment makes voids an offer. Any other may pass, and is judged at closure.
+    """
     record(events.RECHECKED, subject=auction, actor=None, now=now)
     standing = list(standing_offers().filter(auction=auction))
-    admitted = admissions(
-        auction, at=now, unit_ids=[version.unit_id for version in standing], heed_pauses=False
+    unit_ids = [version.unit_id for version in standing]
+    was_admitted, admitted = (
+        admissions(each, at=now, unit_ids=unit_ids, heed_pauses=False) for each in (before, auction)
     )
     for version in standing:
         content = unseal(version)
-        admission = admitted[content["unit"]]
-        if review(
-            auction, admission, Draft(content["unit"], content["fuel"], written_steps(content["steps"]))
-        ).faults:
+        draft = Draft(content["unit"], content["fuel"], written_steps(content["steps"]))
+        admission = admitted[draft.unit_code]
+        faults = set(review(auction, admission, draft).faults)
+        if faults and faults - set(review(before, was_admitted[draft.unit_code], draft).faults):
             voiding = next_version(
                 auction=auction,
                 unit=admission.unit,

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from auctions.details.events import PUBLISH_RESULTS
 from auctions.details.models import Auction
+from auctions.offers.admission import admissions
 from auctions.offers.commitments import Commitments, lock_offers_of
 from auctions.offers.models import OfferVersion
 from auctions.offers.sealing import Content, next_version
@@ -177,13 +178,9 @@ def finish_opening(*, auction: Auction, actor: User, now: datetime, remarks: str
 
 def _make_offer(envelope: Envelope, *, actor: User, now: datetime) -> None:
     auction, unit, sheet = envelope.auction, envelope.unit, unseal_sheet(envelope)
-    if not envelope.rejection and (clashes := Commitments(auction, unit).faults(sheet.fuel)):
-        # The cause is public, so it doesn't name the other auction, where the offer may still be sealed.
-        cause = Cause.OTHER_FUEL if clashes[0].code == "other_fuel" else Cause.NOT_ADMITTED
-        with translation.override("uk"):
-            note = "" if cause == Cause.OTHER_FUEL else _("One decade's act can't cover two editions.")
-        _reject(envelope, cause, note=note, actor=actor, now=now)
-    next_version(
+    if not envelope.rejection:
+        _reject_if_committed(envelope, sheet, actor=actor, now=now)
+    version = next_version(
         auction=auction,
         unit=unit,
         previous=None,
@@ -191,7 +188,29 @@ def _make_offer(envelope: Envelope, *, actor: User, now: datetime) -> None:
         content=Content(auction, unit, *sheet),
         author=actor,
         received_at=envelope.handed_in_at,
-    ).save(force_insert=True)
+    )
+    # Equal times keep the order of the desk's list, whatever the clock does while we finish.
+    version.arrived_ns = envelope.position
+    version.save(force_insert=True)
+
+
+def _reject_if_committed(envelope: Envelope, sheet: Sheet, *, actor: User, now: datetime) -> None:
+    """The cause is public, so it doesn't name the other auction, where the offer may still be sealed."""
+    auction, unit = envelope.auction, envelope.unit
+    commitments = Commitments(auction, unit)
+    limits = admissions(auction, at=auction.gate[1], unit_ids=[unit.pk])[unit.code].limits
+    oversold = commitments.oversold(sheet.steps, limits, as_of=envelope.handed_in_at)
+    if clashes := commitments.faults(sheet.fuel) + oversold:
+        with translation.override("uk"):
+            cause, note = {
+                "other_fuel": (Cause.OTHER_FUEL, ""),
+                "other_edition": (Cause.NOT_ADMITTED, _("One decade's act can't cover two editions.")),
+                "above_pmax_with_awards": (
+                    Cause.OVER_LIMIT,
+                    _("Awards in other auctions count towards Pmax."),
+                ),
+            }[clashes[0].code]
+        _reject(envelope, cause, note=note, actor=actor, now=now)
 
 
 def _reject(envelope: Envelope, cause: Cause, *, note: str, actor: User, now: datetime) -> None:

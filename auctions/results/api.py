@@ -15,6 +15,7 @@ from auctions.results.view import ResultView, result_view
 from core.accounts.roles import ANYONE, Permission
 from core.api.endpoint import ApiRequest, Endpoint
 from core.api.fields import UahField
+from core.api.warnings import Warned, WarningSerializer, warns
 from core.files.views import download_stored
 from core.jobs.progress import IN_PROGRESS
 
@@ -44,7 +45,13 @@ class ProviderResultSerializer(serializers.Serializer):
     value = UahField(help_text="At the offered prices.")
 
 
-class ResultSerializer(serializers.Serializer):
+class UnreachedSerializer(serializers.Serializer):
+    hours = serializers.IntegerField(help_text="How many, from the auction's first.")
+    last_date = serializers.DateField()
+    last_hour = serializers.IntegerField()
+
+
+class ResultSerializer(Warned):
     version = serializers.IntegerField(source="result.version")
     reason = serializers.CharField(source="result.reason", allow_blank=True)
     published_at = serializers.DateTimeField(source="result.publication.published_at", allow_null=True)
@@ -54,6 +61,13 @@ class ResultSerializer(serializers.Serializer):
         source="sellers", many=True, allow_null=True, help_text="Null while offers are confidential."
     )
     hours = HourResultSerializer(many=True)
+    unreached = UnreachedSerializer(
+        allow_null=True, help_text="Hours that began before this version stood, and aren't settled by it."
+    )
+    forfeits = serializers.DictField(
+        child=serializers.CharField(), help_text="By unit, the ground on which it loses earlier hours too."
+    )
+    clashes = WarningSerializer(many=True, help_text="Awards that exceed what their plant has left.")
 
 
 class AwardSerializer(serializers.Serializer):
@@ -92,6 +106,7 @@ class PublishResults(Endpoint):
     access = {"POST": Permission.RUN_AUCTIONS}
 
     @extend_schema(request=None, responses=ResultSerializer)
+    @warns
     def post(self, request: ApiRequest, id: UUID) -> Response:
         """Publish the results and start the appeal period. 409 until the gate has closed and clearing is done."""
         services.publish_results(

@@ -1,6 +1,6 @@
 """Awards as settlement and statistics read them."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from datetime import date, datetime
 from typing import Any, NamedTuple, TypeVar
 from uuid import UUID
@@ -8,7 +8,10 @@ from uuid import UUID
 from django.db.models import Exists, OuterRef, QuerySet, Sum
 
 from auctions.details.models import Auction
+from auctions.results.holdings import AwardBook
 from auctions.results.models import Finality, Publication, Result, UnitDay
+from auctions.rules.capacity import Holding, fitted
+from core.cautions import together
 from core.rules.plant import Fuel
 
 
@@ -20,7 +23,7 @@ class DayAwards(NamedTuple):
     edition_code: str
     date: date
     fuel: Fuel
-    steps: list[list[int]]
+    steps: Sequence[Sequence[int]]
     """[hour, price in kopecks, accepted MW] for each accepted step."""
 
 
@@ -40,19 +43,39 @@ def latest_published_results() -> QuerySet[Result]:
 
 
 def binding_days() -> QuerySet[UnitDay]:
+    """For statistics. Hours are paid by `holdings_to_settle`."""
     return UnitDay.objects.filter(result__in=binding_results().values("pk"))
+
+
+def holdings_to_settle(
+    unit_ids: Iterable[UUID], *, first_date: date, last_date: date, whole_until: datetime | None = None
+) -> list[Holding]:
+    """All that is disclosed for these units' plants, cut so that no megawatt is in two. Those that bind are paid.
+
+    With `whole_until`, as release 1.0.0 gave them: see `rules.reigns`.
+    """
+    holdings = AwardBook(unit_ids, first_date=first_date, last_date=last_date).holdings(
+        whole_until=whole_until
+    )
+    return holdings if whole_until else fitted(holdings)
 
 
 def final_awards(unit_ids: Iterable[UUID], *, first_date: date, last_date: date) -> list[DayAwards]:
     """Binding awards from all auctions, by day and auction. Both dates are included."""
-    days = binding_days().filter(
-        unit__in=list(unit_ids), date__range=(first_date, last_date), accepted_mw__gt=0
-    )
-    columns = ("unit", "result__auction__number", "result__auction__edition_code", "date", "fuel", "awards")
-    rows = days.order_by("date", "result__auction__number").values_list(*columns)
-    return [
-        DayAwards(unit, number, code, day, Fuel(fuel), steps) for unit, number, code, day, fuel, steps in rows
+    own = set(unit_ids)
+    days = [
+        DayAwards(
+            each.seller.plant.unit_id,
+            each.sale.number,
+            each.sale.edition_code,
+            each.date,
+            each.fuel,
+            each.steps,
+        )
+        for each in holdings_to_settle(own, first_date=first_date, last_date=last_date)
+        if each.binds and each.seller.plant.unit_id in own
     ]
+    return sorted(days, key=lambda day: (day.date, day.auction_number))
 
 
 def unsettled_auctions(provider_id: UUID, *, first_date: date, last_date: date) -> QuerySet[Auction]:
@@ -81,12 +104,13 @@ Listener = TypeVar("Listener", bound=Callable[..., None])
 _listeners: list[Callable[..., None]] = []
 
 
-def on_final(listener: Listener) -> Listener:
-    """In a `timers.py`: `listener(result, *, at)` runs in the transaction that makes a result bind."""
+def on_awards(listener: Listener) -> Listener:
+    """In a `timers.py`: `listener(auction, *, at)` runs in the transaction that publishes results or makes them bind."""
     _listeners.append(listener)
     return listener
 
 
-def announce_final(result: Result, *, at: datetime) -> None:
-    for listener in _listeners:
-        listener(result, at=at)
+def announce_awards(auction: Auction, *, at: datetime) -> None:
+    with together():
+        for listener in _listeners:
+            listener(auction, at=at)

@@ -10,6 +10,8 @@ CLOSED_IN_OUTAGE = Event("results.outage", _("The platform was down when the gat
 APPEALS_ENDED_IN_OUTAGE = Event(
     "results.appeals_outage", _("The platform was down when the appeal period ended")
 )
+OVERSOLD = Event("results.oversold", _("Awards exceed what a plant has left after other auctions"))
+UNIT_LEFT = Event("results.unit_left", _("A unit that holds awards can no longer deliver them all"))
 PUBLISHED = Event("results.published", _("Results published"))
 CORRECTED = Event("results.corrected", _("Corrected results published"))
 FINAL = Event("results.final", _("Results are final"))

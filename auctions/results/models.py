@@ -9,11 +9,13 @@ from providers.register.models import Unit
 
 
 class Result(AppendOnly, Model):
-    """One clearing of an auction. Upholding an appeal makes the next version."""
+    """One clearing of an auction. A correction makes the next version."""
 
     auction = models.ForeignKey(Auction, models.PROTECT, related_name="results")
     version = models.PositiveIntegerField()
     reason = models.TextField(blank=True)
+    forfeits = models.JSONField(default=dict)
+    """By unit code, the ground on which an excluded offer loses even the hours that earlier versions gave it."""
     cleared_at = models.DateTimeField()
     sealed = models.BinaryField()
     """Every step and its outcome. Sealed, since an edition may keep them secret even once published."""
@@ -38,7 +40,7 @@ class Publication(AppendOnly, Model):
 
 
 class Finality(AppendOnly, Model):
-    """A result whose appeal period ended with no later version published. The latest such binds (5.3)."""
+    """A result whose appeal period ended with no later version published. It binds from then on (5.3)."""
 
     result = models.OneToOneField(Result, models.PROTECT, related_name="finality")
     final_at = models.DateTimeField()

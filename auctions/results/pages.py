@@ -117,7 +117,7 @@ def publish(request: Request, id: UUID) -> HttpResponse:
 
     return form_page(
         request, act=act, title=_("Publish the results of %s") % auction, submit=_("Publish the results"),
-        intro=_("The appeal period starts now. Afterwards the results change only by upholding an appeal, and the auction can't be cancelled."),
+        intro=_("The appeal period starts now. Afterwards the results change only by a published correction, and the auction can't be cancelled."),
         done=_("The results are published."), back=results_url,
         template="auctions/results/publish.html", context={"down_since": outage_at_closure(auction, now=now)},
     )  # fmt: skip

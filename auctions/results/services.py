@@ -1,36 +1,43 @@
 """Clearing an auction, publishing its results, and making them final (5.2–5.4)."""
 
 from collections.abc import Mapping
-from datetime import datetime
+from datetime import date, datetime, timedelta
+from functools import partial
 from uuid import UUID
 
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from auctions.details.checklist import expiry_faults
 from auctions.details.events import PUBLISH_RESULTS
 from auctions.details.models import Auction, Status
 from auctions.details.selectors import require_announced, traders_to_tell
 from auctions.offers import events as offer_events
 from auctions.offers.opening import exclusions_at_closure, open_offers, sign_closing
-from auctions.offers.selectors import outage_at_closure, standing_offers
+from auctions.offers.selectors import offers_are_public, outage_at_closure, standing_offers
 from auctions.results import events
-from auctions.results.awards import announce_final
+from auctions.results.awards import announce_awards
+from auctions.results.clashes import clashes
 from auctions.results.disclosure import disclose
 from auctions.results.models import Finality, Publication, Result
-from auctions.results.selectors import published_results, results_of
+from auctions.results.reach import unreached
+from auctions.results.selectors import outcome_of, published_results, results_of
 from auctions.rules import outcome_json
 from auctions.rules.outcome import Outcome, Rulings, clear_offers
 from core.accounts.models import User
 from core.accounts.roles import Permission, require
 from core.accounts.selectors import members_with, staff_with
 from core.audit.services import record
-from core.db.locks import locked
+from core.cautions import caution
+from core.db.locks import lock, locked
 from core.deadlines import services as deadlines
+from core.deadlines.outages import true_due_at
+from core.deadlines.selectors import working_calendar
 from core.installation.uptime import LONGEST_GAP, last_alive_at
 from core.keys import keyring
-from core.rules import formats
-from core.rules.refusals import OutOfOrder
-from core.rules.trading_time import TradingHour
+from core.rules import formats, terms
+from core.rules.refusals import Fault, OutOfOrder
+from core.rules.trading_time import TradingHour, kyiv_date
 
 
 def open_and_clear(
@@ -77,8 +84,29 @@ def report_outage(*, auction: Auction, now: datetime) -> bool:
 def publish_results(*, auction: Auction, actor: User, now: datetime) -> Result:
     require(actor, Permission.RUN_AUCTIONS)
     result = result_to_publish(locked(auction), now=now)
+    caution([*_report_clashes(auction, outcome_of(result), since=now, now=now), *_lateness(auction, now)])
     _publish(auction, result, actor=actor, now=now)
     return result
+
+
+def _lateness(auction: Auction, now: datetime) -> list[Fault]:
+    faults = list(expiry_faults(auction))
+    if begun := unreached(auction, now):
+        message = _("Hours that have begun get no award: %s.") % str(begun)
+        faults.append(Fault(code="hours_begun", message=message, clause="5.3"))
+    return faults
+
+
+def _report_clashes(auction: Auction, outcome: Outcome, *, since: datetime, now: datetime) -> list[Fault]:
+    """Publications take turns, so that of two at once the second sees the first."""
+    lock("publishing results")
+    is_public = offers_are_public(auction, now=now)
+    as_of = now + timedelta.resolution
+    if found := clashes(auction, outcome, since=since, as_of=as_of, is_public=is_public, for_staff=True):
+        record(
+            events.OVERSOLD, subject=auction, actor=None, now=now, notify=staff_with(Permission.RUN_AUCTIONS)
+        )
+    return found
 
 
 def result_to_publish(auction: Auction, *, now: datetime) -> Result:
@@ -96,7 +124,7 @@ def result_to_publish(auction: Auction, *, now: datetime) -> Result:
 
 
 def publish_if_set_to(*, auction: Auction, now: datetime) -> None:
-    """With the auction locked. An outage at closure, or a delay into delivery, is for an officer to judge.
+    """With the auction locked. An officer must judge an outage at closure, a delay into delivery, or a clash.
 
     A late timer publishes at the true time, since a backdated publication would eat the appeal period.
     """
@@ -105,7 +133,9 @@ def publish_if_set_to(*, auction: Auction, now: datetime) -> None:
     result = results_of(auction).last()
     delivery_at = TradingHour(*auction.need[0][:2]).starts_at
     is_overtaken = (auction.results_at or auction.gate[1]) + LONGEST_GAP < delivery_at <= now
-    if result and not is_overtaken and not outage_at_closure(auction, now=now):
+    if not result or is_overtaken or outage_at_closure(auction, now=now) or expiry_faults(auction):
+        return
+    if not _report_clashes(auction, outcome_of(result), since=now, now=now):
         _publish(auction, result, actor=None, now=now)
 
 
@@ -115,16 +145,37 @@ def clear_again(auction: Auction, rulings: Rulings) -> Outcome:
 
 
 def publish_correction(
-    *, auction: Auction, rulings: Rulings, reason: str, actor: User, now: datetime
+    *,
+    auction: Auction,
+    rulings: Rulings,
+    reason: str,
+    actor: User,
+    now: datetime,
+    forfeits: Mapping[str, str] | None = None,
 ) -> Result:
     """With the auction locked: the next version of published results, with a new appeal period."""
-    if auction.status(now) == Status.FINAL:
-        assert auction.appeal_due_at
-        make_final(auction=auction, at=auction.appeal_due_at)
-    version = auction.results.count() + 1
-    result = _store(auction, clear_again(auction, rulings), version=version, reason=reason, at=now)
+    assert auction.appeal_deadline
+    if (due_at := true_due_at(auction.appeal_deadline)) <= now:
+        make_final(auction=auction, at=due_at)
+    version, outcome = auction.results.count() + 1, clear_again(auction, rulings)
+    _report_clashes(auction, outcome, since=correction_stands_since(auction, now=now), now=now)
+    result = _store(auction, outcome, version=version, reason=reason, at=now, forfeits=forfeits)
     _publish(auction, result, actor=actor, now=now)
     return result
+
+
+def correction_stands_since(auction: Auction, *, now: datetime) -> datetime:
+    """Of one published now: at once, but after final results only when its own appeal period ends."""
+    assert auction.appeal_deadline
+    if not auction.first_final_at and now < true_due_at(auction.appeal_deadline):
+        return now
+    due_at = working_calendar().due_at(_appeal_event_date(auction, now), terms.APPEAL)
+    return max(due_at, auction.appeals_until or due_at)
+
+
+def _appeal_event_date(auction: Auction, now: datetime) -> date:
+    """Providers look for the results when the details say, so early ones don't shorten the term."""
+    return kyiv_date(max(now, auction.results_at or now))
 
 
 def make_final(*, auction: Auction, at: datetime) -> None:
@@ -135,9 +186,12 @@ def make_final(*, auction: Auction, at: datetime) -> None:
     if auction.first_final_at is None:
         auction.first_final_at = at
         auction.save(update_fields=["first_final_at"])
-    for result in results:
-        if not hasattr(result, "disclosure"):
-            disclose(result, at=at)
+    sealed = [result for result in results if not hasattr(result, "disclosure")]
+    for result in sealed:
+        disclose(result, at=at)
+    if sealed:
+        # Clashes with other owners' awards can be told only now.
+        _report_clashes(auction, outcome_of(results[-1]), since=results[-1].publication.published_at, now=at)
     Finality.objects.create(result=results[-1], final_at=at)
     record(
         events.FINAL,
@@ -146,11 +200,21 @@ def make_final(*, auction: Auction, at: datetime) -> None:
         now=at,
         notify=members_with(Permission.TRADE, company_ids=_bidder_ids(auction)),
     )
-    announce_final(results[-1], at=at)
+    announce_awards(auction, at=at)
 
 
-def _store(auction: Auction, outcome: Outcome, *, version: int, reason: str, at: datetime) -> Result:
-    result = Result(auction=auction, version=version, reason=reason, cleared_at=at)
+def _store(
+    auction: Auction,
+    outcome: Outcome,
+    *,
+    version: int,
+    reason: str,
+    at: datetime,
+    forfeits: Mapping[str, str] | None = None,
+) -> Result:
+    result = Result(
+        auction=auction, version=version, reason=reason, forfeits=dict(forfeits or {}), cleared_at=at
+    )
     result.sealed = keyring().seal(outcome_json.dump(outcome), context=f"result {result.pk}")
     result.save(force_insert=True)
     return result
@@ -162,13 +226,14 @@ def _publish(auction: Auction, result: Result, *, actor: User | None, now: datet
         deadlines.meet(deadline, now=now)
     for deadline in deadlines.running(auction, events.APPEAL_PERIOD, events.CHECK_RESULTS):
         deadlines.drop(deadline, now=now)
-    until, url = auction.appeals_until, result.get_absolute_url()
-    auction.appeal_deadline = deadlines.start(events.APPEAL_PERIOD, subject=auction, due_at=until, now=now)
+    start = partial(
+        deadlines.start, subject=auction, event_date=_appeal_event_date(auction, now), due_at=auction.appeals_until,
+        outlasts_outage=auction.outage_extends_appeals, now=now,
+    )  # fmt: skip
+    auction.appeal_deadline = start(events.APPEAL_PERIOD)
     auction.save(update_fields=["appeal_deadline"])
     for company_id in _bidder_ids(auction):
-        deadlines.start(
-            events.CHECK_RESULTS, subject=auction, company_id=company_id, due_at=until, now=now, url=url
-        )
+        start(events.CHECK_RESULTS, company_id=company_id, url=result.get_absolute_url())
     if auction.first_final_at or not auction.edition.sealed_until_final:
         disclose(result, at=now)
     record(
@@ -180,6 +245,7 @@ def _publish(auction: Auction, result: Result, *, actor: User | None, now: datet
         notify=traders_to_tell(auction),
         due_at=auction.appeal_due_at,
     )
+    announce_awards(auction, at=now)
 
 
 def _bidder_ids(auction: Auction) -> set[UUID]:

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
+from functools import cached_property
 from itertools import groupby
 from typing import Any
 
@@ -14,7 +15,9 @@ from django.utils.translation import gettext as _
 from auctions.details.models import Auction
 from auctions.offers.selectors import offers_are_public, require_public_offers
 from auctions.results import events
+from auctions.results.clashes import clashes
 from auctions.results.models import Result
+from auctions.results.reach import Unreached, stands_since, unreached
 from auctions.results.selectors import outcome_of, results_of
 from auctions.rules.explanation import Explained, explain_hour
 from auctions.rules.outcome import HourResult, Outcome, Row
@@ -23,7 +26,7 @@ from core.accounts.models import User
 from core.accounts.roles import Permission, allows
 from core.audit.services import record
 from core.files.models import StoredFile
-from core.rules.refusals import OutOfOrder
+from core.rules.refusals import Fault, OutOfOrder
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,7 @@ class ResultView:
     shows_offers: bool
     """False while offers are confidential. Then there are only volumes by hour, for staff too."""
     now: datetime
+    is_for_staff: bool = False
 
     @property
     def is_published(self) -> bool:
@@ -64,6 +68,29 @@ class ResultView:
             raise _unpublished()
         require_public_offers(self.auction, now=self.now)
         return self.result.disclosure.record
+
+    @cached_property
+    def stands_since(self) -> datetime | None:
+        """Of unpublished results, if they were published now."""
+        return stands_since(self.result, self.versions) if self.is_published else self.now
+
+    @property
+    def unreached(self) -> Unreached | None:
+        return unreached(self.auction, self.stands_since) if self.stands_since else None
+
+    @property
+    def forfeits(self) -> dict[str, str]:
+        return self.result.forfeits if self.shows_offers else {}
+
+    @cached_property
+    def clashes(self) -> list[Fault]:
+        if not self.stands_since or self.auction.cancelled_at:
+            return []
+        return clashes(
+            self.auction, outcome_of(self.result), since=self.stands_since,
+            as_of=self.result.publication.published_at if self.is_published else self.now + timedelta.resolution,
+            is_public=self.shows_offers, for_staff=self.is_for_staff,
+        )  # fmt: skip
 
     def slot_of(self, day: date, hour: int) -> int:
         for slot, need in enumerate(outcome_of(self.result).need):
@@ -104,15 +131,15 @@ class ResultView:
 
 def result_view(auction: Auction, *, reader: Any, now: datetime, version: object = None) -> ResultView:
     """The latest version, or the one asked for. Only staff see one that isn't published."""
-    versions = list(results_of(auction))
-    if not allows(reader, Permission.SEE_ALL):
+    versions, is_for_staff = list(results_of(auction)), allows(reader, Permission.SEE_ALL)
+    if not is_for_staff:
         versions = [result for result in versions if hasattr(result, "publication")]
     if not versions:
         raise _unpublished()
     chosen = [result for result in versions if not version or str(result.version) == str(version)]
     if not chosen:
         raise Http404
-    return ResultView(auction, chosen[-1], versions, offers_are_public(auction, now=now), now)
+    return ResultView(auction, chosen[-1], versions, offers_are_public(auction, now=now), now, is_for_staff)
 
 
 def _unpublished() -> OutOfOrder:

@@ -130,10 +130,33 @@ def _hour_problems(day: date, hour: int, steps: list[Step], limits: Limits) -> I
         yield "above_need", message % {"total": total, "limit": need_mw}, clauses.offer_limits
 
 
+def oversold_faults(steps: Sequence[Step], limits: Limits, *, free_mw: Mapping[Hour, int]) -> list[Fault]:
+    """`free_mw` is what the plant's awards in other auctions leave of Pmax, for the hours in which it has any."""
+    faults, clause = [], limits.edition.clauses.rejection
+    message = _(
+        "The steps add up to %(total)s MW, and the plant's awards in other auctions leave %(free)s MW of the Pmax of %(limit)s MW."
+    )
+    for (day, hour), group in groupby(steps if free_mw else (), itemgetter(0, 1)):
+        total, free = sum(step.volume_mw for step in group), free_mw.get((day, hour), limits.pmax_mw)
+        if free < total <= limits.pmax_mw:
+            text = message % {"total": total, "free": free, "limit": limits.pmax_mw}
+            faults.append(
+                Fault(
+                    code="above_pmax_with_awards",
+                    message=text,
+                    clause=clause,
+                    unit=limits.unit,
+                    date=day,
+                    hour=hour,
+                )
+            )
+    return faults
+
+
 def overcommitment_warnings(
     steps: Sequence[Step], limits: Limits, *, won_mw: Mapping[Hour, int]
 ) -> list[Fault]:
-    """Going over Pmax only together with other auctions' awards is no ground for rejection."""
+    """For one unit's own awards. The platform follows the whole plant, with `oversold_faults`."""
     warnings = []
     message = _(
         "With the %(won)s MW won in other auctions, these %(total)s MW exceed the Pmax of %(limit)s MW."

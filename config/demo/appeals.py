@@ -29,7 +29,7 @@ def _add_upheld(market: Market) -> None:
         gate_opens_at=now - 360 * MINUTE,
         gate_closes_at=now - 240 * MINUTE,
     )
-    need = need_for(market.day(4), market.day(4), 600)[6:11]
+    need = need_for(market.day(1), market.day(1), 600)[6:11]
     auction = announce_demo(market, "corrected", need, details, at=now - 380 * MINUTE)
     send_offers(market, auction)
     sweep(now=auction.gate[1])

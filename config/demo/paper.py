@@ -23,7 +23,7 @@ def add_paper_auction(market: Market) -> None:
         gate_opens_at=closes_at - 120 * MINUTE,
         gate_closes_at=closes_at,
     )
-    need = need_for(market.day(6), market.day(6), 300)[17:21]
+    need = need_for(market.day(1), market.day(1), 300)[17:21]
     auction = announce_demo(market, "paper", need, details, at=closes_at - 180 * MINUTE)
     admitted = admissions(auction, at=closes_at).values()
     units = {each.unit.provider: each.unit for each in admitted if not each.obstacles}

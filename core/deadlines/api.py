@@ -53,6 +53,11 @@ class WorkingCalendarSerializer(serializers.Serializer):
     days = CalendarDaySerializer(many=True, read_only=True, help_text="Exceptions to the working week.")
 
 
+class MartialLawSerializer(serializers.Serializer):
+    martial_law_end_date = serializers.DateField(allow_null=True, help_text="Null while no end is known.")
+    procedure_last_date = serializers.DateField(allow_null=True, read_only=True)
+
+
 class Deadlines(Endpoint):
     access = {"GET": SIGNED_IN}
     serializer_class = DueTermSerializer
@@ -78,12 +83,26 @@ class Calendar(Endpoint):
         return self.get(request)
 
 
+class MartialLaw(Endpoint):
+    access = {"GET": ANYONE, "PUT": Permission.ADMINISTER}
+    serializer_class = MartialLawSerializer
+
+    def get(self, request: ApiRequest) -> Response:
+        """The last day for which an auction can buy: 30 days after martial law ends (1.2)."""
+        return Response(self.get_serializer(OperatorProfile.load()).data)
+
+    def put(self, request: ApiRequest) -> Response:
+        """Set the last day of martial law."""
+        calendar.end_martial_law(actor=request.user, now=timezone.now(), **self.parse(self.serializer_class))
+        return self.get(request)
+
+
 class Days(Endpoint):
     access = {"POST": Permission.ADMINISTER}
     serializer_class = CalendarDaySerializer
 
     def post(self, request: ApiRequest) -> Response:
-        """Make a date a working day or a day off. Running terms may lengthen, and never shorten."""
+        """Make a coming date a working day or a day off. Running terms may lengthen, and never shorten."""
         day = calendar.set_day(actor=request.user, now=timezone.now(), **self.parse(self.serializer_class))
         return Response(self.get_serializer(day).data)
 

@@ -5,3 +5,5 @@ from core.audit.event import Event
 CALENDAR_DAY_SET = Event("calendar.day_set", _("Calendar exception set"))
 CALENDAR_DAY_REMOVED = Event("calendar.day_removed", _("Calendar exception removed"))
 HOLIDAYS_CHANGED = Event("calendar.holidays_changed", _("Day from which holidays count changed"))
+TERM_LENGTHENED = Event("calendar.term_lengthened", _("A change of the calendar lengthened a term"))
+MARTIAL_LAW_CHANGED = Event("calendar.martial_law_changed", _("Last day of martial law changed"))

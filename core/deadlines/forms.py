@@ -59,3 +59,11 @@ class HolidaysForm(CalendarForm):
 
     def changed(self, calendar: WorkingCalendar) -> WorkingCalendar:
         return replace(calendar, **self.cleaned_data)
+
+
+class MartialLawForm(forms.Form):
+    martial_law_end_date = DayField(
+        label=_("Last day of martial law"),
+        required=False,
+        help_text=_("Leave it empty while no end is known."),
+    )

@@ -45,13 +45,15 @@ class Deadline(Model):
     """The day after which the term's days are counted."""
     due_at = models.DateTimeField()
     """The first instant that is too late."""
+    outlasts_outage = models.BooleanField(default=False)
+    """If the platform is down at its end, it runs on to the end of the first working day after it is back."""
     state = models.CharField(max_length=10, choices=State, default=State.RUNNING)
     ended_at = models.DateTimeField(null=True, blank=True)
 
     fire_at = models.DateTimeField(null=True, blank=True, db_index=True)
     """When the sweep next has work here: the reminder, then the end, then None."""
     retry_at = models.DateTimeField(null=True, blank=True)
-    """Set when that work has failed."""
+    """Set when that work has failed, or must wait."""
 
     class Meta:
         indexes = [

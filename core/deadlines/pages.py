@@ -2,6 +2,7 @@ from functools import partial
 from typing import Any
 from uuid import UUID
 
+from django.forms import Form
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
@@ -10,19 +11,22 @@ from django.utils.translation import gettext_lazy
 
 from core.accounts.roles import ANYONE, Permission
 from core.deadlines import calendar, feed
-from core.deadlines.forms import CalendarForm, DayForm, DayRemovalForm, HolidaysForm
+from core.deadlines.forms import DayForm, DayRemovalForm, HolidaysForm, MartialLawForm
 from core.deadlines.models import CalendarDay
 from core.installation.models import OperatorProfile
 from core.rules import formats
+from core.rules.trading_time import kyiv_date
 from core.web.access import Request, page
 from core.web.form_page import form_page
 from core.web.paging import paginate
 
-LENGTHENS = gettext_lazy("A change lengthens the running terms that it affects, and never shortens one.")
+LENGTHENS = gettext_lazy(
+    "A change is for days that haven't begun. It lengthens the running terms that it affects, and never shortens one."
+)
 
 
 def _change_page(
-    request: Request, form: type[CalendarForm], service: Any, *, title: str, **options: Any
+    request: Request, form: type[Form], service: Any, *, title: str, **options: Any
 ) -> HttpResponse:
     def act(data: dict[str, Any]) -> str:
         service(actor=request.user, now=timezone.now(), **data)
@@ -40,7 +44,8 @@ def _change_page(
 @page(Permission.SEE_ALL)
 def show_calendar(request: Request) -> HttpResponse:
     days = paginate(request, CalendarDay.objects.order_by("-date"))
-    return render(request, "settings/calendar.html", {"page": days, "rule": LENGTHENS})
+    context = {"page": days, "rule": LENGTHENS, "today": kyiv_date(timezone.now())}
+    return render(request, "settings/calendar.html", context)
 
 
 @page(Permission.ADMINISTER)
@@ -63,6 +68,15 @@ def set_holidays(request: Request) -> HttpResponse:
     return _change_page(
         request, HolidaysForm, calendar.resume_holidays, title=title, initial=initial, check_first=True
     )
+
+
+@page(Permission.ADMINISTER)
+def set_martial_law(request: Request) -> HttpResponse:
+    return _change_page(
+        request, MartialLawForm, calendar.end_martial_law, title=_("The Procedure's end"), template="layout/form_page.html",
+        intro=_("The Procedure applies until 30 days after martial law ends (clause 1.2). No auction can buy for a later day."),
+        initial={"martial_law_end_date": OperatorProfile.load().martial_law_end_date},
+    )  # fmt: skip
 
 
 @page(ANYONE)

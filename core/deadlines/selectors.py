@@ -11,6 +11,17 @@ from core.deadlines.term import Term
 from core.installation.models import OperatorProfile
 from core.rules.terms import WorkingCalendar
 
+# Who on the other side waits for a task to be done.
+_COUNTERPARTS = {
+    Permission.APPLY: Permission.KEEP_REGISTER,
+    Permission.MANAGE_COMPANY: Permission.KEEP_REGISTER,
+    Permission.TRADE: Permission.RUN_AUCTIONS,
+    Permission.ACCOUNT: Permission.SETTLE,
+    Permission.KEEP_REGISTER: Permission.APPLY,
+    Permission.RUN_AUCTIONS: Permission.TRADE,
+    Permission.SETTLE: Permission.ACCOUNT,
+}
+
 
 def working_calendar() -> WorkingCalendar:
     exceptions = dict(CalendarDay.objects.values_list("date", "is_working"))
@@ -47,3 +58,14 @@ def responsible_for(deadline: Deadline) -> QuerySet[User]:
     if deadline.company_id is None:
         return staff_with(permission)
     return members_with(permission, company_ids=[deadline.company_id])
+
+
+def both_sides_of(deadline: Deadline, subject: object) -> list[User]:
+    """Of someone's task. The other side of the operator's is the subject's `provider_id`, if it has one."""
+    assert deadline.term.permission
+    waiting = _COUNTERPARTS[deadline.term.permission]
+    if deadline.company_id:
+        others = staff_with(waiting)
+    else:
+        others = members_with(waiting, company_ids=filter(None, [getattr(subject, "provider_id", None)]))
+    return [*responsible_for(deadline), *others]

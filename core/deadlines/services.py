@@ -1,15 +1,19 @@
 """Starting and ending terms. Call these in the transaction of the change, with its subject locked."""
 
+from collections import defaultdict
 from datetime import date, datetime
 from uuid import UUID
 
 from django.db import models
+from django.utils import translation
 from django.utils.translation import gettext as _
 
+from core.accounts.models import User
 from core.audit.services import record
 from core.db.locks import lock
+from core.deadlines import events
 from core.deadlines.models import Deadline
-from core.deadlines.selectors import lengthened_by, responsible_for, working_calendar
+from core.deadlines.selectors import both_sides_of, lengthened_by, responsible_for, working_calendar
 from core.deadlines.term import Term
 from core.notices.services import url_of
 from core.rules import formats
@@ -33,6 +37,7 @@ def start(
     event_date: date | None = None,
     due_at: datetime | None = None,
     url: str | None = None,
+    outlasts_outage: bool = False,
 ) -> Deadline:
     """Count the term's span from `event_date` (today by default). `due_at` can only lengthen a span."""
     hold_calendar()
@@ -49,9 +54,22 @@ def start(
         started_at=now,
         event_date=event_date,
         company_id=company_id,
+        outlasts_outage=outlasts_outage,
     )
-    _schedule(deadline, max(ends), now=now)
+    schedule(deadline, max(ends), now=now)
     return deadline
+
+
+def postpone(deadline: Deadline, *, event_date: date, now: datetime) -> None:
+    """Count a running term from a later day. One that was overdue may be in time again."""
+    hold_calendar()
+    deadline.refresh_from_db()
+    if deadline.is_running and deadline.term.span and event_date > deadline.event_date:
+        deadline.event_date = event_date
+        if (due_at := working_calendar().due_at(event_date, deadline.term.span)) > deadline.due_at:
+            schedule(deadline, due_at, now=now)
+        else:
+            deadline.save()
 
 
 def meet(deadline: Deadline | None, *, now: datetime) -> None:
@@ -86,14 +104,25 @@ def report_overdue(deadline: Deadline, subject: models.Model) -> None:
         deadline.term.overdue_handler(subject, due_at=at)
 
 
-def follow_calendar(*, now: datetime) -> None:
-    """After a calendar change, lengthen the running terms that it lengthens. None is ever shortened."""
+def follow_calendar(*, actor: User, now: datetime) -> None:
+    """After a calendar change, lengthen the running terms that it lengthens, and tell both sides."""
     lock(_CALENDAR_LOCK)
+    alike: dict[tuple[UUID, str, datetime], list[Deadline]] = defaultdict(list)
     for deadline, due_at in lengthened_by(working_calendar(), now=now):
-        _schedule(deadline, due_at, now=now)
+        schedule(deadline, due_at, now=now)
+        if deadline.term.permission:
+            alike[deadline.subject_id, deadline.term_code, due_at].append(deadline)
+    for group in alike.values():
+        first, subject = group[0], group[0].load_subject()
+        with translation.override("uk"):
+            task = str(first.term.title)
+        record(
+            events.TERM_LENGTHENED, subject=subject, actor=actor, now=now, reason=task, details={"term": first.term_code},
+            notify=[reader for each in group for reader in both_sides_of(each, subject)], due_at=first.due_at,
+        )  # fmt: skip
 
 
-def _schedule(deadline: Deadline, due_at: datetime, *, now: datetime) -> None:
+def schedule(deadline: Deadline, due_at: datetime, *, now: datetime) -> None:
     deadline.due_at = due_at
     deadline.fire_at = deadline.remind_at if deadline.term.permission and deadline.remind_at > now else due_at
     deadline.save()

@@ -1,7 +1,7 @@
 """The one timer. It replays reminders and ends in order, so a late sweep leaves the records of a punctual one."""
 
 import logging
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from uuid import UUID
 
 from django.db import transaction
@@ -9,13 +9,15 @@ from django.db import transaction
 from core.db.locks import lock, try_lock
 from core.db.prepared import insert
 from core.deadlines.models import Deadline
+from core.deadlines.outages import extension, is_in_doubt
 from core.deadlines.selectors import responsible_for
-from core.deadlines.services import hold_calendar, report_overdue
+from core.deadlines.services import hold_calendar, report_overdue, schedule
 from core.notices.services import compose_notices
 
 logger = logging.getLogger(__name__)
 
 RETRY_AFTER = timedelta(seconds=10)
+ASK_AGAIN_AFTER = timedelta(seconds=0.5)
 
 
 def sweep(*, now: datetime) -> None:
@@ -47,9 +49,21 @@ def _fire(deadline: Deadline, *, now: datetime) -> bool:
         return True
     if deadline.fire_at < deadline.due_at:
         _remind(deadline, at=deadline.fire_at)
+    elif is_in_doubt(deadline):
+        deadline.retry_at = now + ASK_AGAIN_AFTER
+        deadline.save()
+    elif extended := extension(deadline):
+        _outlast_outage(deadline, *extended)
     else:
         _fall_due(deadline, now=now)
     return True
+
+
+def _outlast_outage(deadline: Deadline, back_date: date, due_at: datetime) -> None:
+    at, deadline.event_date, deadline.retry_at = deadline.due_at, back_date, None
+    schedule(deadline, due_at, now=at)
+    if handler := deadline.term.outage_handler:
+        handler(deadline.load_subject(), at=at, due_at=due_at)
 
 
 def _remind(deadline: Deadline, *, at: datetime) -> None:

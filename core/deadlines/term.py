@@ -31,6 +31,7 @@ class Term:
     """For a term that ends at 24:00, this is 10:00 of its last day."""
     handler: Callable[..., None] | None = field(default=None, init=False)
     overdue_handler: Callable[..., None] | None = field(default=None, init=False)
+    outage_handler: Callable[..., None] | None = field(default=None, init=False)
 
     known: ClassVar[dict[str, "Term"]] = {}
 
@@ -48,4 +49,9 @@ class Term:
     def on_overdue(self, handler: Handler) -> Handler:
         """`handler(subject, *, due_at)` runs once, even if the late step comes before the sweep does."""
         self.overdue_handler = handler
+        return handler
+
+    def on_outage(self, handler: Handler) -> Handler:
+        """`handler(subject, *, at, due_at)` runs when an outage has moved the end from `at` to `due_at`."""
+        self.outage_handler = handler
         return handler

@@ -1,8 +1,11 @@
+from datetime import date
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from core.accounts.models import PartyDetails
 from core.db.models import Model
+from core.rules.terms import PROCEDURE_OUTLIVES_MARTIAL_LAW
 
 
 class Installation(models.Model):
@@ -39,9 +42,15 @@ class OperatorProfile(PartyDetails):
     holidays_resume_date = models.DateField(
         _("public holidays are days off again from"), null=True, blank=True
     )
+    martial_law_end_date = models.DateField(_("last day of martial law"), null=True, blank=True)
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def procedure_last_date(self) -> date | None:
+        """Clause 1.2."""
+        return self.martial_law_end_date and self.martial_law_end_date + PROCEDURE_OUTLIVES_MARTIAL_LAW
 
     @classmethod
     def load(cls) -> "OperatorProfile":

@@ -62,6 +62,12 @@ def down_since(instant: datetime, *, now: datetime) -> datetime | None:
     return alive_at if alive_at and alive_at < instant and now - alive_at >= LONGEST_GAP else None
 
 
+def back_at(instant: datetime) -> datetime | None:
+    """The end of the outage in which the instant fell, once that outage is on record."""
+    outages = Outage.objects.filter(started_at__lt=instant, ended_at__gte=instant).order_by("-ended_at")
+    return outages.values_list("ended_at", flat=True).first()
+
+
 def start_heartbeat() -> None:
     """The first beat is made here, so that an outage is on record before this process's timers start."""
     is_well = _try_beat(was_well=False)

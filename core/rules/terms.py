@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from functools import cache
 
 from core.rules.trading_time import DAY, day_end
@@ -30,6 +30,12 @@ ACT_SUBMISSION = Span(5, working=False, clause="8.1")
 ACT_REVIEW = Span(5, working=True, clause="8.2")
 ACT_INFORMATION = Span(3, working=True, clause="8.2")
 PAYMENT = Span(5, working=True, clause="8.3")
+
+NEXT_WORKING_DAY = Span(1, working=True, clause="")
+"""What is left of a term that couldn't be met at its end, from the day on which it can be again."""
+
+PROCEDURE_OUTLIVES_MARTIAL_LAW = timedelta(days=30)
+"""Clause 1.2."""
 
 
 @cache

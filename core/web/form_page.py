@@ -11,6 +11,7 @@ from django.shortcuts import redirect, render
 
 from core.rules.refusals import Refusal
 from core.web.forms import show_refusal
+from core.web.questions import asking_first
 
 Outcome = HttpResponse | models.Model | str
 
@@ -37,6 +38,13 @@ def form_page(
     """
     is_post = request.method == "POST"
     form = form_class(request.POST, request.FILES, **form_options) if is_post else form_class(**form_options)
+
+    def take_step() -> HttpResponse:
+        outcome = act(form.cleaned_data)
+        if done:
+            messages.success(request, done)
+        return outcome if isinstance(outcome, HttpResponse) else redirect(outcome)  # type: ignore[arg-type]
+
     status, checking = 200, False
     if is_post and "change" not in request.POST:
         if not form.is_valid():
@@ -45,14 +53,10 @@ def form_page(
             checking = True
         else:
             try:
-                outcome = act(form.cleaned_data)
+                return asking_first(request, take_step, title=title)
             except Refusal as refusal:
                 show_refusal(form, refusal)
                 status = refusal.status
-            else:
-                if done:
-                    messages.success(request, done)
-                return outcome if isinstance(outcome, HttpResponse) else redirect(outcome)  # type: ignore[arg-type]
     frame = {"form": form, "title": title, "submit": submit, "intro": intro, "back": back}
     steps = {"check_first": check_first, "checking": checking}
     return render(request, template, frame | steps | (context or {}), status=status)

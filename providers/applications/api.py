@@ -10,6 +10,7 @@ from rest_framework.response import Response
 
 from core.accounts.roles import Permission
 from core.api.endpoint import ApiRequest, Endpoint
+from core.api.warnings import warns
 from providers.applications import drafting, review, serializers, services
 from providers.applications.filters import ApplicationFilter
 from providers.applications.models import Application
@@ -173,6 +174,7 @@ class SubmitEndpoint(_OfApplication):
     access = {"POST": Permission.APPLY}
 
     @extend_schema(request=None)
+    @warns
     def post(self, request: ApiRequest, id: UUID) -> Response:
         """Send the draft to the operator as a new version."""
         return self.step(services.submit_application)
@@ -209,6 +211,7 @@ class ApproveEndpoint(_OfApplication):
     access = {"POST": Permission.KEEP_REGISTER}
 
     @extend_schema(request=serializers.ApplicationApprovalSerializer)
+    @warns
     def post(self, request: ApiRequest, id: UUID) -> Response:
         """Enter it in the Register (2.4)."""
         return self.step(review.approve_application, **self.parse(serializers.ApplicationApprovalSerializer))

@@ -19,6 +19,7 @@ from providers.applications.models import WITH_OPERATOR, Application, Stage
 from providers.applications.selectors import obstacles, sent_dossier
 from providers.applications.stages import move, require_stage
 from providers.register import entry
+from providers.register.obligations import follow_capacity, lowered_capacity
 
 
 @transaction.atomic
@@ -71,6 +72,9 @@ def approve_application(
     if faults := obstacles(application, dossier):
         message = _("Another company has since registered one of its codes. Return it with remarks.")
         raise OutOfOrder("codes_taken", message, clause="2.3", faults=faults)
+    if application.is_change:
+        lowered = lowered_capacity(entry.registered_dossier(provider), dossier)
+        follow_capacity(provider, lowered, now=now, is_done=True)
     entry.write_dossier(provider, dossier, now=now)
     move(application, Stage.APPROVED, now=now)
     record(

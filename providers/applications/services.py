@@ -19,6 +19,7 @@ from providers.applications.selectors import obstacles, open_application
 from providers.applications.stages import move, require_stage
 from providers.register.entry import registered_dossier
 from providers.register.models import Provider
+from providers.register.obligations import follow_capacity, lowered_capacity
 from providers.rules.checks import refuse
 from providers.rules.dossier import CompanyDetails, Dossier
 
@@ -65,6 +66,9 @@ def submit_application(*, application: Application, actor: User, now: datetime) 
     if faults := obstacles(application, application.draft):
         clause = "2.5" if application.is_change else "2.1"
         raise BadInput("incomplete", _("The application isn't ready to send."), clause=clause, faults=faults)
+    if application.is_change:
+        lowered = lowered_capacity(application.baseline, application.draft)
+        follow_capacity(application.provider, lowered, now=now, is_done=False)
     if application.deadline and application.deadline.has_passed(now):
         application.is_late = True
     application.version += 1

@@ -9,6 +9,7 @@ from rest_framework.response import Response
 
 from core.accounts.roles import ANYONE, Permission
 from core.api.endpoint import ApiRequest, Endpoint
+from core.api.warnings import warns
 from core.files.views import download
 from providers.register import serializers
 from providers.register.downloads import register_csv, register_xlsx
@@ -86,6 +87,7 @@ class StandingEndpoint(Endpoint):
     serializer_class = serializers.ProviderSerializer
 
     @extend_schema(request=serializers.StandingChangeSerializer)
+    @warns
     def post(self, request: ApiRequest, id: UUID) -> Response:
         """Suspend, reinstate or remove a provider."""
         values = self.parse(serializers.StandingChangeSerializer)

@@ -19,7 +19,7 @@ from core.rules import formats
 from core.rules.refusals import Fault, OutOfOrder
 from core.rules.trading_time import kyiv_date
 from providers.register import events
-from providers.register.models import Declaration, Provider, Standing, Unit
+from providers.register.models import Declaration, Provider, Standing, StandingChange, Unit
 from providers.register.selectors import current_declarations
 from providers.rules.checks import refuse
 from providers.rules.dossier import CompanyDetails, DeclaredStation, DeclaredUnit, Dossier, Signer
@@ -74,21 +74,34 @@ def write_dossier(provider: Provider, dossier: Dossier, *, now: datetime) -> Non
             provider=provider, code=declared.code, defaults=identity
         )
         former = before.unit(declared.code)
+        if former and former.eic not in ("", declared.eic):
+            unit.former_eics.create(eic=former.eic, ended_at=effective_at)
         if former is None or _pick(former, _FIGURES) != _pick(declared, _FIGURES):
             unit.declarations.create(effective_at=effective_at, **_pick(declared, _FIGURES))
 
 
 def admit(provider: Provider, *, contract_number: str, actor: User, now: datetime) -> None:
+    former = provider.contract_number
     provider.contract_number = contract_number.strip() or next_contract_number(now)
     if Provider.objects.exclude(pk=provider.pk).filter(contract_number=provider.contract_number).exists():
         message = _("Another provider's contract has this number.")
         refuse([Fault(code="taken", message=message, field="contract_number")])
     provider.registered_at = now
-    set_standing(provider, Standing.REGISTERED, event=events.REGISTERED, actor=actor, now=now)
+    set_standing(
+        provider,
+        Standing.REGISTERED,
+        event=events.REGISTERED,
+        actor=actor,
+        now=now,
+        former_contract_number=former,
+    )
 
 
 def next_contract_number(now: datetime) -> str:
-    taken = set(Provider.objects.values_list("contract_number", flat=True))
+    taken = {
+        *Provider.objects.values_list("contract_number", flat=True),
+        *StandingChange.objects.values_list("former_contract_number", flat=True),
+    }
     numbers = (f"РЗ-{kyiv_date(now).year}-{serial:03d}" for serial in count(1))
     return next(number for number in numbers if number not in taken)
 
@@ -115,12 +128,24 @@ def check_standing(provider: Provider, standings: Collection[Standing], *, claus
 
 
 def set_standing(
-    provider: Provider, standing: Standing, *, event: Event, actor: User, now: datetime, reason: str = ""
+    provider: Provider,
+    standing: Standing,
+    *,
+    event: Event,
+    actor: User,
+    now: datetime,
+    reason: str = "",
+    former_contract_number: str = "",
 ) -> None:
     provider.standing = standing
     provider.save()
     effective_at = _after(provider.standing_changes.all(), now)
-    provider.standing_changes.create(standing=standing, reason=reason, effective_at=effective_at)
+    provider.standing_changes.create(
+        standing=standing,
+        reason=reason,
+        effective_at=effective_at,
+        former_contract_number=former_contract_number,
+    )
     readers = members_with(Permission.SEE_COMPANY, company_ids=[provider.pk])
     record(event, subject=provider, actor=actor, now=now, reason=reason, notify=readers)
 

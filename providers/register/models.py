@@ -66,6 +66,8 @@ class StandingChange(AppendOnly, Model):
     standing = models.CharField(max_length=12, choices=Standing)
     reason = models.TextField(blank=True)
     effective_at = models.DateTimeField()
+    former_contract_number = models.CharField(max_length=40, blank=True)
+    """Where a removed provider joins again: the contract under which it sold before."""
 
     def __str__(self) -> str:
         return f"{self.provider}: {self.standing}"
@@ -99,6 +101,17 @@ class Unit(Model):
 
     def __str__(self) -> str:
         return self.code
+
+
+class FormerEic(AppendOnly, Model):
+    """A unit's EIC until an approved change. Awards won before then are those of the plant that it named."""
+
+    unit = models.ForeignKey(Unit, models.PROTECT, related_name="former_eics")
+    eic = models.CharField(max_length=16)
+    ended_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return self.unit.code
 
 
 class Declaration(AppendOnly, Model):

@@ -1,5 +1,6 @@
 from collections.abc import Iterable
 from datetime import datetime
+from itertools import pairwise
 from uuid import UUID
 
 from django.db.models import Exists, OuterRef, Prefetch, QuerySet, Subquery
@@ -7,7 +8,7 @@ from django.db.models import Exists, OuterRef, Prefetch, QuerySet, Subquery
 from core.accounts.models import User
 from core.db.prepared import prepared
 from providers.admission.models import Pause
-from providers.register.models import LISTED, UNDER_CONTRACT, Declaration, Provider, StandingChange
+from providers.register.models import LISTED, UNDER_CONTRACT, Declaration, Provider, Standing, StandingChange
 
 
 def declarations_at(instant: datetime, *, unit_ids: Iterable[UUID] | None = None) -> dict[UUID, Declaration]:
@@ -53,6 +54,19 @@ def providers_for(user: User) -> QuerySet[Provider]:
 
 def providers_under_contract() -> QuerySet[Provider]:
     return Provider.objects.filter(standing__in=UNDER_CONTRACT).order_by("name")
+
+
+def contract_numbers_at(provider: Provider, instants: Iterable[datetime]) -> list[str]:
+    """Empty for an earlier contract that release 1.0.0 replaced, since it kept no number."""
+    changes = pairwise(provider.standing_changes.order_by("effective_at"))
+    rejoinings = [change for before, change in changes if before.standing == Standing.REMOVED]
+    return [
+        next(
+            (each.former_contract_number for each in rejoinings if each.effective_at > instant),
+            provider.contract_number,
+        )
+        for instant in instants
+    ]
 
 
 def matching_provider_ids(text: str) -> set[UUID]:

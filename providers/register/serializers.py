@@ -1,5 +1,6 @@
 from rest_framework import serializers
 
+from core.api.warnings import Warned
 from core.files.serializers import FileSerializer
 from providers.register.models import LISTED, Declaration, Extract, Provider
 from providers.serializers import TimelineField
@@ -62,7 +63,7 @@ class ProviderSummarySerializer(RegisterEntrySerializer):
         ]
 
 
-class ProviderSerializer(ProviderSummarySerializer):
+class ProviderSerializer(Warned, ProviderSummarySerializer):
     timeline = TimelineField()
 
     class Meta(ProviderSummarySerializer.Meta):

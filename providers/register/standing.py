@@ -17,6 +17,7 @@ from providers.inquiries.services import withdraw_inquiry
 from providers.register import events
 from providers.register.entry import require_standing, set_standing
 from providers.register.models import UNDER_CONTRACT, Provider, Standing
+from providers.register.obligations import follow_capacity
 
 
 class Transition(NamedTuple):
@@ -39,6 +40,9 @@ def change_standing(*, provider: Provider, standing: str, actor: User, reason: s
     require_standing(provider, transition.starts_from, clause="2.4")
     reason = required_text(reason, field="reason", message=_("Give the reason."))
     set_standing(provider, Standing(standing), event=transition.event, actor=actor, now=now, reason=reason)
+    if standing != Standing.REGISTERED:
+        codes = provider.units.values_list("code", flat=True)
+        follow_capacity(provider, dict.fromkeys(codes, 0), now=now, is_done=True)
     if standing == Standing.REMOVED:
         if change := open_application(provider, now=now):
             close_application(change, actor=actor, now=now)

@@ -64,6 +64,15 @@ class IssueActEndpoint(Endpoint):
         return response
 
 
+class CorrectEndpoint(IssueActEndpoint):
+    access = {"POST": Permission.SETTLE}
+
+    @extend_schema(request=None, responses={201: ActSerializer, 202: _ORDERED})
+    def post(self, request: ApiRequest, id: UUID) -> Response:
+        """Issue a correcting act for the operator. The provider is asked to sign it."""
+        return super().post(request, id)
+
+
 class ActEndpoint(Endpoint):
     access = {"GET": Permission.SEE_CASES}
 
@@ -139,6 +148,16 @@ class SignEndpoint(StepEndpoint):
     def post(self, request: ApiRequest, id: UUID) -> Response:
         """Sign the act's PDF for the operator."""
         return self.take_step(request, id, services.sign_act, ProofSerializer)
+
+
+class SignAgainEndpoint(StepEndpoint):
+    access = {"POST": Permission.SEE_CASES}
+
+    @extend_schema(request=ProofSerializer, responses=ActSerializer)
+    def post(self, request: ApiRequest, id: UUID) -> Response:
+        """Sign a signed act again, for the side whose signature was found invalid."""
+        services.require_lost_signature(act_for(request.user, id), request.user)
+        return self.take_step(request, id, services.sign_again, ProofSerializer)
 
 
 class RefuseEndpoint(StepEndpoint):

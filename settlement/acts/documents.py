@@ -13,10 +13,13 @@ from core.rules.amounts import rounded_text
 from core.rules.plant import Fuel
 from core.tables import Heading, Sheet, to_xlsx
 from settlement.acts.models import IssuedAct
+from settlement.decades.inputs import Inputs
 from settlement.rules import explanation
 from settlement.rules.calculation import Calculation, calculate
+from settlement.rules.cost_price import known
 from settlement.rules.documents import STATEMENT_FILE_NAME, statement_json, totals_json
 from settlement.rules.reading import load_document, read_statement
+from settlement.rules.statement import Statement
 from settlement.rules.words import sum_in_words
 
 
@@ -83,7 +86,8 @@ def compared_lines(act: IssuedAct) -> list[dict[str, Any]]:
 
 
 @translation.override("uk")
-def render_act(act: IssuedAct, calculation: Calculation) -> ActFiles:
+def render_act(act: IssuedAct, inputs: Inputs) -> ActFiles:
+    calculation = known(inputs.calculation)
     statement = calculation.statement
     document = statement_json(statement) | {"act": _heading(act)}
     if act.corrects:
@@ -98,7 +102,8 @@ def render_act(act: IssuedAct, calculation: Calculation) -> ActFiles:
         "rows": compared_lines(act),
         "words": sum_in_words(abs(act.difference.gross)),
         "amount": abs(act.difference.gross),
-        "notes": explanation.calculation_notes(calculation),
+        "notes": [*explanation.calculation_notes(calculation), *map(str, inputs.remarks)],
+        "charges_vat": inputs.settlement.charges_vat,
         "lines": [
             {
                 "line": line,
@@ -120,5 +125,9 @@ def render_act(act: IssuedAct, calculation: Calculation) -> ActFiles:
     )
 
 
+def stated_statement(act: IssuedAct) -> Statement:
+    return read_statement(load_document(act.statement.read()))
+
+
 def stated_calculation(act: IssuedAct) -> Calculation:
-    return calculate(read_statement(load_document(act.statement.read())))
+    return calculate(stated_statement(act))

@@ -7,6 +7,7 @@ from uuid import UUID
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from auctions.details.models import Auction
 from core.accounts.models import User
 from core.accounts.roles import Permission, require
 from core.audit.services import record
@@ -18,14 +19,15 @@ from core.rules.refusals import OutOfOrder
 from core.rules.trading_time import kyiv_date
 from core.signatures.jobs import prepare_for_signing
 from core.tables.limits import MAX_FAULTS
+from providers.register.selectors import contract_numbers_at
 from settlement import events
 from settlement.acts.documents import render_act
 from settlement.acts.models import Act, IssuedAct
 from settlement.decades.checklist import PARTY_DETAILS, checklist
-from settlement.decades.inputs import load_inputs
+from settlement.decades.inputs import Inputs, load_inputs
 from settlement.decades.models import Settlement
 from settlement.rules.act_flow import State
-from settlement.rules.calculation import Calculation, calculate
+from settlement.rules.calculation import calculate
 from settlement.rules.digests import inputs_digest, outcome_digest
 
 
@@ -34,7 +36,7 @@ class Draft(NamedTuple):
 
     act: Act
     issued: IssuedAct
-    calculation: Calculation
+    inputs: Inputs
 
     @property
     def identity(self) -> str:
@@ -57,13 +59,13 @@ def issue_act(
 
     The signer defaults to the Register's. `seen` is the identity of the draft that the actor agreed to.
     """
-    require(actor, Permission.ACCOUNT, company_id=settlement.provider_id)
-    act, issued, calculation = draft = draft_act(settlement, now=now)
+    require_issuer(settlement, actor)
+    act, issued, inputs = draft = draft_act(settlement, now=now)
     require_same(draft, seen)
     signer = {"signer_name": signer_name.strip(), "signer_position": signer_position.strip()}
     issued.parties["provider"] |= {key: text for key, text in signer.items() if text}
     # Rendering takes seconds, and on SQLite a transaction would keep offers waiting that long.
-    files = render_act(issued, calculation)
+    files = render_act(issued, inputs)
     with transaction.atomic():
         require_same(draft_act(locked(settlement), now=now), draft.identity)
         stem = f"act-{issued.number.replace('/', '-')}"
@@ -76,8 +78,19 @@ def issue_act(
         issued.save()
         act.pk, act.issued = act_id or act.pk, issued
         act.save()
-        record(events.ACT_ISSUED, subject=act, actor=actor, now=now, details={"sha256": issued.pdf.sha256})
+        readers, details = settlement.accountants if actor.is_operator else (), {"sha256": issued.pdf.sha256}
+        record(events.ACT_ISSUED, subject=act, actor=actor, now=now, details=details, notify=readers)
     return act
+
+
+def require_issuer(settlement: Settlement, actor: User) -> None:
+    """A first act is the provider's (8.1). Either party may start a correction."""
+    if not actor.is_operator:
+        require(actor, Permission.ACCOUNT, company_id=settlement.provider_id)
+        return
+    require(actor, Permission.SETTLE)
+    if not settlement.acts.filter(state=State.SIGNED).exists():
+        raise OutOfOrder("no_signed_act", _("No act of this decade is signed by both parties."), clause="8.1")
 
 
 def require_same(draft: Draft, seen: str | None) -> None:
@@ -97,7 +110,7 @@ def draft_act(settlement: Settlement, *, now: datetime) -> Draft:
         raise OutOfOrder("no_awards", _("There are no final awards to settle in this decade."))
     if faults := [fault for task in checklist(inputs, now=now) for fault in task.faults]:
         raise OutOfOrder("inputs_missing", _("The act can't be issued yet."), faults=faults[:MAX_FAULTS])
-    calculation = calculate(inputs.statement)
+    calculation = inputs.calculation or calculate(inputs.statement)
     outcome = outcome_digest(calculation)
     if signed and signed[-1].outcome_digest == outcome:
         message = _("Act %s already covers these hours, and there is nothing to correct.") % signed[-1].number
@@ -106,7 +119,7 @@ def draft_act(settlement: Settlement, *, now: datetime) -> Draft:
         number=_number(settlement, len(acts) + 1),
         date=kyiv_date(now),
         corrects=signed[-1] if signed else None,
-        parties=_parties(settlement),
+        parties=_parties(inputs),
         lines=[
             {
                 "unit": line.unit.code,
@@ -124,7 +137,7 @@ def draft_act(settlement: Settlement, *, now: datetime) -> Draft:
         **calculation.totals._asdict(),
     )
     act = Act(settlement=settlement, serial=len(acts) + 1, correction=len(signed))
-    return Draft(act, issued, calculation)
+    return Draft(act, issued, inputs)
 
 
 def _number(settlement: Settlement, serial: int) -> str:
@@ -133,9 +146,22 @@ def _number(settlement: Settlement, serial: int) -> str:
     return f"{settlement.provider.edrpou}-{settlement.first_date:%y%m%d}{edition}/{serial}"
 
 
-def _parties(settlement: Settlement) -> dict[str, dict[str, Any]]:
-    names, operator = (*PARTY_DETAILS, "vat_number"), OperatorProfile.load()
+def _parties(inputs: Inputs) -> dict[str, dict[str, Any]]:
+    names, provider, operator = (
+        (*PARTY_DETAILS, "vat_number"),
+        inputs.settlement.provider,
+        OperatorProfile.load(),
+    )
     return {
-        "provider": {name: getattr(settlement.provider, name) for name in (*names, "contract_number")},
+        "provider": {name: getattr(provider, name) for name in names}
+        | {"contract_number": _contracts(inputs)},
         "operator": {name: getattr(operator, name) for name in names},
     }
+
+
+def _contracts(inputs: Inputs) -> str:
+    """Those under which the hours were sold. A provider that was removed and joined again has a new one."""
+    sold_in = Auction.objects.filter(number__in={each.sale.number for each in inputs.holdings})
+    closures = sold_in.order_by("gate_closes_at").values_list("gate_closes_at", flat=True)
+    numbers = contract_numbers_at(inputs.settlement.provider, filter(None, closures))
+    return ", № ".join(filter(None, dict.fromkeys(numbers)))

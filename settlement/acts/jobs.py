@@ -8,11 +8,10 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from core.accounts.models import User
-from core.accounts.roles import Permission, require
 from core.jobs.models import Job
 from core.jobs.work import Preparing, WorkFailed, long_work
 from core.rules.refusals import OutOfOrder
-from settlement.acts.issuing import draft_act, issue_act, require_same
+from settlement.acts.issuing import draft_act, issue_act, require_issuer, require_same
 from settlement.acts.models import Act
 from settlement.decades.models import Settlement
 from settlement.decades.selectors import act_for, settlements_for
@@ -24,7 +23,7 @@ def order_act(
     *, settlement: Settlement, actor: User, now: datetime, seen: str | None = None, **signer: Any
 ) -> Act:
     """As `issue_act`, but it raises `Preparing` where a worker will issue the act."""
-    require(actor, Permission.ACCOUNT, company_id=settlement.provider_id)
+    require_issuer(settlement, actor)
     draft = draft_act(settlement, now=now)
     require_same(draft, seen)
     if len(draft.issued.lines) <= MOST_LINES_AT_ONCE:

@@ -1,4 +1,5 @@
 from typing import TYPE_CHECKING
+from uuid import UUID
 
 from django.db import models
 from django.urls import reverse
@@ -56,6 +57,10 @@ class IssuedAct(AppendOnly, Priced):
         return self.number
 
     @property
+    def delivered(self) -> int:
+        return sum(line["delivered"] for line in self.lines)
+
+    @property
     def difference(self) -> Totals:
         return self.totals.less(self.corrects.totals if self.corrects else NOTHING)
 
@@ -73,9 +78,13 @@ class Act(Model):
     is_late = models.BooleanField(default=False)
     signed_date = models.DateField(null=True, blank=True)
     """When both signatures were there."""
+    lacks_signatures = models.JSONField(default=list)
+    """Of a signed act: "provider" or "operator", whose signature was later found invalid."""
     defects = models.JSONField(default=list)
     review_deadline = models.ForeignKey(Deadline, models.PROTECT, null=True, blank=True, related_name="+")
     payment_deadline = models.ForeignKey(Deadline, models.PROTECT, null=True, blank=True, related_name="+")
+    accrued_days_late = models.PositiveIntegerField(default=0)
+    """How late payment was when a replaced invoice started its term again."""
 
     class Meta:
         ordering = ["serial"]
@@ -93,6 +102,10 @@ class Act(Model):
 
     def get_absolute_url(self) -> str:
         return reverse("act", args=[self.pk])
+
+    @property
+    def provider_id(self) -> UUID:
+        return self.settlement.provider_id
 
     @property
     def is_open(self) -> bool:

@@ -2,6 +2,7 @@ from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
+from django.forms import Form
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils import timezone
@@ -17,8 +18,9 @@ from core.web.form_page import Outcome, form_page
 from settlement import events
 from settlement.acts import forms, services
 from settlement.acts.documents import compared_lines
-from settlement.acts.issuing import draft_act
+from settlement.acts.issuing import draft_act, require_issuer
 from settlement.acts.jobs import order_act, ordered_act, ordered_for
+from settlement.acts.lost_signatures import side_of
 from settlement.acts.models import Act
 from settlement.acts.steps import open_steps, require_step
 from settlement.decades.selectors import act_for, pending_auctions, settlement_for
@@ -38,9 +40,9 @@ def act_at(request: Request, act_id: UUID, step: Step) -> Act:
     return act
 
 
-@page(Permission.ACCOUNT)
-def issue_page(request: Request, id: UUID) -> HttpResponse:
-    settlement, now = settlement_for(request.user, id), timezone.now()
+def _issue_page(request: Request, id: UUID) -> HttpResponse:
+    settlement, now, is_operator = settlement_for(request.user, id), timezone.now(), request.user.is_operator
+    require_issuer(settlement, request.user)
     draft = draft_act(settlement, now=now)
     issued = draft.issued
 
@@ -50,12 +52,15 @@ def issue_page(request: Request, id: UUID) -> HttpResponse:
             act = order_act(settlement=settlement, actor=request.user, now=now, seen=seen, **data)
         except Preparing as preparing:
             return redirect("act", preparing.job.pk)
-        messages.success(request, _("The act is issued. Sign it and send it to the operator."))
+        if is_operator:
+            messages.success(request, _("The act is issued, and the provider is asked to sign it."))
+        else:
+            messages.success(request, _("The act is issued. Sign it and send it to the operator."))
         return act
 
     return form_page(
         request,
-        SignerForm,
+        Form if is_operator else SignerForm,
         act=issue,
         title=_("Issue a correcting act") if issued.corrects else _("Issue the act"),
         submit=_("Issue the act"),
@@ -67,9 +72,14 @@ def issue_page(request: Request, id: UUID) -> HttpResponse:
             "seen": draft.identity,
             "rows": compared_lines(issued),
             "pending_auctions": pending_auctions(settlement),
+            "remarks": draft.inputs.remarks,
         },
         initial=issued.parties["provider"],
     )
+
+
+issue_page = page(Permission.ACCOUNT)(_issue_page)
+correct_page = page(Permission.SETTLE)(_issue_page)
 
 
 @page(Permission.SEE_CASES)
@@ -88,6 +98,8 @@ def act_page(request: Request, id: UUID) -> HttpResponse:
         "rows": compared_lines(act.issued),
         "steps": open_steps(act, request.user, billable=account.billable(act).gross),
         "obstacles": services.signing_obstacles(act) if act.state in IN_REVIEW else [],
+        "staleness": services.staleness(act),
+        "may_sign_again": services.may_sign_again(act, request.user),
         "evidence_notes": changes_after_evidence(act.settlement) if act.is_open else [],
         "debt": next((debt for debt in account.debts if debt.act == act), None),
         "account": account,
@@ -123,6 +135,20 @@ def sign_page(request: Request, id: UUID) -> HttpResponse:
         document=act.issued.pdf,
         party=act.issued.parties["operator"],
         title=_("Sign the act"),
+        back=act,
+    )
+
+
+@page(Permission.SEE_CASES)
+def sign_again_page(request: Request, id: UUID) -> HttpResponse:
+    act = act_for(request.user, id)
+    services.require_lost_signature(act, request.user)
+    return signing_page(
+        request,
+        lambda proof: services.sign_again(act=act, proof=proof, actor=request.user, now=timezone.now()),
+        document=act.issued.pdf,
+        party=act.issued.parties[side_of(is_operator=request.user.is_operator)],
+        title=_("Sign the act again"),
         back=act,
     )
 

@@ -63,6 +63,10 @@ class ActSerializer(serializers.ModelSerializer):
     statement = FileSerializer(source="issued.statement")
     workbook = FileSerializer(source="issued.workbook")
     defects = serializers.ListField(child=serializers.CharField())
+    lacks_signatures = serializers.ListField(
+        child=serializers.CharField(),
+        help_text="`provider` or `operator`, whose signature was found invalid after signing.",
+    )
     requests = ActInformationSerializer(many=True)
     review_due_at = due_at("review_deadline")
     payment_due_at = due_at("payment_deadline")
@@ -77,5 +81,5 @@ class ActSerializer(serializers.ModelSerializer):
             "id", "settlement", "number", "date", "state", "corrects", "lines", "totals", "difference",
             "pdf", "statement", "workbook", "submitted_at", "is_late", "review_due_at", "requests", "defects",
             "signed_date", "invoice", "tax_invoice", "replaced_invoices", "replaced_tax_invoices",
-            "payment_due_at",
+            "payment_due_at", "accrued_days_late", "lacks_signatures",
         ]  # fmt: skip

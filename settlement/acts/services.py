@@ -8,22 +8,26 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from core.accounts.models import User
-from core.accounts.roles import Permission
+from core.accounts.roles import Permission, require
 from core.accounts.selectors import staff_with
 from core.audit.services import record
+from core.db.locks import locked
 from core.deadlines import services as deadlines
+from core.deadlines.selectors import tasks_of
 from core.files.kinds import DOCUMENT
 from core.files.models import StoredFile
 from core.files.services import store_upload
 from core.rules.refusals import Fault, OutOfOrder, required_text
 from core.rules.trading_time import kyiv_date
 from settlement import events
+from settlement.acts.lost_signatures import side_of
 from settlement.acts.models import Act, InformationRequest
 from settlement.acts.steps import begin_step
 from settlement.checks import invalid, require_between
-from settlement.decades.services import close_unsigned, follow_inputs
+from settlement.decades.chasing import end_chase
+from settlement.decades.inputs import load_inputs
+from settlement.decades.services import close_unsigned, follow_inputs, is_outdated
 from settlement.decades.terms import drop_all, meet_all
-from settlement.payments.services import follow_payments
 from settlement.rules.act_flow import IN_REVIEW, Step
 from settlement.signatures.models import Signature
 from settlement.signatures.selectors import open_doubts, provider_signature
@@ -31,7 +35,7 @@ from settlement.signatures.services import Proof, take_signature
 
 
 def _take_signature(act: Act, proof: Proof, *, actor: User, now: datetime) -> Signature:
-    edrpou = act.issued.parties["operator" if actor.is_operator else "provider"]["edrpou"]
+    edrpou = act.issued.parties[side_of(is_operator=actor.is_operator)]["edrpou"]
     return take_signature(
         proof, settlement=act.settlement, document=act.issued.pdf, edrpou=edrpou, actor=actor, now=now
     )
@@ -39,12 +43,15 @@ def _take_signature(act: Act, proof: Proof, *, actor: User, now: datetime) -> Si
 
 @transaction.atomic
 def submit_act(*, act: Act, proof: Proof, actor: User, now: datetime) -> None:
-    act.state, settlement = begin_step(act, Step.SUBMIT, actor), act.settlement
+    state, settlement = begin_step(act, Step.SUBMIT, actor), act.settlement
+    _require_current(act)
+    act.state = state
     signature = _take_signature(act, proof, actor=actor, now=now)
     was_in_time = settlement.acts.filter(submitted_at__isnull=False, is_late=False).exists()
     if settlement.act_deadline and not (act.correction or was_in_time):
         act.is_late = signature.signed_date >= kyiv_date(settlement.act_deadline.due_at)
     meet_all(settlement, events.SEND_ACT, events.SEND_NEW_ACT, now=now)
+    end_chase(settlement, now=now)
     act.submitted_at, act.review_deadline = now, deadlines.start(events.REVIEW_ACT, subject=act, now=now)
     act.save()
     officers, due_at = staff_with(Permission.SETTLE), act.review_deadline.due_at
@@ -128,6 +135,21 @@ def metering_documents(act: Act) -> list[StoredFile]:
     return [own.document, later.document] if later else [own.document]
 
 
+def staleness(act: Act) -> list[Fault]:
+    """An open act is withdrawn as its inputs change, but not by a change of the Register or an upgrade."""
+    if not (act.is_open and is_outdated(act, load_inputs(act.settlement))):
+        return []
+    message = _(
+        "The decade now comes to other figures than this act states. It must be withdrawn or refused, and a new one issued."
+    )
+    return [Fault(code="act_outdated", message=message)]
+
+
+def _require_current(act: Act) -> None:
+    for fault in staleness(act):
+        raise OutOfOrder(fault.code, fault.message)
+
+
 def signing_obstacles(act: Act) -> list[Fault]:
     """The operator signs only over signatures that the platform verified or an officer checked."""
     faults = []
@@ -149,6 +171,7 @@ def signing_obstacles(act: Act) -> list[Fault]:
 @transaction.atomic
 def sign_act(*, act: Act, proof: Proof, actor: User, now: datetime) -> None:
     state, settlement = begin_step(act, Step.SIGN, actor), act.settlement
+    _require_current(act)
     if faults := signing_obstacles(act):
         raise OutOfOrder("signature_unchecked", _("The act can't be signed yet."), faults=faults)
     signature, theirs = _take_signature(act, proof, actor=actor, now=now), provider_signature(act.issued.pdf)
@@ -161,8 +184,37 @@ def sign_act(*, act: Act, proof: Proof, actor: User, now: datetime) -> None:
     deadlines.meet(act.review_deadline, now=now)
     drop_all(act, events.INFORM, now=now)
     record(events.ACT_SIGNED, subject=act, actor=actor, now=now, notify=settlement.accountants)
+    settlement.pays_vat = settlement.charges_vat
     follow_inputs(settlement, now=now)
-    follow_payments(settlement, now=now)
+
+
+@transaction.atomic
+def sign_again(*, act: Act, proof: Proof, actor: User, now: datetime) -> None:
+    """In place of this party's signature on a signed act, which was found invalid."""
+    settlement = locked(act.settlement)
+    require_lost_signature(locked(act), actor)
+    signature = _take_signature(act, proof, actor=actor, now=now)
+    if actor.is_operator and not signature.is_paper and (theirs := provider_signature(act.issued.pdf)):
+        _require_own_signer(signature, theirs)
+    readers = settlement.accountants if actor.is_operator else staff_with(Permission.SETTLE)
+    record(events.SIGNED_AGAIN, subject=act, actor=actor, now=now, notify=readers)
+    follow_inputs(settlement, now=now)
+
+
+def may_sign_again(act: Act, user: User) -> bool:
+    side = side_of(is_operator=user.is_operator)
+    return side in act.lacks_signatures and events.SIGN_AGAIN[side] in tasks_of(user)
+
+
+def require_lost_signature(act: Act, actor: User) -> None:
+    if actor.is_operator:
+        require(actor, Permission.SETTLE)
+    else:
+        require(actor, Permission.ACCOUNT, company_id=act.provider_id)
+    if not may_sign_again(act, actor):
+        raise OutOfOrder(
+            "already_signed", _("Your side has no signature on this act that was found invalid.")
+        )
 
 
 def _require_own_signer(ours: Signature, theirs: Signature) -> None:

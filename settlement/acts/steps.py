@@ -29,7 +29,7 @@ def open_steps(act: Act, user: User, *, billable: int) -> set[Step]:
         Step.ASK: not act.settlement.edition.has_information_requests,
         Step.INVOICE: billable <= 0 or act.invoice,
         Step.REPLACE_INVOICE: billable <= 0 or not act.invoice,
-        Step.REGISTER_TAX_INVOICE: billable <= 0 or act.tax_invoice,
+        Step.REGISTER_TAX_INVOICE: billable <= 0 or act.tax_invoice or not act.settlement.charges_vat,
         Step.REPLACE_TAX_INVOICE: not act.tax_invoice,
     }
     return {

@@ -8,15 +8,18 @@ from rest_framework.response import Response
 
 from core.accounts.roles import Permission
 from core.api.endpoint import ApiRequest, Endpoint
+from core.api.warnings import warns
 from settlement.api import FILE
 from settlement.decades.breakdown import download_calculation
 from settlement.decades.calculation_schema import CalculationSerializer
+from settlement.decades.chasing import chase
 from settlement.decades.checklist import checklist
 from settlement.decades.filters import SettlementFilter
 from settlement.decades.inputs import load_inputs
 from settlement.decades.models import Settlement
 from settlement.decades.selectors import settlement_for, settlements_for, with_accounts
-from settlement.decades.serializers import ChecklistSerializer, SettlementSerializer
+from settlement.decades.serializers import ChaseSerializer, ChecklistSerializer, SettlementSerializer
+from settlement.decades.services import reopen
 from settlement.payments.account import Account
 from settlement.rules.calculation import calculate
 from settlement.rules.documents import result_json, statement_json
@@ -67,7 +70,7 @@ class ChecklistEndpoint(Endpoint):
             }
             for task in checklist(inputs, now=timezone.now())
         ]
-        return Response(ChecklistSerializer({"units": units, "tasks": tasks}).data)
+        return Response(ChecklistSerializer({"units": units, "tasks": tasks, "remarks": inputs.remarks}).data)
 
 
 class CalculationEndpoint(Endpoint):
@@ -97,3 +100,26 @@ class StatementEndpoint(Endpoint):
         """The inputs in force, as the statement that `rezerv settle` reads."""
         calculation = calculate(load_inputs(settlement_for(request.user, id)).statement)
         return Response(statement_json(calculation.statement))
+
+
+class ChaseEndpoint(Endpoint):
+    access = {"POST": Permission.SETTLE}
+
+    @extend_schema(request=ChaseSerializer, responses={204: None})
+    def post(self, request: ApiRequest, id: UUID) -> Response:
+        """Ask the provider for its overdue act or refund."""
+        settlement, body = settlement_for(request.user, id), self.parse(ChaseSerializer)
+        chase(settlement=settlement, actor=request.user, now=timezone.now(), **body)
+        return Response(status=204)
+
+
+class ReopenEndpoint(Endpoint):
+    access = {"POST": Permission.SETTLE}
+
+    @extend_schema(request=None, responses=SettlementSerializer)
+    @warns
+    def post(self, request: ApiRequest, id: UUID) -> Response:
+        """Calculate a signed decade by today's readings and the provider's present VAT status."""
+        settlement, now = settlement_for(request.user, id), timezone.now()
+        reopen(settlement=settlement, actor=request.user, now=now)
+        return Response(SettlementSerializer(Account.load(settlement, now)).data)

@@ -25,8 +25,12 @@ def follow_first_terms(inputs: Inputs, *, now: datetime) -> None:
             term, subject=settlement, company_id=company_id, event_date=event_date, due_at=due_at, now=now
         )
 
-    # Awards that bind after the decade still leave five days. They bind at 24:00, which is of the day that ends.
-    event_date = max(settlement.decade.last_date, kyiv_date(now - timedelta.resolution))
+    # Awards that bind after the decade still leave five days, and so do those that are still to bind.
+    binds_at = max(each.sale.binds_at for each in inputs.holdings if each.steps and not each.is_forfeited)
+    awarded_date = max(settlement.decade.last_date, _day_ending_at(binds_at))
+    for deadline in deadlines.running(settlement, events.SEND_ACT, events.SEND_METERING):
+        deadlines.postpone(deadline, event_date=awarded_date, now=now)
+    event_date = max(awarded_date, _day_ending_at(now))
     if settlement.act_deadline is None or settlement.act_deadline.state == Deadline.State.DROPPED:
         settlement.act_deadline = start(events.SEND_ACT, event_date)
 
@@ -39,6 +43,11 @@ def follow_first_terms(inputs: Inputs, *, now: datetime) -> None:
         settlement.metering_deadline = start(events.SEND_METERING, last.event_date, last.due_at)
     if not (readings.faults or signature.faults):
         meet_all(settlement, events.SEND_METERING, now=now)
+
+
+def _day_ending_at(instant: datetime) -> date:
+    """Awards bind at 24:00, which is of the day that ends."""
+    return kyiv_date(instant - timedelta.resolution)
 
 
 def _was_signed(inputs: Inputs) -> bool:

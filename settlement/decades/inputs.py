@@ -1,17 +1,21 @@
 """Everything that a settlement's calculation reads, in a fixed number of queries."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 from uuid import UUID
 
 from django.http import Http404
+from django.utils.translation import gettext as _
 
 from auctions.details.models import Auction
-from auctions.results.awards import final_awards
+from auctions.results.awards import holdings_to_settle
+from auctions.rules.capacity import Holding
+from core.rules import formats
 from core.rules.editions import Edition
 from core.rules.plant import DesignFuel, Fuel, PlantType
+from core.rules.refusals import Fault
 from providers.register.models import Declaration, Station, Unit
 from settlement.decades.models import Settlement
 from settlement.fuel.models import FuelReport, StationFuelReport
@@ -19,7 +23,8 @@ from settlement.metering.models import MeteringVersion
 from settlement.prices import selectors as prices
 from settlement.rules.calculation import Calculation, calculate
 from settlement.rules.completeness import statement_faults
-from settlement.rules.statement import DayAward, Statement, UnitInputs
+from settlement.rules.shared_meter import output_left
+from settlement.rules.statement import DayAward, Hour, Statement, UnitInputs
 
 
 @dataclass(frozen=True)
@@ -31,6 +36,10 @@ class Inputs:
     metering: MeteringVersion | None
     reports: dict[tuple[str, Fuel], FuelReport]
     under_two_editions: set[str]
+    holdings: list[Holding]
+    """The provider's under this edition, those too that don't bind yet or no longer."""
+    output_left: dict[str, dict[Hour, int]]
+    """Readings that count for less than was metered, since the plant sold that hour under another unit first."""
 
     @cached_property
     def units(self) -> dict[str, UnitInputs]:
@@ -40,6 +49,41 @@ class Inputs:
     def calculation(self) -> Calculation | None:
         """None while something is missing."""
         return None if statement_faults(self.statement) else calculate(self.statement)
+
+    @property
+    def contested(self) -> set[tuple[str, str]]:
+        """The units and auctions whose awards a published correction would take away."""
+        return {
+            (each.seller.code, each.sale.number) for each in self.holdings if each.binds and each.is_contested
+        }
+
+    @property
+    def remarks(self) -> list[Fault]:
+        """Why less is settled than the results and the metering show."""
+        cut: Counter[tuple[str, str]] = Counter()
+        for each in self.holdings:
+            if each.sale.is_final and not each.is_forfeited and each.cut_mw:
+                cut[each.seller.code, each.sale.number] += sum(each.cut_mw.values())
+        oversold = _(
+            "%(volume)s MW·h won in auction %(number)s don't count: the plant had already sold that capacity."
+        )
+        shared = _(
+            "Hours in which only the output above the same plant's earlier award under another unit counts: %s."
+        )
+        return [
+            *(
+                Fault(
+                    code="oversold",
+                    message=oversold % {"volume": formats.number(mwh), "number": number},
+                    unit=code,
+                )
+                for (code, number), mwh in sorted(cut.items())
+            ),
+            *(
+                Fault(code="shared_meter", message=shared % len(hours), unit=code)
+                for code, hours in sorted(self.output_left.items())
+            ),
+        ]
 
     @cached_property
     def blocks(self) -> dict[Station, list[UnitInputs]]:
@@ -74,15 +118,29 @@ def load_inputs(settlement: Settlement) -> Inputs:
         unit.pk: unit
         for unit in Unit.objects.filter(provider=settlement.provider_id).select_related("station")
     }
+    of_plants = holdings_to_settle(
+        units,
+        first_date=decade.first_date,
+        last_date=decade.last_date,
+        whole_until=settlement.whole_results_until,
+    )
+    own = [each for each in of_plants if each.seller.provider_id == settlement.provider_id]
+    holdings = [each for each in own if each.sale.edition_code == settlement.edition_code]
+    elsewhere = {
+        each.seller.plant.unit_id
+        for each in own
+        if each.binds and each.sale.edition_code != settlement.edition_code
+    }
     awards: dict[UUID, list[DayAward]] = defaultdict(list)
-    elsewhere = set()
-    for row in final_awards(units, first_date=decade.first_date, last_date=decade.last_date):
-        if row.edition_code == settlement.edition_code:
-            awards[row.unit_id].append(DayAward(row.auction_number, row.date, row.fuel, row.steps))
-        else:
-            elsewhere.add(row.unit_id)
+    for each in sorted(holdings, key=lambda each: (each.date, each.sale.number)):
+        if each.binds:
+            awards[each.seller.plant.unit_id].append(
+                DayAward(each.sale.number, each.date, each.fuel, each.steps)
+            )
     declarations = _declarations(settlement.edition, units, awards)
     metering = settlement.metering_versions.select_related("document").last()
+    readings = metering.readings if metering else {}
+    left = {code: hours for code, hours in output_left(readings, of_plants).items() if code in declarations}
     awarded = {(unit_id, award.fuel) for unit_id, days in awards.items() for award in days}
     reports = {
         (units[report.unit_id].code, Fuel(report.fuel)): report
@@ -96,7 +154,7 @@ def load_inputs(settlement: Settlement) -> Inputs:
         decade=decade,
         dam_price=prices.day_ahead_price(decade) if has_cost_price else None,
         gas_price_cap=prices.gas_price_cap(decade) if has_cost_price and burns_gas else None,
-        vat_rate=prices.vat_rate(decade),
+        vat_rate=prices.vat_rate(decade) if settlement.charges_vat else Decimal(0),
         units=[
             UnitInputs(
                 code=code,
@@ -105,13 +163,13 @@ def load_inputs(settlement: Settlement) -> Inputs:
                 gas_m3_per_mwh=None if has_cost_price else Decimal(declared.gas_m3_per_mwh or 0) or None,
                 fuel_reports={fuel: reports[code, fuel].figures for fuel in Fuel if (code, fuel) in reports},
                 awards=awards[declared.unit_id],
-                metering=metering.readings.get(code, {}) if metering else {},
+                metering={**readings[code], **left[code]} if code in left else readings.get(code, {}),
             )
             for code, declared in declarations.items()
         ],
     )
     mixed = {units[unit_id].code for unit_id in elsewhere & awards.keys()}
-    return Inputs(settlement, statement, declarations, metering, reports, mixed)
+    return Inputs(settlement, statement, declarations, metering, reports, mixed, holdings, left)
 
 
 def _declarations(

@@ -19,8 +19,17 @@ class Settlement(Model):
     edition_code = models.CharField(max_length=10)
     won_mwh = models.BigIntegerField(default=0)
     """0 where corrected results have taken all its awards away."""
+    awards_digest = models.CharField(max_length=64, blank=True)
     needs_correction = models.BooleanField(default=False)
     """The inputs no longer give what the last signed act states."""
+    supported_gross = models.BigIntegerField(null=True, blank=True)
+    """While a correcting act is needed: the kopecks with VAT that the awards and inputs in force still bear out."""
+    uncontested_gross = models.BigIntegerField(null=True, blank=True)
+    """The same, while corrected results that would take awards away aren't final yet."""
+    pays_vat = models.BooleanField(null=True, blank=True)
+    """Fixed once an act is signed. Until then the Register says."""
+    whole_results_until = models.DateTimeField(null=True, blank=True)
+    """Set by the upgrade where release 1.0.0 had a signed act, whose readings the decade then keeps."""
     metering_deadline = models.ForeignKey(Deadline, models.PROTECT, null=True, blank=True, related_name="+")
     act_deadline = models.ForeignKey(Deadline, models.PROTECT, null=True, blank=True, related_name="+")
 
@@ -43,6 +52,15 @@ class Settlement(Model):
     @property
     def edition(self) -> editions.Edition:
         return editions.edition(self.edition_code)
+
+    @property
+    def charges_vat(self) -> bool:
+        return bool(self.provider.vat_number) if self.pays_vat is None else self.pays_vat
+
+    @property
+    def keeps_old_terms(self) -> bool:
+        """A decade without a signed act would be calculated otherwise."""
+        return self.whole_results_until is not None or self.charges_vat != bool(self.provider.vat_number)
 
     @property
     def accountants(self) -> models.QuerySet[User]:

@@ -1,18 +1,25 @@
 from uuid import UUID
 
+from django.forms import Form
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from core.accounts.roles import Permission
 from core.audit.selectors import timeline
 from core.deadlines.models import Deadline
 from core.web.access import Request, page
+from core.web.forms import TextField
 from core.web.paging import paginate
+from settlement.decades.chasing import chase, is_overdue
 from settlement.decades.checklist import checklist
 from settlement.decades.filters import SettlementPageFilter
 from settlement.decades.inputs import load_inputs
 from settlement.decades.selectors import pending_auctions, settlement_for, settlements_for, with_accounts
+from settlement.decades.services import reopen
+from settlement.forms import service_page
 from settlement.payments.account import Account
 from settlement.signatures.selectors import signatures
 
@@ -47,6 +54,8 @@ def overview(request: Request, id: UUID) -> HttpResponse:
         "wants_act": wants_act,
         "tasks": tasks,
         "is_ready": not any(task.faults for task in tasks),
+        "remarks": inputs.remarks,
+        "is_overdue": is_overdue(settlement, now=now),
         "pending_auctions": pending_auctions(settlement),
         "deadlines": running.order_by("due_at"),
         "timeline": timeline(settlement, *account.acts),
@@ -80,3 +89,34 @@ def inputs_page(request: Request, id: UUID) -> HttpResponse:
         "evidence": settlement.evidence.select_related("file"),
     }
     return render(request, "settlement/inputs.html", context)
+
+
+class ChaseForm(Form):
+    message = TextField(label=gettext_lazy("Message to the provider"))
+
+
+@page(Permission.SETTLE)
+def chase_page(request: Request, id: UUID) -> HttpResponse:
+    settlement = settlement_for(request.user, id)
+    return service_page(
+        request, ChaseForm, chase, {"settlement": settlement}, title=_("Ask the provider for what is overdue"),
+        intro=str(settlement), submit=_("Send"), done=_("The provider has been asked."), back=settlement,
+    )  # fmt: skip
+
+
+@page(Permission.SETTLE)
+def reopen_page(request: Request, id: UUID) -> HttpResponse:
+    settlement, title = settlement_for(request.user, id), _("Calculate by today's rules and details")
+    intro = _(
+        "The decade keeps the rules and the VAT status under which its act was signed. This lets go of both, for good. If the figures change, a correcting act is needed."
+    )
+    return service_page(
+        request,
+        Form,
+        reopen,
+        {"settlement": settlement},
+        title=title,
+        intro=intro,
+        submit=title,
+        back=settlement,
+    )

@@ -2,12 +2,13 @@ from rest_framework import serializers
 
 from core.api.errors import FaultSerializer
 from core.api.fields import UahField
+from core.api.warnings import Warned, WarningSerializer
 from settlement.api import due_at
 from settlement.payments.account import Stage
 from settlement.payments.serializers import PaymentSerializer
 
 
-class SettlementSerializer(serializers.Serializer):
+class SettlementSerializer(Warned):
     """One provider's decade under one edition."""
 
     id = serializers.UUIDField(source="settlement.pk")
@@ -22,10 +23,14 @@ class SettlementSerializer(serializers.Serializer):
     act_due_at = due_at("settlement.act_deadline")
     owed = UahField(source="owed.gross", help_text="With VAT, by the last signed act.")
     paid = UahField()
+    due = UahField(help_text="`owed`, or less if the awards and inputs in force no longer bear it out.")
     outstanding = UahField()
-    payable = UahField(help_text="The part of `outstanding` whose invoices are in.")
+    payable = UahField(help_text="The part of `outstanding` whose invoices and signatures are in.")
+    withheld = UahField(help_text="Signed for and unpaid, but taken away by a correction, final or not.")
     overdue = UahField()
     overpaid = UahField()
+    expected_refund = UahField(help_text="What more is overpaid if the published corrections become final.")
+    charges_vat = serializers.BooleanField(source="settlement.charges_vat")
     payments = PaymentSerializer(many=True)
 
 
@@ -45,3 +50,10 @@ class SettledUnitSerializer(serializers.Serializer):
 class ChecklistSerializer(serializers.Serializer):
     units = SettledUnitSerializer(many=True)
     tasks = SettlementTaskSerializer(many=True)
+    remarks = WarningSerializer(
+        many=True, help_text="Why less is settled than the results and the metering show."
+    )
+
+
+class ChaseSerializer(serializers.Serializer):
+    message = serializers.CharField(max_length=5000)

@@ -1,75 +1,53 @@
-"""Opens a settlement when awards bind, and keeps its acts and terms in step with its inputs."""
+"""Keeps a settlement's acts, sums and terms in step with its inputs."""
 
-from collections import defaultdict
 from datetime import date, datetime
-from uuid import UUID
 
-from auctions.results.awards import binding_days
-from auctions.results.models import Result, UnitDay
-from core.accounts.roles import Permission
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from auctions.results.models import UnitDay
+from core.accounts.models import User
+from core.accounts.roles import Permission, require
 from core.accounts.selectors import staff_with
 from core.audit.services import record
-from core.db.locks import lock, locked
+from core.cautions import caution
+from core.db.locks import locked
 from core.deadlines import services as deadlines
 from core.deadlines.models import Deadline
 from core.rules.editions import EDITIONS
 from core.rules.plant import Fuel
+from core.rules.refusals import Fault, OutOfOrder
 from core.rules.trading_time import DAY, Decade, day_end, kyiv_date
 from settlement import events
+from settlement.acts.documents import stated_statement
+from settlement.acts.lost_signatures import follow_signatures
 from settlement.acts.models import Act
+from settlement.decades.chasing import end_chase
 from settlement.decades.first_terms import follow_first_terms
 from settlement.decades.inputs import Inputs, load_inputs
 from settlement.decades.models import Settlement
 from settlement.decades.terms import drop_all, meet_all, remind
+from settlement.payments.services import follow_payments
 from settlement.prices.models import DayAhead
 from settlement.prices.selectors import gas_price_cap
 from settlement.rules.act_flow import IN_REVIEW, OPEN, State
-from settlement.rules.digests import inputs_digest, outcome_digest
+from settlement.rules.digests import awards_digest, inputs_digest, outcome_digest
+from settlement.rules.support import supported_gross
 
 SEVERAL_SETTLEMENTS = "settlements"
 """The lock to take before those of more than one settlement."""
-
-
-def open_settlements(result: Result, *, at: datetime) -> None:
-    """Runs when a result binds. Those who lost their awards to it are followed up too."""
-    lock(SEVERAL_SETTLEMENTS)
-    auction = result.auction
-    earlier = (
-        auction.results.filter(finality__isnull=False, version__lt=result.version).defer("sealed").last()
-    )
-    before, after = _awards_by_decade(earlier), _awards_by_decade(result)
-    changed = sorted(key for key in {*before, *after} if before.get(key) != after.get(key))
-    for first_date, provider_id in changed:
-        settlement, is_new = Settlement.objects.get_or_create(
-            provider_id=provider_id, first_date=first_date, edition_code=auction.edition_code
-        )
-        locked(settlement)
-        event = events.SETTLEMENT_OPENED if is_new else events.AWARDS_CHANGED
-        record(
-            event, subject=settlement, actor=None, now=at, reason=str(auction), notify=settlement.accountants
-        )
-        follow_inputs(settlement, now=at)
-    for first_date in sorted({first_date for first_date, _provider_id in changed}):
-        follow_price_task(first_date, now=at)
-
-
-def _awards_by_decade(result: Result | None) -> dict[tuple[date, UUID], list[object]]:
-    """By the decade's first day and the provider."""
-    days = UnitDay.objects.filter(result=result, accepted_mw__gt=0).order_by("unit__code", "date")
-    grouped: dict[tuple[date, UUID], list[object]] = defaultdict(list)
-    for provider_id, day, *awards in days.values_list("unit__provider", "date", "unit", "fuel", "awards"):
-        grouped[Decade.containing(day).first_date, provider_id].append((day, awards))
-    return grouped
 
 
 def follow_price_task(first_date: date, *, now: datetime) -> None:
     """Keep "Enter the decade's prices" on the officers' list for as long as an award lacks one."""
     decade = Decade(first_date)
     priced = [code for code, edition in EDITIONS.items() if edition.cost_price]
-    days = binding_days().filter(date__range=(first_date, decade.last_date), accepted_mw__gt=0)
-    fuels = set(
-        days.filter(result__auction__edition_code__in=priced).values_list("fuel", flat=True).distinct()
-    )
+    wanting = Settlement.objects.filter(first_date=first_date, edition_code__in=priced, won_mwh__gt=0)
+    days = UnitDay.objects.filter(
+        date__range=(first_date, decade.last_date), accepted_mw__gt=0, unit__provider__in=wanting.values("provider"),
+        result__auction__edition_code__in=priced, result__auction__first_final_at__isnull=False,
+    )  # fmt: skip
+    fuels = set(days.values_list("fuel", flat=True).distinct())
     if not fuels and not DayAhead.objects.filter(first_date=first_date).exists():
         return
     day_ahead = locked(DayAhead.objects.get_or_create(first_date=first_date)[0])
@@ -82,35 +60,85 @@ def follow_price_task(first_date: date, *, now: datetime) -> None:
         deadlines.start(events.ENTER_PRICES, subject=day_ahead, due_at=due_at, now=now)
 
 
-def follow_inputs(settlement: Settlement, *, now: datetime) -> Inputs:
-    """Call it with the settlement locked, after any change to its awards, metering, fuel or prices."""
+def follow_inputs(
+    settlement: Settlement, *, now: datetime, cause: str = "", keeps_acts: bool = False
+) -> Inputs:
+    """Call it with the settlement locked, after any change to its awards, metering, fuel, prices or signatures.
+
+    `cause` is the auction that may have changed its awards.
+    """
     inputs = load_inputs(settlement)
-    settlement.won_mwh = sum(sum(unit.won_mw.values()) for unit in inputs.units.values())
+    _follow_awards(inputs, cause, now=now)
     acts = list(settlement.acts.select_related("issued"))
     follow_first_terms(inputs, now=now)
     for act in acts:
-        if act.state in OPEN:
-            _withdraw_if_outdated(act, inputs, now=now)
+        if act.state in OPEN and not keeps_acts and is_outdated(act, inputs):
+            _withdraw(act, now=now)
     if signed := [act for act in acts if act.state == State.SIGNED]:
         _follow_correction(signed[-1], inputs, now=now)
+        _follow_support(signed[-1], inputs, now=now)
     elif not inputs.units:
         drop_all(settlement, now=now)
     elif not any(act.is_open for act in acts):
         _ask_for_act(settlement, now=now)
     settlement.save()
+    for act in signed:
+        follow_signatures(act, now=now)
+    if signed:
+        follow_payments(settlement, now=now)
+    end_chase(settlement, now=now)
     return inputs
 
 
-def _withdraw_if_outdated(act: Act, inputs: Inputs, *, now: datetime) -> None:
+@transaction.atomic
+def reopen(*, settlement: Settlement, actor: User, now: datetime) -> None:
+    """Let go of what signing fixed: the provider's VAT status, and the readings of release 1.0.0."""
+    require(actor, Permission.SETTLE)
+    if not locked(settlement).keeps_old_terms:
+        raise OutOfOrder(
+            "nothing_to_reopen", _("The decade is already calculated by today's rules and details.")
+        )
+    settlement.whole_results_until, settlement.pays_vat = None, bool(settlement.provider.vat_number)
+    record(
+        events.SETTLEMENT_REOPENED, subject=settlement, actor=actor, now=now, notify=settlement.accountants
+    )
+    follow_inputs(settlement, now=now)
+
+
+def _follow_awards(inputs: Inputs, cause: str, *, now: datetime) -> None:
+    settlement = inputs.settlement
+    won_mwh = sum(sum(each.won_mw.values()) for each in inputs.holdings if each.binds)
+    digest = awards_digest(inputs.statement)
+    # Release 1.0.0 kept no digest.
+    if cause and (settlement.won_mwh, settlement.awards_digest or digest) != (won_mwh, digest):
+        record(
+            events.AWARDS_CHANGED,
+            subject=settlement,
+            actor=None,
+            now=now,
+            reason=cause,
+            notify=settlement.accountants,
+        )
+    settlement.won_mwh, settlement.awards_digest = won_mwh, digest
+
+
+def is_outdated(act: Act, inputs: Inputs) -> bool:
     """Nobody may sign figures that are out of date. Once sent, an act stands while its volumes and sums do."""
     digest, stated = inputs_digest, act.issued.inputs_digest
     if act.state in IN_REVIEW:
         digest, stated = outcome_digest, act.issued.outcome_digest
-    if inputs.calculation and digest(inputs.calculation) == stated:
-        return
-    readers = list(inputs.settlement.accountants)
+    return inputs.calculation is None or digest(inputs.calculation) != stated
+
+
+def _withdraw(act: Act, *, now: datetime) -> None:
+    readers = list(act.settlement.accountants)
+    message = _("This withdraws act %s. A new one must be issued.")
     if act.state in IN_REVIEW:
         readers += staff_with(Permission.SETTLE)
+        message = _(
+            "This withdraws act %s, which is signed and with the operator. A new one must be issued, signed and reviewed."
+        )
+    caution([Fault(code="withdraws_act", message=message % act)])
     due_at = close_unsigned(act, State.WITHDRAWN, now=now)
     record(events.ACT_OUTDATED, subject=act, actor=None, now=now, notify=readers, due_at=due_at)
 
@@ -134,9 +162,28 @@ def _follow_correction(signed: Act, inputs: Inputs, *, now: datetime) -> None:
     if not is_needed:
         drop_all(settlement, events.SEND_NEW_ACT, now=now)
     elif not settlement.needs_correction:
+        message = _("Act %s is signed by both parties, and will need a correcting act.") % signed
+        caution([Fault(code="needs_correcting_act", message=message)])
         due_at = remind(events.SEND_NEW_ACT, subject=settlement, settlement=settlement, now=now).due_at
         readers = [*settlement.accountants, *staff_with(Permission.SETTLE)]
         record(
             events.CORRECTION_NEEDED, subject=settlement, actor=None, now=now, notify=readers, due_at=due_at
         )
     settlement.needs_correction = is_needed
+
+
+def _follow_support(signed: Act, inputs: Inputs, *, now: datetime) -> None:
+    """What a correction would take away isn't payable, whether or not its act can be made yet."""
+    settlement, contested = inputs.settlement, inputs.contested
+    was_contested = settlement.uncontested_gross is not None
+    settlement.supported_gross = settlement.uncontested_gross = None
+    if not (settlement.needs_correction or contested):
+        return
+    stated = stated_statement(signed.issued)
+    if settlement.needs_correction:
+        settlement.supported_gross = supported_gross(inputs.statement, stated)
+    if contested:
+        settlement.uncontested_gross = supported_gross(inputs.statement, stated, without=contested)
+    if contested and not was_contested:
+        readers = [*settlement.accountants, *staff_with(Permission.SETTLE)]
+        record(events.PAYMENT_WITHHELD, subject=settlement, actor=None, now=now, notify=readers)

@@ -4,6 +4,7 @@ from datetime import datetime
 
 from django.db import models
 
+from core.accounts.roles import Permission
 from core.deadlines import services as deadlines
 from core.deadlines.models import Deadline
 from core.deadlines.selectors import working_calendar
@@ -14,10 +15,11 @@ from settlement.decades.models import Settlement
 
 
 def remind(term: Term, *, subject: models.Model, settlement: Settlement, now: datetime) -> Deadline:
-    """Put a task with no legal term on the provider's list, once, with as long as a first act has."""
+    """Put a task with no legal term on its side's list, once, with as long as a first act has."""
     due_at = working_calendar().due_at(kyiv_date(now), ACT_SUBMISSION)
+    company_id = None if term.permission == Permission.SETTLE else settlement.provider_id
     return deadlines.running(subject, term).first() or deadlines.start(
-        term, subject=subject, company_id=settlement.provider_id, due_at=due_at, now=now
+        term, subject=subject, company_id=company_id, due_at=due_at, now=now
     )
 
 

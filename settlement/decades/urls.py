@@ -21,6 +21,8 @@ api_routes = [
         api.CalculationWorkbookEndpoint.as_view(),
         name="api-settlement-workbook",
     ),
+    path("settlements/<uuid:id>/chase/", api.ChaseEndpoint.as_view(), name="api-settlement-chase"),
+    path("settlements/<uuid:id>/reopen/", api.ReopenEndpoint.as_view(), name="api-settlement-reopen"),
 ]
 
 urlpatterns = [
@@ -31,6 +33,8 @@ urlpatterns = [
     path(
         "settlements/<uuid:id>/calculation.xlsx", breakdown.calculation_workbook, name="settlement-workbook"
     ),
+    path("settlements/<uuid:id>/chase/", pages.chase_page, name="settlement-chase"),
+    path("settlements/<uuid:id>/reopen/", pages.reopen_page, name="settlement-reopen"),
     path("acts/<uuid:id>/calculation/", breakdown.act_calculation_page, name="act-calculation"),
     path("api/v1/", include(api_routes)),
 ]

@@ -8,6 +8,7 @@ from rest_framework.response import Response
 
 from core.accounts.roles import Permission
 from core.api.endpoint import ApiRequest, Endpoint
+from core.api.warnings import warns
 from settlement.api import JSON_OR_FILES
 from settlement.checks import invalid
 from settlement.decades.inputs import load_inputs
@@ -36,6 +37,7 @@ class FuelReportEndpoint(Endpoint):
         return Response(FuelReportSerializer(report).data)
 
     @extend_schema(request=NewFuelReportSerializer, responses=FuelReportSerializer)
+    @warns
     def put(self, request: ApiRequest, id: UUID, code: str, fuel: str) -> Response:
         """Report a unit's fuel. Under the 2022 editions only coal units do, with `quantity` alone."""
         settlement, data = settlement_for(request.user, id), self.parse(NewFuelReportSerializer)

@@ -1,5 +1,6 @@
 from rest_framework import serializers
 
+from core.api.warnings import Warned
 from core.files.serializers import FileSerializer
 from core.rules.plant import Fuel
 from settlement.api import ConfirmedSerializer, DayField, Questioned
@@ -34,7 +35,7 @@ class NewFuelReportSerializer(FuelFiguresSerializer, Questioned):
     daily_quantities = DailyGasSerializer(many=True, required=False, help_text="Form 3-ТЕХ, for a block.")
 
 
-class FuelReportSerializer(FuelFiguresSerializer):
+class FuelReportSerializer(Warned, FuelFiguresSerializer):
     daily_quantities = DailyGasSerializer(many=True, source="days")
     confirmed = ConfirmedSerializer(
         source="questions", many=True, help_text="The unusual figures that the sender vouched for."

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
-from itertools import takewhile
 from typing import NamedTuple, Self
 
 from django.db import models
@@ -28,6 +27,8 @@ class Stage(models.TextChoices):
     QUESTIONED = "questioned", _("Waiting for the provider's information")
     REFUSED = "refused", _("Act refused")
     CORRECTION = "correction", _("Needs a correcting act")
+    CONTESTED = "contested", _("Waiting for corrected results to become final")
+    SIGNATURE = "signature", _("Waiting for a valid signature")
     INVOICING = "invoicing", _("Waiting for the invoices")
     PAYMENT = "payment", _("Waiting for payment")
     PART_PAID = "part_paid", _("Paid in part")
@@ -40,10 +41,11 @@ class Debt(NamedTuple):
     act: Act
     owed: Totals
     unpaid: int
-
-    @property
-    def is_payable(self) -> bool:
-        return bool(self.act.invoice and self.act.tax_invoice)
+    """Without what is withheld."""
+    withheld: int
+    is_invoiced: bool
+    is_payable: bool
+    """It and every unpaid debt before it have their invoices and signatures."""
 
 
 @dataclass(frozen=True)
@@ -80,18 +82,49 @@ class Account:
         return sum(payment.amount for payment in self.payments)
 
     @property
+    def due(self) -> int:
+        """The signed act's sum, or less if the awards and inputs in force no longer bear it out."""
+        supported = self.settlement.supported_gross
+        return self.owed.gross if supported is None else min(self.owed.gross, supported)
+
+    @property
+    def uncontested(self) -> int:
+        """The same, once the corrections of results that are published become final."""
+        uncontested = self.settlement.uncontested_gross
+        return self.due if uncontested is None else min(self.due, uncontested)
+
+    @property
     def outstanding(self) -> int:
-        return max(self.owed.gross - self.paid, 0)
+        return max(self.uncontested - self.paid, 0)
+
+    @property
+    def withheld(self) -> int:
+        """Signed for and unpaid, but not payable, since a correction takes it away or would."""
+        return sum(debt.withheld for debt in self.debts)
 
     @property
     def overpaid(self) -> int:
-        return max(self.paid - self.owed.gross, 0)
+        return max(self.paid - self.due, 0)
+
+    @property
+    def expected_refund(self) -> int:
+        """What more is overpaid if the published corrections become final."""
+        return max(self.paid - self.uncontested, 0) - self.overpaid
 
     @cached_property
     def debts(self) -> list[Debt]:
         owed = ledger.debts([act.issued.totals for act in self.signed])
-        unpaid = ledger.unpaid([totals.gross for totals in owed], self.paid)
-        return list(map(Debt, self.signed, owed, unpaid))
+        sums = [totals.gross for totals in owed]
+        unpaid, withheld = (
+            ledger.unpaid(sums, self.paid),
+            ledger.unpaid(sums, max(self.paid, self.uncontested)),
+        )
+        debts, is_payable = [], True
+        for act, totals, whole, held in zip(self.signed, owed, unpaid, withheld, strict=True):
+            is_invoiced = bool(act.invoice and (act.tax_invoice or not self.settlement.charges_vat))
+            is_payable &= whole == held or (is_invoiced and not act.lacks_signatures)
+            debts.append(Debt(act, totals, whole - held, held, is_invoiced, is_payable))
+        return debts
 
     def billable(self, act: Act) -> Totals:
         """What the act's invoice should ask for."""
@@ -99,14 +132,11 @@ class Account:
 
     @property
     def payable(self) -> int:
-        """What may be paid now: the earliest debts, as far as their invoices are in."""
-        return sum(
-            debt.unpaid for debt in takewhile(lambda debt: debt.is_payable or not debt.unpaid, self.debts)
-        )
+        return sum(debt.unpaid for debt in self.debts if debt.is_payable)
 
     @property
     def overdue(self) -> int:
-        dated = ((debt.unpaid, debt.act.payment_deadline) for debt in self.debts)
+        dated = ((debt.unpaid, debt.act.payment_deadline) for debt in self.debts if debt.is_payable)
         return sum(unpaid for unpaid, deadline in dated if deadline and deadline.has_passed(self.now))
 
     @property
@@ -118,6 +148,8 @@ class Account:
                 Stage.CORRECTION: self.settlement.needs_correction,
                 Stage.OVERPAID: self.overpaid,
                 Stage.OVERDUE: self.overdue,
+                Stage.CONTESTED: self.uncontested < self.due,
+                Stage.SIGNATURE: any(act.lacks_signatures for act in self.signed),
                 Stage.PAID: not self.outstanding,
                 Stage.INVOICING: not self.payable,
                 Stage.PART_PAID: self.paid,

@@ -7,6 +7,7 @@ from rest_framework.response import Response
 
 from core.accounts.roles import Permission
 from core.api.endpoint import ApiRequest, Endpoint
+from core.api.warnings import warns
 from settlement.acts.api import StepEndpoint
 from settlement.acts.serializers import ActSerializer
 from settlement.decades.selectors import settlement_for
@@ -45,7 +46,7 @@ class InvoiceReplacementEndpoint(StepEndpoint):
 
     @extend_schema(request=InvoiceReplacementSerializer, responses=ActSerializer)
     def post(self, request: ApiRequest, id: UUID) -> Response:
-        """Send a new invoice in place of a mistaken one. The payment term runs from its dispatch."""
+        """Send a new invoice in place of a mistaken one. Only a new IBAN or a larger sum starts the term again."""
         return self.take_step(request, id, invoicing.replace_invoice, InvoiceReplacementSerializer)
 
 
@@ -62,6 +63,7 @@ class PaymentsEndpoint(Endpoint):
     access = {"POST": Permission.SETTLE}
 
     @extend_schema(request=PaymentSerializer, responses={201: PaymentSerializer})
+    @warns
     def post(self, request: ApiRequest, id: UUID) -> Response:
         """Record a part or full payment. The same order on the same date is taken once."""
         settlement, data = settlement_for(request.user, id), self.parse(PaymentSerializer)
@@ -76,7 +78,7 @@ class RefundsEndpoint(Endpoint):
 
     @extend_schema(request=PaymentSerializer, responses={201: PaymentSerializer})
     def post(self, request: ApiRequest, id: UUID) -> Response:
-        """Record what the provider returned after a correcting act."""
+        """Record what the provider returned of `overpaid`."""
         settlement, data = settlement_for(request.user, id), self.parse(PaymentSerializer)
         refund = services.record_refund(settlement=settlement, actor=request.user, now=timezone.now(), **data)
         return Response(PaymentSerializer(refund).data, status=201)

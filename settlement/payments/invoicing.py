@@ -16,13 +16,15 @@ from core.pdf import render_pdf
 from core.rules.refusals import OutOfOrder, required_text
 from core.rules.trading_time import kyiv_date
 from settlement import events
-from settlement.acts.models import Act
+from settlement.acts.models import Act, IssuedAct
 from settlement.acts.steps import begin_step, require_step
 from settlement.checks import invalid, require_between
 from settlement.payments.account import Account
 from settlement.payments.models import Invoice, TaxInvoice
 from settlement.payments.services import follow_payments, term_start
+from settlement.rules import ledger
 from settlement.rules.act_flow import Step
+from settlement.rules.cost_price import known
 from settlement.rules.statement import Totals
 from settlement.rules.words import sum_in_words
 
@@ -34,7 +36,7 @@ def _billable(act: Act, now: datetime) -> Totals:
         raise OutOfOrder("nothing_to_pay", _("This act adds nothing to pay."), clause="8.3")
     # Payments go to the earliest debt, so this act's term mustn't start while that one can't be paid.
     for debt in account.debts:
-        if debt.act.serial < act.serial and debt.unpaid and not debt.is_payable:
+        if debt.act.serial < act.serial and debt.unpaid and not debt.is_invoiced:
             message = _(
                 "Act %s is paid first. Send its invoice and register its tax invoice before this one's."
             )
@@ -103,17 +105,32 @@ def _dispatch(invoice: Invoice, step: Step, event: Event, *, earlier: Invoice | 
     return invoice
 
 
+def _span(act: Act, now: datetime) -> tuple[IssuedAct | None, IssuedAct]:
+    """The invoice asks for the second act's total, less the first's."""
+    signed = Account.load(act.settlement, now).signed
+    if act not in signed:
+        return act.issued.corrects, act.issued
+    reached = [
+        None,
+        *(signed[place].issued for place in ledger.bases([each.issued.totals for each in signed])),
+    ]
+    return reached[signed.index(act)], known(reached[signed.index(act) + 1])
+
+
 def _invoice_pdf(invoice: Invoice, earlier: Invoice | None) -> bytes:
-    issued = invoice.act.issued
+    act, issued = invoice.act, invoice.act.issued
+    below, basis = _span(act, invoice.created_at)
     context = {
         "invoice": invoice,
         "earlier": earlier,
         "act": issued,
+        "basis": basis,
+        "below": below,
         "provider": issued.parties["provider"] | {"iban": invoice.iban},
-        "decade": invoice.act.settlement.decade,
+        "decade": act.settlement.decade,
+        "charges_vat": act.settlement.charges_vat or invoice.vat,
         "words": sum_in_words(invoice.gross),
-        "is_corrected": invoice.totals != issued.totals,
-        "delivered": sum(line["delivered"] for line in issued.lines),
+        "delivered": basis.delivered - (below.delivered if below else 0),
     }
     return render_pdf("settlement/pdf/invoice.html", issued.parties | context)
 
@@ -123,6 +140,10 @@ def register_tax_invoice(*, act: Act, number: str, registered_date: date, actor:
     begin_step(act, Step.REGISTER_TAX_INVOICE, actor)
     if act.tax_invoice:
         raise OutOfOrder("already_registered", _("This act already has its tax invoice."), clause="8.3")
+    if not act.settlement.charges_vat:
+        raise OutOfOrder(
+            "no_vat", _("The provider isn't registered for VAT, so this act needs no tax invoice.")
+        )
     _billable(act, now)
     entry = _draft_tax_invoice(act, number, registered_date, actor, now)
     _enter(entry, events.TAX_INVOICE_REGISTERED, earlier=None)
@@ -165,6 +186,9 @@ def _enter(entry: Invoice | TaxInvoice, event: Event, *, earlier: Invoice | TaxI
     act, now = entry.act, entry.created_at
     act.refresh_from_db()
     if (term := act.payment_deadline) and term_start(act) > term.event_date:
+        if term.is_running and term.has_passed(now):
+            act.accrued_days_late += max((term_start(act) - kyiv_date(term.due_at)).days, 0)
+            act.save()
         deadlines.drop(term, now=now)
     follow_payments(act.settlement, now=now)
     act.refresh_from_db()

@@ -45,7 +45,7 @@ def replace_invoice_page(request: Request, id: UUID) -> HttpResponse:
         Account.load(act.settlement, timezone.now()).billable(act).gross,
     )
     intro = _(
-        "The platform sends a new invoice for %(sum)s UAH, payable to %(iban)s. The term for what is unpaid then runs from today. The old invoice stays on record."
+        "The platform sends a new invoice for %(sum)s UAH, payable to %(iban)s. The payment term starts again only if the bank account changes or the sum grows. The old invoice stays on record."
     )
     return service_page(
         request,

@@ -1,6 +1,7 @@
 from rest_framework import serializers
 
 from core.api.fields import UahField
+from core.api.warnings import Warned
 from core.files.serializers import FileSerializer
 from settlement.api import DayField
 from settlement.payments.models import Payment
@@ -38,7 +39,7 @@ class TaxInvoiceReplacementSerializer(TaxInvoiceSerializer):
     reason = serializers.CharField(max_length=300)
 
 
-class PaymentSerializer(serializers.ModelSerializer):
+class PaymentSerializer(Warned, serializers.ModelSerializer):
     amount = UahField(help_text="With VAT. A refund is sent as a positive sum and listed as a negative one.")
     paid_date = DayField()
     reference = serializers.CharField(max_length=300, help_text="The payment order's number.")

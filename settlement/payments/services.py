@@ -11,22 +11,26 @@ from core.accounts.models import User
 from core.accounts.roles import Permission, require
 from core.audit.event import Event
 from core.audit.services import record
+from core.cautions import caution
 from core.db.locks import locked
 from core.deadlines import services as deadlines
+from core.deadlines.models import Deadline
 from core.deadlines.selectors import working_calendar
 from core.rules import formats
 from core.rules.amounts import uah_text
-from core.rules.refusals import OutOfOrder, required_text
+from core.rules.refusals import OutOfOrder, Refusal, required_text
+from core.rules.terms import NEXT_WORKING_DAY
 from core.rules.trading_time import kyiv_date
 from settlement import events
+from settlement.acts.lost_signatures import doubts_about_new_signature
 from settlement.acts.models import Act
 from settlement.checks import invalid, require_between
-from settlement.decades.inputs import load_inputs
+from settlement.decades.chasing import end_chase
 from settlement.decades.models import Settlement
 from settlement.decades.terms import drop_all, meet_all, remind
 from settlement.payments.account import Account
 from settlement.payments.models import Payment
-from settlement.rules.ledger import payment_event_date
+from settlement.rules.ledger import invoice_date, payment_event_date
 
 
 def follow_payments(settlement: Settlement, *, now: datetime) -> None:
@@ -37,23 +41,35 @@ def follow_payments(settlement: Settlement, *, now: datetime) -> None:
         act = locked(debt.act)
         if not debt.unpaid:
             drop_all(act, events.SEND_INVOICES, now=now)
-            meet_all(act, events.PAY, now=now)
-        elif not debt.is_payable:
-            remind(events.SEND_INVOICES, subject=act, settlement=settlement, now=now)
-        elif not deadlines.running(act, events.PAY).exists():
+            (drop_all if debt.withheld else meet_all)(act, events.PAY, now=now)
+            continue
+        if debt.is_invoiced:
             meet_all(act, events.SEND_INVOICES, now=now)
-            # After a reversal or a replaced invoice the term comes back, no shorter than it was.
-            due_at = act.payment_deadline.due_at if act.payment_deadline else None
+        else:
+            remind(events.SEND_INVOICES, subject=act, settlement=settlement, now=now)
+        if not debt.is_payable:
+            drop_all(act, events.PAY, now=now)
+        elif not deadlines.running(act, events.PAY).exists():
             act.payment_deadline = deadlines.start(
-                events.PAY, subject=act, event_date=term_start(act), due_at=due_at, now=now
+                events.PAY, subject=act, event_date=term_start(act), due_at=_resumed_due_at(act, now), now=now
             )
             act.save()
+
+
+def _resumed_due_at(act: Act, now: datetime) -> datetime | None:
+    """A term comes back no shorter than it was. If it ended while nothing could be paid, a working day is left."""
+    if (term := act.payment_deadline) is None:
+        return None
+    if term.state == Deadline.State.DROPPED and term.ended_at and term.ended_at < term.due_at:
+        return max(term.due_at, working_calendar().due_at(kyiv_date(now), NEXT_WORKING_DAY))
+    return term.due_at
 
 
 def _follow_refund(account: Account) -> None:
     settlement, now = account.settlement, account.now
     if not account.overpaid:
         meet_all(settlement, events.REFUND, now=now)
+        end_chase(settlement, now=now)
     elif not deadlines.running(settlement, events.REFUND).exists():
         due_at = remind(events.REFUND, subject=settlement, settlement=settlement, now=now).due_at
         reason, readers = _sum_text(account.overpaid), settlement.accountants
@@ -75,15 +91,15 @@ def _sum_text(kopecks: int) -> str:
 
 
 def term_start(act: Act) -> date:
-    """The day from which payment is counted, by the invoices in force."""
+    """The day from which payment is counted, by the invoices sent."""
     assert act.signed_date is not None
-    assert act.invoice is not None
-    assert act.tax_invoice is not None
     return payment_event_date(
         working_calendar(),
         signed=act.signed_date,
-        invoiced=act.invoice.date,
-        registered=act.tax_invoice.registered_date,
+        invoiced=invoice_date([(each.date, each.iban, each.gross) for each in act.invoices.all()]),
+        registered=act.tax_invoice.registered_date
+        if act.tax_invoice and act.settlement.charges_vat
+        else None,
     )
 
 
@@ -111,33 +127,37 @@ def record_payment(
     *, settlement: Settlement, amount: int, paid_date: date, reference: str, actor: User, now: datetime
 ) -> Payment:
     account = _checked_account(settlement, amount, paid_date, reference, actor, now)
-    if account.outstanding and not account.payable:
-        message = _("Payment waits for the provider's invoice and its registered tax invoice.")
-        raise OutOfOrder("not_invoiced", message, clause="8.3")
     if amount > account.payable:
-        message = _("Only %s UAH is left to pay.") % formats.uah(account.payable)
-        raise invalid("amount", message, code="above_debt")
-    _require_still_owed(account, amount)
-    event = events.FULLY_PAID if amount == account.outstanding else events.PART_PAID
+        raise _why_unpayable(account, amount)
+    caution(doubt for debt in account.debts if debt.unpaid for doubt in doubts_about_new_signature(debt.act))
+    event = events.FULLY_PAID if amount == account.outstanding + account.withheld else events.PART_PAID
     facts = {"purpose": Payment.Purpose.PAYMENT, "amount": amount, "paid_date": paid_date}
     return _enter(account, event, reference=reference, actor=actor, **facts)
 
 
-def _require_still_owed(account: Account, amount: int) -> None:
-    """Hours that a correction took away may be another provider's by now, and would be paid twice."""
-    calculation = load_inputs(account.settlement).calculation if account.settlement.needs_correction else None
-    if calculation and amount > (left := max(calculation.totals.gross - account.paid, 0)):
+def _why_unpayable(account: Account, amount: int) -> Refusal:
+    left = formats.uah(account.payable)
+    if not account.payable and (waiting := [debt for debt in account.debts if debt.unpaid]):
+        if waiting[0].act.lacks_signatures:
+            message = _("A signature on act %s was found invalid. Payment waits until it is signed again.")
+            return OutOfOrder("signature_rejected", message % waiting[0].act.issued.number, clause="8.3")
         message = _(
-            "The decade now comes to less than its signed act states. Until the correcting act is signed, only %s UAH can be paid."
+            "Payment waits for the provider's invoice and, if it pays VAT, its registered tax invoice."
         )
-        raise invalid("amount", message % formats.uah(left), code="correction_pending")
+        return OutOfOrder("not_invoiced", message, clause="8.3")
+    if account.payable == account.outstanding and amount <= account.outstanding + account.withheld:
+        message = _(
+            "A correction takes away a part of the signed act. Until it is settled, only %s UAH can be paid."
+        )
+        return invalid("amount", message % left, code="correction_pending")
+    return invalid("amount", _("Only %s UAH is left to pay.") % left, code="above_debt")
 
 
 @transaction.atomic
 def record_refund(
     *, settlement: Settlement, amount: int, paid_date: date, reference: str, actor: User, now: datetime
 ) -> Payment:
-    """What the provider returns after a correcting act has lowered a paid decade."""
+    """What the provider returns of a decade that comes to less than was paid, with or without a correcting act."""
     account = _checked_account(settlement, amount, paid_date, reference, actor, now)
     if amount > account.overpaid:
         raise invalid(

@@ -8,6 +8,7 @@ from rest_framework.response import Response
 
 from core.accounts.roles import ANYONE, Permission
 from core.api.endpoint import ApiRequest, Endpoint
+from core.api.warnings import warns
 from core.files.kinds import TABLE
 from settlement.api import FILE, JSON_OR_FILES
 from settlement.prices import calculator, services
@@ -34,6 +35,7 @@ class RatesEndpoint(Endpoint):
         return self.paged(Rate.objects.all())
 
     @extend_schema(request=RateSerializer, responses=RateSerializer)
+    @warns
     def post(self, request: ApiRequest) -> Response:
         """Set a cap or a rate from a date, in place of any from the same date."""
         rate = services.set_rate(actor=request.user, now=timezone.now(), **self.parse(RateSerializer))
@@ -44,6 +46,7 @@ class RateEndpoint(Endpoint):
     access = {"DELETE": Permission.SETTLE}
 
     @extend_schema(responses={204: None})
+    @warns
     def delete(self, request: ApiRequest, id: UUID) -> Response:
         """Remove a cap or a rate that was entered by mistake."""
         services.remove_rate(rate=get_object_or_404(Rate, pk=id), actor=request.user, now=timezone.now())
@@ -60,6 +63,7 @@ class DayAheadEndpoint(Endpoint):
         return self.paged(DayAhead.objects.all())
 
     @extend_schema(request=NewDayAheadSerializer, responses=DayAheadSerializer)
+    @warns
     def post(self, request: ApiRequest) -> Response:
         """Set a decade's day-ahead price."""
         data = self.parse(NewDayAheadSerializer)

@@ -1,6 +1,7 @@
 from rest_framework import serializers
 
 from core.api.fields import UahField
+from core.api.warnings import Warned
 from core.rules.plant import DesignFuel, Fuel, PlantType
 from settlement.api import DayField, Questioned
 from settlement.decades.calculation_schema import FormulaSerializer
@@ -8,7 +9,7 @@ from settlement.fields import Figure
 from settlement.prices.models import DayAhead, Rate
 
 
-class RateSerializer(Questioned):
+class RateSerializer(Warned, Questioned):
     id = serializers.UUIDField(read_only=True)
     kind = serializers.ChoiceField(Rate.Kind.choices)
     first_date = DayField()
@@ -22,7 +23,7 @@ class NewDayAheadSerializer(Questioned):
     source = serializers.CharField(max_length=300)  # type: ignore[assignment]
 
 
-class DayAheadSerializer(serializers.ModelSerializer):
+class DayAheadSerializer(Warned, serializers.ModelSerializer):
     price = UahField(allow_null=True)
     computed_price = UahField(allow_null=True)
     imported_dates = serializers.SerializerMethodField()

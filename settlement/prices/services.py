@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from core.accounts.models import User
 from core.accounts.roles import Permission, require
 from core.audit.services import record
+from core.cautions import together
 from core.db.locks import lock, locked
 from core.rules import formats
 from core.rules.amounts import uah_text
@@ -142,8 +143,9 @@ def _follow_from(day: date, *, now: datetime) -> None:
 
 
 def _follow(settlements: QuerySet[Settlement], *, now: datetime) -> None:
-    for settlement in settlements:
-        if locked(settlement).acts.exists():
-            follow_inputs(settlement, now=now)
+    with together():
+        for settlement in settlements:
+            if locked(settlement).acts.exists():
+                follow_inputs(settlement, now=now)
     for first_date in sorted({settlement.first_date for settlement in settlements}):
         follow_price_task(first_date, now=now)

@@ -31,7 +31,7 @@ class Money(NamedTuple):
 
     @classmethod
     def of(cls, accounts: Iterable[Account]) -> Self:
-        rows = [(a.owed.net, a.owed.gross, a.paid, a.outstanding, a.overdue, a.overpaid) for a in accounts]
+        rows = [(a.owed.net, a.due, a.paid, a.outstanding, a.overdue, a.overpaid) for a in accounts]
         return cls._make(sum(row[index] for row in rows) for index in range(len(cls._fields)))
 
 

@@ -9,6 +9,7 @@ from typing import Any
 
 from settlement.rules.calculation import Calculation
 from settlement.rules.documents import statement_json
+from settlement.rules.statement import Statement
 
 
 def _digest(value: Any) -> str:
@@ -26,3 +27,7 @@ def outcome_digest(calculation: Calculation) -> str:
         for line in calculation.lines
     ]
     return _digest([lines, calculation.totals])
+
+
+def awards_digest(statement: Statement) -> str:
+    return _digest([(unit.code, sorted(unit.awards)) for unit in statement.units])

@@ -18,15 +18,36 @@ NOTHING = Totals(0, 0, 0)
 
 def debts(acts: Sequence[Totals]) -> list[Totals]:
     """What each act, in order of signing, adds to the decade's total once later ones are allowed for."""
-    lowest_since = [min(reversed(acts[first:]), key=lambda act: act.gross) for first in range(len(acts))]
-    return [upper.less(lower) for lower, upper in pairwise([NOTHING, *lowest_since])]
+    return [
+        upper.less(lower) for lower, upper in pairwise([NOTHING, *(acts[place] for place in bases(acts))])
+    ]
+
+
+def bases(acts: Sequence[Totals]) -> list[int]:
+    """For each act, the place of the one whose total its debt reaches: the lowest from it on, and of equals the last."""
+    return [
+        min(reversed(range(first, len(acts))), key=lambda place: acts[place].gross)
+        for first in range(len(acts))
+    ]
 
 
 def unpaid(owed: Sequence[int], paid: int) -> list[int]:
     return [min(max(total - paid, 0), debt) for debt, total in zip(owed, accumulate(owed), strict=True)]
 
 
-def payment_event_date(calendar: WorkingCalendar, *, signed: date, invoiced: date, registered: date) -> date:
-    """The later of signature and invoice (8.3), unless the tax invoice was registered after that term ended."""
+def invoice_date(invoices: Sequence[tuple[date, str, int]]) -> date:
+    """Of an act's invoices, each a date, an IBAN and a sum. A replacement counts only if it asks for something new."""
+    later = [
+        day
+        for (_day, old_iban, old_sum), (day, iban, sum_) in pairwise(invoices)
+        if iban != old_iban or sum_ > old_sum
+    ]
+    return max([invoices[0][0], *later])
+
+
+def payment_event_date(
+    calendar: WorkingCalendar, *, signed: date, invoiced: date, registered: date | None
+) -> date:
+    """The later of signature and invoice (8.3), unless a tax invoice was registered after that term ended."""
     later = max(signed, invoiced)
-    return registered if day_start(registered) >= calendar.due_at(later, PAYMENT) else later
+    return registered if registered and day_start(registered) >= calendar.due_at(later, PAYMENT) else later

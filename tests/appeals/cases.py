@@ -7,6 +7,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from auctions.appeals.rulings import Changes
 from auctions.appeals.services import answer_appeal, file_appeal
 from auctions.appeals.upholding import preview_correction, uphold_appeal
+from auctions.revisions.services import preview_revision, propose_revision
 from auctions.rules.steps import HourNeed
 from config.cli import main
 from providers.admission.models import GasContract
@@ -75,3 +76,9 @@ def verifies(auction, folder):
 
 def scan(name="scan.pdf", content=b"%PDF-1.7 a repair schedule"):
     return SimpleUploadedFile(name, content)
+
+
+def proposed(auction, officer, *, now, ground="own_error", **changes):
+    step = {"auction": auction, "actor": officer, "now": now}
+    preview = preview_revision(changes=Changes(**changes), reason="A court's order", **step)
+    return propose_revision(proposal=preview.proposal, ground=ground, document=scan("order.pdf"), **step)

@@ -10,7 +10,6 @@ from auctions.appeals.services import end_appeal
 from core.audit.models import AuditEntry
 from core.deadlines.models import Deadline
 from core.deadlines.sweep import sweep
-from core.installation.models import Outage
 from core.notices.models import Notice
 from core.rules.refusals import OutOfOrder
 from tests.appeals.cases import AFTERNOON, filed, published, published_on, rejected
@@ -127,15 +126,3 @@ def test_a_sweep_run_twice_or_three_days_late_leaves_the_records_of_a_punctual_o
     assert punctual[2] == [("tacitly_closed", kyiv("2027-01-13")), ("", None)]
     assert records_after(sorted(hourly * 2)) == punctual
     assert records_after([kyiv("2027-01-17")]) == punctual
-
-
-@pytest.mark.parametrize(("went_down", "notices"), [("2027-01-12 23:59", 1), ("2027-01-13 00:01", 0)])
-def test_both_sides_are_told_of_a_term_that_ended_in_an_outage(officer, alpha, beta, went_down, notices):
-    rejected(filed(published(officer, alpha, beta), alpha), officer)
-    Outage.objects.create(started_at=kyiv(went_down), ended_at=kyiv("2027-01-14"))
-    sweep(now=kyiv("2027-01-14"))
-    told = Notice.objects.filter(event__endswith="outage").values_list("event", "user")
-    assert sorted(told) == notices * sorted(
-        [("results.appeals_outage", user.pk) for user in (officer, alpha.admin, beta.admin)]
-        + [("appeal.outage", user.pk) for user in (officer, alpha.admin)]
-    )

@@ -146,7 +146,7 @@ def test_an_open_appeal_does_not_suspend_awards_and_may_still_correct_them(aucti
     assert binding_results().get().version == 2
 
 
-def test_while_offers_are_confidential_a_correction_shows_volumes_only_once_published(
+def test_while_offers_are_confidential_a_correction_shows_only_the_hourly_totals(
     clock, officer, alpha, beta, gamma
 ):
     auction = published(officer, alpha, beta, gamma, edition_code="2022-05")
@@ -161,16 +161,16 @@ def test_while_offers_are_confidential_a_correction_shows_volumes_only_once_publ
         "accepted_mw": pair(100, 90),
         "shortfall_mw": pair(0, 10),
     }
-    assert (preview["difference"], preview["rulings"]) == (None, [{"unit": "A1", "action": "excluded"}])
+    assert preview["rulings"] == [{"unit": "A1", "action": "excluded"}]
     assert AuditEntry.objects.get(event="appeal.previewed").actor == officer
 
     url, staff = f"/auctions/{auction.pk}/results/changes/2/", pages_as(officer)
     pages = [staff.post(f"/appeals/{appeal.pk}/uphold/", body)]
-    assert "MW" not in pages[0].text
     uphold_appeal(appeal=appeal, proposal=preview["proposal"], actor=officer, now=AFTERNOON)
     difference = api_as().get(f"/api/v1{url}").json()["difference"]
     assert difference["hours"] == [hour | {"marginal_price": secret, "weighted_price": secret}]
     assert (difference["units"], difference["value"]) == ([], secret)
+    assert preview["difference"] == difference
     for page in [*pages, staff.get(url), pages_as().get(url)]:
         assert "still confidential" in page.text
         assert not any(text in page.text for text in (",000.00", "Gamma", "UAH"))

@@ -13,7 +13,7 @@ from core.audit.models import AuditEntry
 from core.rules.refusals import BadInput, Forbidden, OutOfOrder
 from providers.admission.models import CrossSection, Pause
 from providers.register.models import StandingChange
-from tests.support.auctions import DAY, SECOND, announced, close, contract_gas, finalise, offer, publish
+from tests.support.auctions import DAY, SECOND, announced, close, contract_gas, offer, publish
 from tests.support.cast import MONDAY, api_as, declare, make_unit, make_user
 
 STEP = (1, 1000_00, 10)
@@ -27,7 +27,12 @@ def faults_of(action):
 
 def admit_coal(auction, unit, officer, stock_days=3):
     find_coal_short(
-        auction=auction, unit=unit, grounds="Low stock", stock_days=stock_days, actor=officer, now=MONDAY
+        auction=auction,
+        unit=unit,
+        grounds="Low stock",
+        stock_days=stock_days,
+        actor=officer,
+        now=MONDAY - SECOND,
     )
 
 
@@ -216,18 +221,6 @@ def test_a_unit_keeps_to_one_edition_within_a_decade(officer, alpha):
         ("other_edition", None, "8.1")
     ]
     assert offer(following, alpha, (date(2027, 1, 21), *STEP)).serial == 1
-
-
-def test_going_over_pmax_with_other_awards_is_only_a_warning(officer, alpha):
-    first = announced(officer)
-    offer(first, alpha, (1, 100, 100), (2, 100, 100))
-    finalise(first, officer)
-    second = announced(officer, now=first.appeal_due_at)
-    drafts = [Draft("A1", "gas", [Step(DAY, 1, 5, 101), Step(DAY, 2, 5, 175)])]
-    [submitted] = submit_offers(
-        auction_id=second.pk, drafts=drafts, actor=alpha.admin, clock=lambda: second.gate_opens_at
-    )
-    assert [(warning.code, warning.hour) for warning in submitted.warnings] == [("above_pmax_with_awards", 1)]
 
 
 @pytest.mark.parametrize(

@@ -131,7 +131,7 @@ def test_a_new_day_off_lengthens_a_running_term_and_its_removal_does_not_shorten
     client.post("/settings/calendar/days/new/", {"date": "2027-01-12", "is_working": "off", "confirmed": 1})
     assert due_at(deadline) == kyiv("2027-01-14")
     sweep(now=TUESDAY_ENDS)
-    assert not Notice.objects.exists()
+    assert set(Notice.objects.values_list("event", flat=True)) == {"calendar.term_lengthened"}
     client.post(f"/settings/calendar/days/{CalendarDay.objects.get().pk}/remove/")
     assert due_at(deadline) == kyiv("2027-01-14")
     assert start(term, alpha, MONDAY).due_at == TUESDAY_ENDS
@@ -166,10 +166,7 @@ def test_a_calendar_change_neither_shortens_a_running_term_nor_revives_an_ended_
     for day, is_working in [("2027-01-16", True), ("2027-01-08", False)]:
         api_as(administrator).post("/api/v1/calendar/days/", {"date": day, "is_working": is_working})
     assert (due_at(running), due_at(ended)) == (kyiv("2027-01-19"), kyiv("2027-01-09"))
-    assert [day["date"] for day in api_as().get("/api/v1/calendar/").json()["days"]] == [
-        "2027-01-08",
-        "2027-01-16",
-    ]
+    assert [day["date"] for day in api_as().get("/api/v1/calendar/").json()["days"]] == ["2027-01-16"]
 
 
 def test_running_terms_follow_the_return_of_holidays(administrator, alpha, declare_term, clock):

@@ -6,6 +6,8 @@ import pytest
 
 from tools.translations import translated
 
+# Their terms are those of another text.
+UNDER_THE_MARKET_RULES = {"balancing.po", "curtailment.po", "monitoring.po"}
 TERM_AND_STRAY_SYNONYM = [
     ("період оскарження (5.3)", r"строку? оскарження"),
     ("період закупівлі (3.4)", r"періоду? постачання"),
@@ -19,5 +21,6 @@ TERM_AND_STRAY_SYNONYM = [
 
 @pytest.mark.parametrize(("term", "synonym"), TERM_AND_STRAY_SYNONYM)
 def test_no_translation_uses_another_word_for_a_settled_term(term, synonym):
-    texts = [text for _file, entry in translated() for text in (entry.msgstr, *entry.msgstr_plural.values())]
+    entries = [entry for file, entry in translated() if file not in UNDER_THE_MARKET_RULES]
+    texts = [text for entry in entries for text in (entry.msgstr, *entry.msgstr_plural.values())]
     assert [text for text in texts if re.search(synonym, text, re.IGNORECASE)] == [], f"say «{term}»"

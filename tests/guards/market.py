@@ -8,6 +8,7 @@ from auctions.appeals.upholding import preview_correction, uphold_appeal
 from auctions.details.services import cancel, find_coal_short
 from auctions.paper import desk, opening
 from auctions.results.services import publish_results
+from auctions.revisions.services import preview_revision, propose_revision
 from auctions.rules.steps import HourNeed, Step
 from core.accounts.roles import Role
 from tests.appeals.cases import filed, scan
@@ -92,6 +93,14 @@ class Market:
         )
         self.appeal(made["paper_published"], "Unanswered")
         self.auctions |= made
+        correction = {"auction": self.auctions["final"], **step}
+        preview = preview_revision(changes=Changes(exclude=["B1"]), reason=words("Error"), **correction)
+        self.revision = propose_revision(
+            proposal=preview.proposal,
+            ground="own_error",
+            document=scan(f"{words('order')}.pdf"),
+            **correction | {"actor": self.second_officer},
+        )
 
     def _enter(self, envelope):
         step = {"envelope": envelope, "actor": self.second_officer, "now": NOW}
@@ -122,5 +131,5 @@ class Market:
         step = {"actor": self.officer, "now": NOW}
         cancel(auction=self.auctions["cancelled"], reason=words("Cancelled"), **step)
         find_coal_short(
-            auction=self.auctions["open"], unit=self.beta.coal_units[0], grounds=words("Low"), **step
+            auction=self.auctions["announced"], unit=self.beta.coal_units[0], grounds=words("Low"), **step
         )

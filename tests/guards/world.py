@@ -53,7 +53,7 @@ STAFF = {
     "settler": Role.SETTLEMENT_OFFICER,
     "auditor": Role.AUDITOR,
 }
-_DECLARED = {"plant_type": "block", "pmin_mw": 10, "gas_m3_per_mwh": "350"}
+_DECLARED = {"plant_type": "block", "pmax_mw": 1000, "pmin_mw": 10, "gas_m3_per_mwh": "350"}
 JOINED = MONDAY - timedelta(days=7)
 
 
@@ -74,7 +74,11 @@ class World:
         self._settlement()
         self._signatures()
         appeal = self.auctions["published"].appeals.get()
-        self.ids |= {"appeals": appeal.pk, "files": appeal.attachments.get().pk}
+        self.ids |= {
+            "appeals": appeal.pk,
+            "files": appeal.attachments.get().pk,
+            "revisions": self.market.revision.pk,
+        }
         job = Job.objects.create(work_code=min(LongWork.known), arguments={}, created_at=NOW, ended_at=NOW)
         done = {"state": Job.State.DONE, "created_at": NOW, "ended_at": NOW}
         report = {"subject": words("Auction"), "confirmed": [], "notes": [], "problems": []}
@@ -101,7 +105,7 @@ class World:
         alpha.block = contract_gas(make_unit(alpha, "BL1", is_block=True))
         alpha.block.station.name = words("Blocks")
         alpha.block.station.save()
-        beta.unit = contract_gas(make_unit(beta, "B1"))
+        beta.unit = contract_gas(make_unit(beta, "B1", pmax_mw=1000))
         beta.coal_units = [make_unit(beta, code, design_fuel="coal") for code in ("C1", "C2")]
         self.people |= {role: make_user(role, alpha) for role in ("trader", "accountant", "viewer")}
         self.people |= {

@@ -71,6 +71,12 @@ def test_the_demo_has_auctions_in_every_stage_and_no_old_arrears_whenever_it_sta
     )
     assert max(hour.date for auction in market.auctions.values() for hour in auction.need) <= market.day(14)
     assert set(UnitDay.objects.values_list("fuel", flat=True)) == {"gas"}
+    offered = [
+        auction
+        for auction in market.auctions.values()
+        if auction.offer_versions.exists() and not auction.cancelled_at
+    ]
+    assert max(Counter(hour[:2] for auction in offered for hour in auction.need).values()) == 1
     assert not AuditEntry.objects.filter(at__gt=now).exists()
     assert not Deadline.objects.filter(retry_at__isnull=False).exists()
 

@@ -1,5 +1,6 @@
 """Applications taken to each stage through the real services."""
 
+from datetime import timedelta
 from itertools import count
 
 import pytest
@@ -33,7 +34,13 @@ def new_eic():
 def company_details(**changes):
     digits = f"{9800000 + next(_serials)}"
     codes = {"edrpou": digits + edrpou.calc_check_digit(digits), "eic": new_eic(), "iban": IBAN}
-    return {"name": "Delta", "address": "4 Example Street", **codes, **changes}
+    return {
+        "name": "Delta",
+        "address": "4 Example Street",
+        "vat_number": f"{digits}00000",
+        **codes,
+        **changes,
+    }
 
 
 def refusal_of(service, **arguments):
@@ -99,3 +106,11 @@ class Applicant:
     def approved(self, registrar, now=None):
         review.approve_application(application=self.application, actor=registrar, now=now or self.now)
         return self
+
+
+def joined(registrar, code, *, now=MONDAY - timedelta(days=5), company=None, **figures):
+    """A provider that came through a real application, with `admin` and `unit` as in the cast."""
+    applicant = Applicant(now=now).fill(code, company, **figures).send().approved(registrar)
+    provider = applicant.provider
+    provider.admin, provider.unit = provider.members.get(), provider.units.get()
+    return provider

@@ -115,7 +115,7 @@ def test_the_ten_days_start_again_with_a_mended_version(registrar):
 def test_a_new_day_off_postpones_the_lapse(registrar):
     applicant = Applicant().fill().send().returned(registrar)
     CalendarDay.objects.create(date=date(2027, 1, 13), is_working=False)
-    follow_calendar(now=MONDAY)
+    follow_calendar(actor=registrar, now=MONDAY)
     sweep(now=kyiv("2027-01-19 12:00"))
     assert applicant.send(kyiv("2027-01-19 12:00")).application.stage == "submitted"
 

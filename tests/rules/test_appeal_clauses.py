@@ -4,7 +4,6 @@ import pytest
 
 from auctions.appeals.models import Appeal, Stage
 from auctions.appeals.services import end_appeal
-from auctions.details.services import find_coal_short
 from auctions.paper.opening import reject_envelope
 from auctions.results.services import publish_results
 from core.deadlines.sweep import sweep
@@ -13,7 +12,7 @@ from providers.register.standing import change_standing
 from tests.appeals.cases import AFTERNOON, awards, filed, previewed, published, rejected, upheld
 from tests.paper.cases import NOON, entered, finished, handed_in, on_paper
 from tests.settlement.flow import refused, told
-from tests.support.auctions import SECOND, announced, contract_gas, offer, publish
+from tests.support.auctions import SECOND, announced_with_coal, contract_gas, offer, publish
 from tests.support.cast import MONDAY, api_as, declare, kyiv, make_unit, pages_as
 
 TUESDAY_ENDS = kyiv("2027-01-13 00:00")
@@ -107,9 +106,8 @@ def test_an_offer_above_the_editions_cap_is_not_reinstated(clock, officer, alpha
 
 @pytest.mark.parametrize("mistake", ["admission", "Pmin", "gas contract"])
 def test_reinstating_overrules_a_mistake_in_the_register(officer, registrar, alpha, mistake):
-    auction, later = announced(officer, edition_code="2022-05"), MONDAY + SECOND
     coal = contract_gas(make_unit(alpha, "A2", design_fuel="coal"))
-    find_coal_short(auction=auction, unit=coal, grounds="Low", stock_days=1, actor=officer, now=MONDAY)
+    auction, later = announced_with_coal(officer, coal, edition_code="2022-05"), MONDAY + SECOND
     offer(auction, alpha, (1, 1000_00, 10), unit=coal)
     if mistake == "admission":
         change_standing(provider=alpha, standing="suspended", reason="A slip", actor=registrar, now=later)

@@ -18,7 +18,7 @@ RULE_HEADINGS = {"Clause", "Rule", "Reading", "Test"}
 TEST = re.compile(r"`(?:([\w/]+\.py)::)?(test_\w+)`")
 CODE = re.compile(r"`(\w[\w/]*(?:\.py|/))(?::(\w+))?`")
 CLAUSES_IN_CHAPTER = {1: 9, 2: 5, 3: 15, 4: 4, 5: 4, 6: 6, 7: 7, 8: 4}
-WITHOUT_A_RULE = {"1.1", "1.2", "1.4"}
+WITHOUT_A_RULE = {"1.1", "1.4"}
 
 
 @cache

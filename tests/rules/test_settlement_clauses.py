@@ -128,8 +128,8 @@ def test_a_deputys_act_is_taken_with_no_proof_of_authority_and_left_to_the_offic
 
 
 def test_a_step_with_no_legal_term_is_a_task_for_five_days_and_can_be_taken_later(ready, clock):
-    def missed(term, due):
-        assert tasks_of(ready.provider.admin) == {term: kyiv(due)}
+    def missed(terms, due):
+        assert tasks_of(ready.provider.admin) == dict.fromkeys(terms.split(), kyiv(due))
         clock.move_to(kyiv(due))
         sweep(now=kyiv(due))
 
@@ -140,7 +140,6 @@ def test_a_step_with_no_legal_term_is_a_task_for_five_days_and_can_be_taken_late
     ready.bill(new)
     ready.pay(GROSS)
     ready.meter(70, 30)
-    missed("act.resubmission", "2027-02-09")
+    missed("act.resubmission settlement.refund", "2027-02-09")
     correcting = ready.sign()
-    missed("settlement.refund", "2027-02-16")
     assert (new.is_late, correcting.is_late, ready.account.overpaid) == (False, False, 17_507_52)

@@ -34,6 +34,7 @@ from settlement.payments.account import Account
 from settlement.prices.services import set_day_ahead_price, set_rate
 from settlement.rules.evidence import Topic
 from settlement.rules.metering import Reading
+from settlement.signatures.selectors import provider_signature
 from settlement.signatures.services import Proof, trust_authorities
 from tests.settlement.signing import make_key, register
 from tests.support import auctions
@@ -66,15 +67,22 @@ def award(officer, provider, *steps, unit=None, fuel="gas", **details):
     return auction
 
 
-def correct_results(auction, officer, clock, **exclusions):
+def correct_results(auction, officer, clock, *, forfeit=True, **exclusions):
+    """Publishes a correction and lets it become final. The excluded lose their past hours too, unless told otherwise."""
     with transaction.atomic():
-        rulings = Rulings(exclusions=exclusions)
+        auction.refresh_from_db()
         publish_correction(
-            auction=auction, rulings=rulings, reason="Appeal", actor=officer, now=timezone.now()
-        )
-    auction.refresh_from_db()
-    clock.move_to(auction.appeal_due_at)
-    sweep(now=auction.appeal_due_at)
+            auction=auction, rulings=Rulings(exclusions=exclusions), forfeits=exclusions if forfeit else {},
+            reason="Appeal", actor=officer, now=timezone.now(),
+        )  # fmt: skip
+    go(clock, auction.appeal_due_at)
+
+
+def go(clock, instant):
+    """To an instant or a Kyiv time, with the timers up to date."""
+    clock.move_to(kyiv(instant) if isinstance(instant, str) else instant)
+    sweep(now=timezone.now())
+    return timezone.now()
 
 
 class Flow:
@@ -153,6 +161,17 @@ class Flow:
             **self.accountant,
         )
 
+    def inputs_for(self, code, readings, fuel="gas", **changes):
+        """Signed metering, each reading a day, an hour and MWh, with the fuel report and its evidence."""
+        delivery = Delivery(readings=[Reading(code, day, hour, mwh * 10**6) for day, hour, mwh in readings])
+        step = {"settlement": self.settlement, **self.accountant}
+        version = send_metering(delivery=delivery, source="Meters", confirm=True, **step)
+        if not provider_signature(version.document):
+            sign_metering(version=version, proof=self.proof(version.document), **self.accountant)
+        figures = {name: Decimal(text) for name, text in (FIGURES | changes).items() if text is not None}
+        report_fuel(code=code, fuel=Fuel(fuel), confirm=True, **figures, **step)
+        attach_evidence(documents=[upload("gas.pdf")], topics=tuple(Topic), units=[code], fuel=fuel, **step)
+
     def complete(self):
         self.prices()
         self.meter()
@@ -168,9 +187,9 @@ class Flow:
         acts.submit_act(act=act, proof=self.proof(act.issued.pdf), **self.accountant)
         return act
 
-    def sign(self, act=None):
+    def sign(self, act=None, proof=None):
         act = act or self.submit()
-        acts.sign_act(act=act, proof=self.proof(act.issued.pdf, self.operator_key), **self.officer)
+        acts.sign_act(act=act, proof=proof or self.proof(act.issued.pdf, self.operator_key), **self.officer)
         return act
 
     def invoice(self, act):

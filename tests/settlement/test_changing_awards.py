@@ -35,7 +35,16 @@ def contested(clock, officer, alpha, beta):
     return auction
 
 
-def test_corrected_results_move_the_hours_from_one_provider_to_another(
+def test_a_correction_in_time_moves_the_hours_from_one_provider_to_another(
+    contested, clock, officer, settler, alpha, beta
+):
+    clock.move_to(kyiv("2027-01-13 10:00"))
+    correct_results(contested, officer, clock, forfeit=False, A1="Not admitted")
+    assert [Flow(each, settler).account.settlement.won_mwh for each in (alpha, beta)] == [0, 100]
+    assert (tasks_of(alpha.admin), tasks_of(beta.admin)["act.submission"]) == ({}, FIFTH_DAY_ENDS)
+
+
+def test_forfeited_hours_are_taken_from_one_provider_and_given_to_nobody(
     contested, clock, officer, settler, alpha, beta, quick_pdfs
 ):
     clock.move_to(THURSDAY)
@@ -45,8 +54,7 @@ def test_corrected_results_move_the_hours_from_one_provider_to_another(
     assert flow.account.stage == "correction"
     assert flow.sign().issued.difference == (-NET, NET - GROSS, -GROSS)
     assert (flow.account.outstanding, tasks_of(settler), tasks_of(alpha.admin)) == (0, {}, {})
-    # Beta's awards bind at the end of Friday the 22nd, so its five days are the 23rd to the 27th.
-    assert tasks_of(beta.admin)["act.submission"] == kyiv("2027-01-28 00:00")
+    assert not Settlement.objects.filter(provider=beta).exists()
 
 
 def test_a_provider_that_loses_its_awards_before_any_act_has_nothing_to_do(flow, officer, clock):
@@ -95,11 +103,11 @@ def test_awards_that_come_back_bring_back_the_task_of_sending_an_act(ready, offi
 
 
 def test_only_those_whose_awards_a_correction_changes_are_told_so(contested, officer, clock, alpha, beta):
-    clock.move_to(THURSDAY)
+    clock.move_to(kyiv("2027-01-13 10:00"))
     correct_results(contested, officer, clock, B1="Not admitted")
     assert told(alpha.admin, "settlement.awards_changed") == 0
     correct_results(contested, officer, clock, A1="Not admitted")
-    assert (told(alpha.admin, "settlement.awards_changed"), told(beta.admin, "settlement.opened")) == (1, 1)
+    assert (told(alpha.admin, "settlement.awards_changed"), told(beta.admin, "settlement.opened")) == (1, 0)
 
 
 def test_metering_is_due_again_when_a_later_auction_adds_hours(clock, officer, settler, alpha):
@@ -131,9 +139,9 @@ def test_a_unit_with_awards_under_two_editions_gets_no_act_until_one_is_correcte
     auctions.contract_gas(beta.unit)
     clock.move_to(kyiv("2027-01-13 10:00"))
     older = award_last_day(officer, beta, kyiv("2027-01-13 10:00"), edition_code="2022-05")
-    clock.move_to(THURSDAY)
     # Upholding an appeal refuses this correction. The block on the act is the second guard.
     correct_results(contested, officer, clock, A1="Not admitted")
+    clock.move_to(THURSDAY)
     flows = [Flow(beta, settler, edition_code=code) for code in ("2023-01", "2022-05")]
 
     def blocked_units(flow):

@@ -3,7 +3,6 @@ from decimal import Decimal
 import pytest
 from django.utils import timezone
 
-from auctions.details.services import find_coal_short
 from core.rules.trading_time import Decade
 from providers.admission.services import add_gas_contract
 from settlement.acts.services import ask_for_information
@@ -150,8 +149,7 @@ def test_under_a_2022_edition_a_coal_unit_is_cut_by_its_gas_volume(
     old_edition, clock, officer, settler, alpha
 ):
     declare(alpha.unit, design_fuel="coal", pmin_mw=100, effective_at=kyiv("2027-01-01 00:00"))
-    auction = auctions.announced(officer, edition_code=old_edition)
-    find_coal_short(auction=auction, unit=alpha.unit, grounds="Low", stock_days=2, actor=officer, now=MONDAY)
+    auction = auctions.announced_with_coal(officer, alpha.unit, edition_code=old_edition)
     auctions.offer(auction, alpha, (1, 5000_00, 100))
     auctions.finalise(auction, officer)
     clock.move_to(THURSDAY)

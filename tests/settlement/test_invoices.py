@@ -9,6 +9,7 @@ from core.audit.models import AuditEntry
 from core.deadlines.sweep import sweep
 from settlement.acts.models import Act
 from settlement.payments import invoicing
+from settlement.rules.ledger import invoice_date
 from tests.settlement.flow import GROSS, refused, tasks_of, told
 from tests.support.cast import api_as, kyiv, pages_as
 
@@ -25,7 +26,7 @@ def new_tax_invoice(flow, act, day, number="9001"):
     )
 
 
-def test_a_new_invoice_starts_the_term_again_and_leaves_the_debt_and_the_old_invoice(ready, clock):
+def test_a_renumbered_invoice_leaves_the_term_the_debt_and_the_old_invoice(ready, clock):
     act = ready.bill()
     old_pdf = act.invoice.pdf.read()
     ready.pay(100_000_00)
@@ -37,19 +38,49 @@ def test_a_new_invoice_starts_the_term_again_and_leaves_the_debt_and_the_old_inv
         ("7", "2027-01-21", "183828.96", ""),
         ("8", "2027-01-25", "183828.96", "A wrong number"),
     ]
-    assert tasks_of(ready.settler) == {"act.payment": kyiv("2027-02-02 00:00")}
+    assert tasks_of(ready.settler) == FIRST_TERM
     assert (ready.account.payable, told(ready.settler, "payment.invoice_replaced")) == (GROSS - 100_000_00, 1)
     assert act.replaced_invoices[0].pdf.read() == old_pdf
     assert "Замінює рахунок № 7 від" in act.invoice.pdf.read().decode()
     assert "№ 7 → № 8 · A wrong number" in pages_as(ready.settler).get(act.get_absolute_url()).text
 
 
-def test_a_term_that_was_missed_before_the_new_invoice_stays_on_record(ready, clock):
+def move_bank(flow):
+    flow.provider.iban = "UA903052992990004149123456789"
+    flow.provider.save()
+    return Act.objects.get()
+
+
+def test_renumbering_an_invoice_erases_no_delay(ready, clock):
     act = ready.bill()
-    clock.move_to(kyiv("2027-02-01 11:00"))
-    new_invoice(ready, act)
+    clock.move_to(kyiv("2027-03-01 10:00"))
+    new_invoice(ready, act, "7a")
+    assert (ready.account.overdue, ready.account.stage, tasks_of(ready.settler)) == (
+        GROSS,
+        "overdue",
+        FIRST_TERM,
+    )
+
+
+@pytest.mark.parametrize(
+    ("day", "due", "days_late"), [("01-25", "02-02", 0), ("02-01", "02-09", 3)], ids=["in time", "overdue"]
+)
+def test_a_new_bank_account_starts_the_term_again_and_accrued_delay_stays(ready, clock, day, due, days_late):
+    """The first term's last day is the 28th, so by 1 February three whole days are lost."""
+    ready.bill()
+    clock.move_to(kyiv(f"2027-{day} 11:00"))
+    new_invoice(ready, move_bank(ready), "7")
     sweep(now=timezone.now())
-    assert (AuditEntry.objects.filter(event="act.payment.overdue").count(), ready.account.overdue) == (1, 0)
+    assert (tasks_of(ready.settler), ready.account.overdue) == ({"act.payment": kyiv(f"2027-{due} 00:00")}, 0)
+    assert Act.objects.get().accrued_days_late == days_late
+    assert AuditEntry.objects.filter(event="act.payment.overdue").count() == bool(days_late)
+
+
+def test_only_a_new_account_or_a_larger_sum_moves_the_invoices_date():
+    first, second, third = (date(2027, 1, day) for day in (21, 25, 27))
+    assert invoice_date([(first, "UA1", 100), (second, "UA1", 90)]) == first
+    assert invoice_date([(first, "UA1", 100), (second, "UA1", 101), (third, "UA1", 101)]) == second
+    assert invoice_date([(first, "UA1", 100), (second, "UA1", 100), (third, "UA2", 100)]) == third
 
 
 def test_replacing_on_a_paid_act_brings_back_no_debt_or_term(ready, clock):
@@ -64,16 +95,28 @@ def test_replacing_on_a_paid_act_brings_back_no_debt_or_term(ready, clock):
 def test_a_new_invoice_after_a_correction_downwards_asks_for_the_lower_sum(ready):
     act = ready.bill()
     ready.meter(70, 30)
-    ready.sign()
-    assert new_invoice(ready, act, "7").gross == GROSS - 17_507_52
+    correcting = ready.sign()
+    invoice = new_invoice(ready, act, "7")
+    assert invoice.gross == GROSS - 17_507_52
+    assert f"у редакції Коригувального акта № {correcting.issued.number}" in invoice.pdf.read().decode()
+    assert ">95.000000<" in invoice.pdf.read().decode()
+
+
+def test_the_invoice_of_a_correction_upwards_names_its_act_and_the_added_volume(ready):
+    first = ready.bill()
+    ready.meter(90, 30)
+    second = ready.sign()
+    text = ready.invoice(second).pdf.read().decode()
+    assert f"до Коригувального акта № {second.issued.number}" in text
+    assert f"різниця щодо Акта № {first.issued.number}" in text
+    assert ">10.000000<" in text
 
 
 def test_a_new_bank_account_is_reason_enough_for_a_new_invoice(ready):
     act = ready.bill()
     assert refused(new_invoice, ready, act, "7").code == "unchanged"
-    ready.provider.iban = "UA903052992990004149123456789"
-    ready.provider.save()
-    assert ready.provider.iban in new_invoice(ready, Act.objects.get(), "7").pdf.read().decode()
+    invoice = new_invoice(ready, move_bank(ready), "7")
+    assert ready.provider.iban in invoice.pdf.read().decode()
 
 
 @pytest.mark.parametrize(

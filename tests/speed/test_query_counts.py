@@ -62,4 +62,5 @@ def test_an_auctions_pages_take_as_many_queries_for_five_offers_as_for_one(queri
         publish(auction, officer)
         return {path: queries(path.format(auction.pk)) for path in OF_AN_AUCTION}
 
+    counts_with(0)  # So that both have an earlier auction for their day, which is checked for clashes.
     assert counts_with(0) == counts_with(4)

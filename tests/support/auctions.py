@@ -3,7 +3,7 @@
 from datetime import date, timedelta
 
 from auctions.details.drafts import draft_auction
-from auctions.details.services import announce
+from auctions.details.services import announce, find_coal_short
 from auctions.offers.review import Draft
 from auctions.offers.services import submit_offers
 from auctions.results.services import publish_results
@@ -68,3 +68,12 @@ def contract_gas(unit, *, volume_m3=10**9):
     period = {"first_date": date(2022, 1, 1), "last_date": date(2030, 1, 1)}
     GasContract.objects.create(unit=unit, number="G-1", volume_m3=volume_m3, created_at=LONG_AGO, **period)
     return unit
+
+
+def announced_with_coal(officer, unit, *, stock_days=2, **details):
+    """The finding comes while it is a draft, since the usual auction begins as it is announced."""
+    auction = drafted(officer, **details)
+    step = {"auction": auction, "actor": officer, "now": auction.created_at}
+    find_coal_short(unit=unit, grounds="Low stock", stock_days=stock_days, **step)
+    announce(**step)
+    return auction

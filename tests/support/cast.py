@@ -1,5 +1,6 @@
 """The fixed cast: the operator's staff, and three providers with one gas unit each."""
 
+import re
 from datetime import UTC, datetime, timedelta
 from itertools import count
 
@@ -44,6 +45,7 @@ def make_provider(name):
         name=name,
         standing=Standing.REGISTERED,
         edrpou=digits + edrpou.calc_check_digit(digits),
+        vat_number=f"{digits}00000",
         iban="UA213223130000026007233566001",
         address="1 Example Street",
         signer_name="The Director",
@@ -89,6 +91,11 @@ def pages_as(user=None):
     if user:
         client.force_login(user)
     return client
+
+
+def consent_in(question_page):
+    """What "Yes, go ahead" adds to the form."""
+    return {"consent": re.findall(r'name="consent" value="(\w+)"', question_page.text)}
 
 
 @pytest.fixture

@@ -1,0 +1,43 @@
+"""A signed act on which a signature is later found invalid. It isn't paid until that party signs again."""
+
+from datetime import datetime
+
+from core.accounts.roles import Permission
+from core.accounts.selectors import staff_with
+from core.audit.services import record
+from core.db.locks import locked
+from core.rules.refusals import Fault
+from settlement import events
+from settlement.acts.models import Act
+from settlement.decades.terms import meet_all, remind
+from settlement.signatures.models import Signature
+from settlement.signatures.selectors import open_doubts, provider_signature, standing_signatures
+
+
+def side_of(*, is_operator: bool) -> str:
+    return "operator" if is_operator else "provider"
+
+
+def follow_signatures(act: Act, *, now: datetime) -> None:
+    """With the settlement locked."""
+    given = standing_signatures().filter(document=act.issued.pdf_id).values_list("by_operator", flat=True)
+    standing, lacking = {side_of(is_operator=by_operator) for by_operator in given}, []
+    for side, term in events.SIGN_AGAIN.items():
+        if side in standing:
+            meet_all(act, term, now=now)
+            continue
+        lacking.append(side)
+        due_at = remind(term, subject=act, settlement=act.settlement, now=now).due_at
+        if side not in act.lacks_signatures:
+            readers = [*act.settlement.accountants, *staff_with(Permission.SETTLE)]
+            record(events.SIGNATURE_LOST, subject=act, actor=None, now=now, notify=readers, due_at=due_at)
+    if lacking != act.lacks_signatures:
+        locked(act).lacks_signatures = lacking
+        act.save()
+
+
+def doubts_about_new_signature(act: Act) -> list[Fault]:
+    """The operator signed over the provider's first signature, not over one that has since taken its place."""
+    given = Signature.objects.filter(document=act.issued.pdf_id, by_operator=False)
+    standing = provider_signature(act.issued.pdf) if given.count() > 1 else None
+    return open_doubts(standing) if standing else []
