@@ -46,17 +46,21 @@ def fetch(
             closing(line.dup()) as spare,
         ):
             # A timeout alone would let a server that sends a byte now and then hold the worker for ever.
-            cutter = threading.Timer(seconds, _cut, [spare])
+            cutter = threading.Timer(seconds, _cut, [spare, is_cut := threading.Event()])
             cutter.start()
             try:
-                return _exchange(line, url, question, most_bytes)
+                content = _exchange(line, url, question, most_bytes)
             finally:
                 cutter.cancel()
     except (OSError, ValueError, HTTPException) as error:
         raise NoAnswer("unreachable") from error
+    if is_cut.is_set():
+        raise NoAnswer("unreachable")
+    return content
 
 
-def _cut(line: socket.socket) -> None:
+def _cut(line: socket.socket, is_cut: threading.Event) -> None:
+    is_cut.set()
     with suppress(OSError):
         line.shutdown(socket.SHUT_RDWR)
 

@@ -1,7 +1,10 @@
 import pytest
+from django.utils import timezone
 from playwright.sync_api import expect
 
-from tests.settlement.flow import FIGURES
+from core.rules.signatures.hashes import Content
+from tests.settlement.flow import AUTHORITY, FIGURES
+from tests.settlement.signing import make_key, national_authority, national_key, rnokpp_of
 from tests.support.browser import assert_accessible
 
 pytestmark = pytest.mark.browser
@@ -15,13 +18,36 @@ def follow(page, name):
     page.locator("main").get_by_role("link", name=name).first.click()
 
 
+def attach(page, label, name, content):
+    page.get_by_label(label).set_input_files(
+        {"name": name, "mimeType": "application/octet-stream", "buffer": content}
+    )
+
+
+def register_deputy(page):
+    follow(page, "The company's signers")
+    follow(page, "Register a signer")
+    answers = {
+        "full name": "The Deputy",
+        "position": "Deputy",
+        "RNOKPP": rnokpp_of("The Deputy"),
+        "Basis": "Power of attorney 5",
+        "May sign from": "2027-01-01",
+    }
+    for label, answer in answers.items():
+        page.get_by_label(label).fill(answer)
+    attach(page, "Proof of the signer's authority", "power.pdf", b"%PDF-1.7")
+    press(page, "Register the signer")
+    assert_accessible(page)
+
+
 def sign(page, key):
+    """With DSTU 4145, as CAdES X-Long."""
     with page.expect_download() as download:
         page.locator("main ol a").click()
-    signature = key.sign(download.value.path().read_bytes())
-    page.get_by_label("Signature file").set_input_files(
-        {"name": "signed.p7s", "mimeType": "application/pkcs7-signature", "buffer": signature}
-    )
+    content = Content(download.value.path().read_bytes())
+    signature = national_authority().sign_x_long(content, national_key(key), at=timezone.now())
+    attach(page, "Signature file", "signed.p7s", signature)
     press(page, "Upload the signature")
     expect(page.get_by_role("status")).to_have_text("The signature is recorded.")
 
@@ -43,6 +69,13 @@ def report_fuel(page, figures):
 
 def test_a_decade_goes_from_awards_to_a_paid_act_through_one_refusal(browser_as, flow):
     accountant, officer = browser_as(flow.provider.admin), browser_as(flow.settler)
+
+    officer.goto("/authorities/")
+    follow(officer, "Trust authorities")
+    attach(officer, "Bundle or certificate", "CACertificates.p7b", national_authority().bundle)
+    press(officer, "Load the file")
+    expect(officer.get_by_role("cell", name="Time-stamping service")).to_be_visible()
+    assert_accessible(officer)
 
     officer.goto("/")
     follow(officer, "Enter the decade's prices")
@@ -92,16 +125,24 @@ def test_a_decade_goes_from_awards_to_a_paid_act_through_one_refusal(browser_as,
     follow(accountant, "Send a new or correcting act")
     expect(accountant.locator(".alert-danger")).to_contain_text("not 13")
     report_fuel(accountant, {"price": "12"})
+    flow.key = make_key("The Deputy", issuer=AUTHORITY, edrpou=flow.provider.edrpou)
     issue_and_send(accountant, flow)
+    expect(accountant.get_by_text("Genuine, but no proof of authority")).to_be_visible()
+    act_address = accountant.url
+    register_deputy(accountant)
 
     officer.goto("/")
     follow(officer, "Sign or refuse the act")
     follow(officer, "Sign the act")
     sign(officer, flow.operator_key)
     expect(officer.get_by_text("Verified by the platform")).to_have_count(3)
+    expect(officer.get_by_text("Not revoked")).to_have_count(3)
+    assert_accessible(officer)
+    follow(officer, "Report on a signature")
+    expect(officer.locator("main")).to_contain_text("DSTU 4145, GOST 34.311; X-Long")
     assert_accessible(officer)
 
-    accountant.reload()
+    accountant.goto(act_address)
     follow(accountant, "Send the invoice")
     press(accountant, "Send the invoice")
     follow(accountant, "Record the tax invoice")

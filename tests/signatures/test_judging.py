@@ -36,8 +36,8 @@ def judged(signature, *, trust=(ROOT, CA), sources=(), at=NOW):
     return check(signature, document=ACT, trust=trusted, at=at, lookup=lambda _issuer: known)
 
 
-def signed(key, *carried, **options):
-    builder = pkcs7.PKCS7SignatureBuilder(ACT.data).add_signer(
+def signed(key, *carried, document=ACT.data, **options):
+    builder = pkcs7.PKCS7SignatureBuilder(document).add_signer(
         key.certificate, key.private, hashes.SHA256(), **options
     )
     for each in carried:
