@@ -12,19 +12,12 @@ import traceback
 from datetime import UTC, datetime
 from typing import Any
 
+from config.environment import PACKAGES
 from core.rules.refusals import Refusal
 
 FORMAT = "rezerv-log/1"
 # Our own messages, and Celery's about its broker. Of any other library we log only where it spoke.
-_QUOTED = (
-    "config.",
-    "core.",
-    "providers.",
-    "auctions.",
-    "settlement.",
-    "celery.worker.consumer",
-    "celery.beat",
-)
+_QUOTED = (*(f"{package}." for package in PACKAGES), "celery.worker.consumer", "celery.beat")
 _MOST_CAUSES = 5
 
 

@@ -109,10 +109,7 @@ LOGGING = {
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "json", "level": _level}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     "loggers": {
-        **{
-            package: {"level": "INFO"}
-            for package in ("config", "core", "providers", "auctions", "settlement")
-        },
+        **{package: {"level": "INFO"} for package in environment.PACKAGES},
         # Their warnings come with each refused or queued request, and so would show the bidding.
         "django": {"handlers": [], "level": "ERROR"},
         "waitress.queue": {"level": "ERROR"},
