@@ -5,11 +5,11 @@ and go, so they only wait and send. psycopg's pool would serve too, but it sleep
 that a restart of PostgreSQL has broken, and keeps requests waiting for a database that is down.
 """
 
-import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from enum import Enum, auto
+from queue import Empty, SimpleQueue
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -30,18 +30,22 @@ class Crowded(Exception):
     """So many wait already that one more would take a server thread that is kept for offers."""
 
 
-class Room:
-    """Holds so many at once, and turns the next one away."""
+class Places:
+    """So many at once. The next one waits, or else is turned away."""
 
-    def __init__(self, size: int) -> None:
-        self._places = threading.Semaphore(size)
+    def __init__(self, count: int, *, waits: bool) -> None:
+        self._free, self._waits = SimpleQueue[None](), waits
+        for _ in range(count):
+            self._free.put(None)
 
     def __enter__(self) -> None:
-        if not self._places.acquire(blocking=False):
-            raise Crowded
+        try:
+            self._free.get(block=self._waits)
+        except Empty:
+            raise Crowded from None
 
     def __exit__(self, *_error: object) -> None:
-        self._places.release()
+        self._free.put(None)
 
 
 class Pool:
@@ -49,22 +53,25 @@ class Pool:
 
     def __init__(self, *, server_threads: int) -> None:
         self._threads = ThreadPoolExecutor(THREADS, thread_name_prefix="request")
-        everyone, visitors = Room(server_threads * 3 // 4), Room(server_threads // 2)
+        everyone, visitors = (
+            Places(server_threads * 3 // 4, waits=False),
+            Places(server_threads // 2, waits=False),
+        )
         self._rooms = {
             Lane.OFFER: [],
-            Lane.PROBE: [Room(server_threads // 32)],
+            Lane.PROBE: [Places(server_threads // 32, waits=False)],
             Lane.MEMBER: [everyone],
             Lane.VISITOR: [visitors, everyone],
         }
-        not_offers = threading.Semaphore(THREADS - 1)
+        not_offers = Places(THREADS - 1, waits=True)
         self._turns = {
             Lane.OFFER: [],
             # A probe takes a millisecond. Behind a report it would time out, and get the machine dropped.
-            Lane.PROBE: [threading.Semaphore(1)],
+            Lane.PROBE: [Places(1, waits=True)],
             Lane.MEMBER: [not_offers],
-            Lane.VISITOR: [threading.Semaphore(THREADS - 2), not_offers],
+            Lane.VISITOR: [Places(THREADS - 2, waits=True), not_offers],
         }
-        self.downloads = Room(server_threads // 8)
+        self.downloads = Places(server_threads // 8, waits=False)
 
     def run(self, lane: Lane, work: Callable[[], T], *, first: Callable[[], object]) -> T:
         """`first` may wait for the client, so it is done before the request's turn."""
