@@ -19,7 +19,9 @@ from tests.support.downloads import public_file, start_download
 # Longer than the 30 s after which the server ends an idle thread.
 PAUSE_SECONDS = 33
 WEB_PROCESSES, CONNECTIONS_A_PROCESS = 4, 5
-MOST_GROWTH_PERCENT = 5
+# Caches and the allocator take about a thousand requests in each process to reach their size.
+WARMING_BURSTS = 300
+MOST_GROWTH_PERCENT = 2
 _OF_THE_WEB = "SELECT count(*) FROM pg_stat_activity WHERE application_name = 'serve'"
 
 
@@ -72,14 +74,14 @@ def _total(pids: Sequence[int], field: str) -> int:
 
 
 def verdicts(samples: Sequence[Sample]) -> Iterator[Figure]:
-    """The first third warms up. The last third is set against the second."""
+    """The last third is set against the first."""
     yield at_most("Failed requests", sum(sample.failures for sample in samples), 0, "")
     most = max(sample.connections for sample in samples)
     yield at_most("Connections", most, WEB_PROCESSES * CONNECTIONS_A_PROCESS, "")
     third = len(samples) // 3
     for name in Sample._fields[2:]:
         values = [getattr(sample, name) for sample in samples]
-        before, after = statistics.mean(values[-2 * third : -third]), statistics.mean(values[-third:])
+        before, after = statistics.mean(values[:third]), statistics.mean(values[-third:])
         is_flat = after <= before * (1 + MOST_GROWTH_PERCENT / 100)
         yield Figure(name, f"{before:.0f}, then {after:.0f}", f"≤ {MOST_GROWTH_PERCENT} % more", is_flat)
 
@@ -90,8 +92,10 @@ def main() -> int:
     bursts, samples = max(3, round(parser.parse_args().minutes * 60 / PAUSE_SECONDS)), []
     with Cluster(web_processes=WEB_PROCESSES) as cluster:
         cluster.cast = cluster.start().seed(providers=4, units_each=2)
+        file = public_file(cluster)
+        assert not sum(sample.failures for sample in soak(cluster, file, bursts=WARMING_BURSTS, pause=0))
         print(*Sample._fields, sep="\t")
-        for sample in soak(cluster, public_file(cluster), bursts=bursts, pause=PAUSE_SECONDS):
+        for sample in soak(cluster, file, bursts=bursts, pause=PAUSE_SECONDS):
             print(*sample, sep="\t", flush=True)
             samples.append(sample)
     figures = list(verdicts(samples))
