@@ -60,6 +60,9 @@ def test_the_atom_feed_lives_through_a_cancellations_reason(auction, officer):
 def test_the_calendar_feed(auction, officer):
     feed = write_feed(officer, now=MONDAY)
     assert not CONTROLS.search(feed.decode())
+    # Read as text, since the library forgives what it has itself written wrongly.
+    assert b"\r\nREFRESH-INTERVAL;VALUE=DURATION:PT1H\r\n" in feed
+    assert re.search(rb"\r\nTRIGGER;VALUE=DATE-TIME:[0-9]{8}T[0-9]{6}Z\r\n", feed)
     assert any(event["summary"].endswith(ON_ONE_LINE) for event in Calendar.from_ical(feed).walk("VEVENT"))
 
 
