@@ -6,7 +6,6 @@ import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Iterator
 from contextlib import ExitStack
-from dataclasses import replace
 from datetime import date
 from pathlib import Path
 from tempfile import TemporaryFile
@@ -22,6 +21,7 @@ from core.tables import Codes, csv_chunks, parse_date
 from monitoring.rules import equipment as bounds
 from monitoring.rules.chart import hour_svg
 from monitoring.rules.constants import MICRO
+from monitoring.rules.doubts import Doubts
 from monitoring.rules.equipment import Equipment
 from monitoring.rules.judging import Judged, judge_telemetry
 from monitoring.rules.samples import LONGEST_STEP, Samples
@@ -87,13 +87,14 @@ def run(arguments: Namespace) -> int:
         blocks = _chosen(blocks, arguments.sheet)
         if drawn and len(blocks) > 1:
             raise BadInput("several_sheets", "Choose the block to draw with --sheet.")
+        doubts = {f"{block.sheet}: " if len(blocks) > 1 else "": block.doubts for block in blocks}
         judged = {
             block.sheet: judge_telemetry(
                 block,
                 equipment,
                 step=arguments.step,
                 days=days,
-                record=_record(arguments.frequency, files),
+                record=arguments.frequency and _record(arguments.frequency, files, doubts),
                 estimate=arguments.estimate,
                 keep=drawn,
             )
@@ -104,12 +105,9 @@ def run(arguments: Namespace) -> int:
     rows = list(_rows(judged, equipment, arguments))
     sys.stdout.buffer.writelines(csv_chunks(list(rows[0]), (list(row.values()) for row in rows)))
     sys.stdout.buffer.flush()
-    for block in blocks:
-        for doubt in block.doubts:
-            print(
-                f"rezerv monitor: warning: {replace(doubt, sheet=doubt.sheet or block.sheet)}",
-                file=sys.stderr,
-            )
+    for source, found in doubts.items():
+        for doubt in found:
+            print(f"rezerv monitor: warning: {source}{doubt}", file=sys.stderr)
     return 0
 
 
@@ -160,18 +158,18 @@ def _chosen(blocks: list[Telemetry], sheet: str | None) -> list[Telemetry]:
     return [block for block in blocks if block.sheet == name]
 
 
-def _record(path: Path | None, files: ExitStack) -> Iterator[Samples] | None:
-    """Its faults name it, or they would be taken for the telemetry's."""
-
-    def batches(path: Path) -> Iterator[Samples]:
-        file = _opened(path, files)
-        try:
-            yield from read_telemetry(file, frequency_only=True)[0].batches
-        except Refusal as refusal:
-            refusal.message = f"{path}: {refusal.message}"
-            raise
-
-    return batches(path) if path else None
+def _record(path: Path, files: ExitStack, doubts: dict[str, Doubts]) -> Iterator[Samples]:
+    """Its faults and warnings name it, or they would be taken for the telemetry's."""
+    file = _opened(path, files)
+    try:
+        record, *others = read_telemetry(file, frequency_only=True)
+        if others:
+            raise BadInput("several_sheets", "Keep the frequency record on one sheet.")
+        doubts[f"{path}: "] = record.doubts
+        yield from record.batches
+    except Refusal as refusal:
+        refusal.message = f"{path}: {refusal.message}"
+        raise
 
 
 def _draw(judged: Judged, sheet: str | None, target: Path) -> None:

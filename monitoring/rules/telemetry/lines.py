@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
@@ -22,6 +23,10 @@ _ISO = re.compile(r"\d{4}-\d\d-\d\d[T ](\d\d:\d\d:\d\d(?:\.\d{1,9})?(?:Z|[-+]\d\
 
 
 def parse_block(block: bytes, *, columns: Columns, separator: str) -> Rows:
+    return _by_arrow(block, columns, separator) or _irregular(block, columns, separator)
+
+
+def _by_arrow(block: bytes, columns: Columns, separator: str) -> Rows | None:
     with suppress(csv.Error):
         first = next(_records(block[:4096], separator), [])
         has_commas = any("," in first[at] for at in columns.positions.values() if at < len(first))
@@ -29,7 +34,7 @@ def parse_block(block: bytes, *, columns: Columns, separator: str) -> Rows:
             with suppress(pa.ArrowException):
                 if (rows := _regular(block, first, columns, separator, mark)) and not rows.faults:
                     return rows
-    return _irregular(block, columns, separator)
+    return None
 
 
 def _records(block: bytes, separator: str) -> Iterator[list[str]]:
@@ -96,6 +101,11 @@ def _irregular(block: bytes, columns: Columns, separator: str) -> Rows:
         faults.append(columns.fault("bad_quotes", message, length))
     if faults:
         return Rows.without_samples(length, faults[: MAX_FAULTS + 1])
+    # Often only a line or two was odd, and the rest is regular without them.
+    tidy = io.StringIO()
+    csv.writer(tidy, delimiter=separator).writerows(cells[:needed] for cells in kept)
+    if (rows := _by_arrow(tidy.getvalue().encode(), columns, separator)) and rows.length == len(kept):
+        return replace(rows, length=length, offsets=np.array(offsets))
     raw = {
         name: pa.array([cells[at].strip() for cells in kept], pa.string())
         for name, at in columns.positions.items()
