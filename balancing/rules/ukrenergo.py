@@ -6,15 +6,13 @@ Every cell keeps its row and column, so a fault names the place in the original.
 
 import csv
 import io
-from contextlib import suppress
 
 from core.rules.i18n import _
 from core.rules.refusals import BadInput
 from core.tables import DATE, HOUR, Limits
 from core.tables.cells import plain
-from core.tables.files.delimited import read_delimited
 from core.tables.files.grid import Grid
-from core.tables.files.workbooks import is_workbook, read_workbook
+from core.tables.files.source import Source
 from core.tables.texts import words
 
 _TOP_ROWS = 20
@@ -23,14 +21,7 @@ _ZONE = (words("ОЕС України"), words("IPS of Ukraine"))
 
 def with_headers(content: bytes, limits: Limits) -> str | None:
     """As delimited text, or None for a table in any other layout."""
-    limits.check_file(len(content))
-    grids = []
-    with suppress(BadInput):  # `read_table` knows more formats, and names the cause
-        grids = (
-            read_workbook(content, limits)
-            if is_workbook(content)
-            else [read_delimited(content, limits, _rank)]
-        )
+    grids = Source(content, limits=limits).sheets(_rank)
     found = [(grid, place) for grid in grids if not grid.hidden and (place := _first_header(grid))]
     if len(found) > 1:
         raise BadInput(

@@ -33,7 +33,7 @@ def _with_lead_in(day: date) -> range:
 
 @dataclass(frozen=True)
 class Day:
-    date: date
+    trading_date: date
     samples: Samples
     """With the lead-in."""
     step: int = 1
@@ -47,7 +47,7 @@ class Day:
 
     @property
     def own(self) -> Samples:
-        return self.samples.during(day_seconds(self.date))
+        return self.samples.during(day_seconds(self.trading_date))
 
     def check(self, equipment: Equipment, doubts: Doubts) -> None:
         if len(own := self.own):
@@ -57,7 +57,7 @@ class Day:
 
     def with_frequency(self, record: "Day", doubts: Doubts) -> "Day":
         """The operator's frequency counts in each second in which it is good."""
-        seconds = _with_lead_in(self.date)
+        seconds = _with_lead_in(self.trading_date)
         own, theirs = (
             self.samples.each_second(seconds, self.step),
             record.samples.each_second(seconds, record.step),
@@ -70,10 +70,12 @@ class Day:
             second = seconds[LEAD_IN_SECONDS + places[0]]
             message = _("The frequency at %s is over 0.01 Hz from the operator's, which counts.")
             doubts.add(fault_at(second, "other_frequency", message % time_text(second)), len(places))
-        return Day(self.date, replace(own, frequency=np.where(counts, theirs.frequency, own.frequency)))
+        return Day(
+            self.trading_date, replace(own, frequency=np.where(counts, theirs.frequency, own.frequency))
+        )
 
     def band(self, equipment: Equipment, hour: TradingHour | None = None) -> Band:
-        seconds = hour_seconds(hour) if hour else day_seconds(self.date)
+        seconds = hour_seconds(hour) if hour else day_seconds(self.trading_date)
         return band_over(seconds, self.samples, equipment, step=self.step)
 
     def judge(self, equipment: Equipment, hour: TradingHour | None = None) -> list[JudgedHour]:

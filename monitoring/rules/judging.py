@@ -41,7 +41,7 @@ def judge_telemetry(
     judged, doubts, ends = Judged(), telemetry.doubts, []
     recorded = _Record(days_of(record), equipment) if record else None
     for day in days_of(telemetry.batches, step=step):
-        if days and not days[0] <= day.date <= days[1]:
+        if days and not days[0] <= day.trading_date <= days[1]:
             continue
         try:
             day.check(equipment, doubts)
@@ -54,7 +54,7 @@ def judge_telemetry(
         judged.hours += (hours := day.judge(equipment))
         if estimate:
             judged.responses |= {each.hour: shown_response(day, each.hour, equipment) for each in hours}
-        if keep and keep.date == day.date:
+        if keep and keep.date == day.trading_date:
             judged.kept = day.band(equipment, keep)
     if not ends:
         raise BadInput("other_day", _("The file has no telemetry for the days that it is for."))
@@ -76,9 +76,9 @@ class _Record:
         self.latest = next(days, None)
 
     def applied_to(self, day: Day, doubts: Doubts) -> Day:
-        while self.latest and self.latest.date < day.date:
+        while self.latest and self.latest.trading_date < day.trading_date:
             self.latest = next(self.days, None)
-        if self.latest and self.latest.date == day.date and len(own := self.latest.own):
+        if self.latest and self.latest.trading_date == day.trading_date and len(own := self.latest.own):
             try:
                 refuse_wrong_units(own, self.equipment)
             except BadInput as refusal:
@@ -86,5 +86,5 @@ class _Record:
                 raise
             return day.with_frequency(self.latest, doubts)
         message = _("The operator's frequency record lacks this day, so the provider's frequency counts.")
-        doubts.add(Fault(code="no_record", message=message, date=day.date))
+        doubts.add(Fault(code="no_record", message=message, date=day.trading_date))
         return day

@@ -1,15 +1,16 @@
 """Where telemetry's columns stand. Headers are found and understood as in any other table."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from core.rules.i18n import _
 from core.rules.refusals import Fault
-from core.tables import DATE, MW_UNITS, Column, Layout, Number, parse_instant, unreadable
+from core.tables import DATE, HOUR, MW_UNITS, Column, Layout, Number, parse_instant, unreadable
 from core.tables.cells import Cell
 from core.tables.files.grid import Grid, column_letters
-from core.tables.headers import is_total
+from core.tables.layout.captions import titles_of, zone_faults
 from core.tables.layout.headers import find_header
+from core.tables.layout.wording import is_total
 from core.tables.texts import words
 
 # Wide, so that a wrong unit or a fault's code is read, and can then be named for what it is.
@@ -47,7 +48,7 @@ TELEMETRY = Layout((DATE.optional(), TIME.optional(), *FIGURES))
 FREQUENCY_RECORD = Layout((DATE.optional(), TIME.optional(), FREQUENCY))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Columns:
     positions: dict[str, int]
     """`date` is there only beside `time`."""
@@ -58,11 +59,15 @@ class Columns:
     """The header's cells in the file, with any empty ones at its end."""
     is_utc: bool
     """Whether the header says so of times without an offset."""
+    other_zone: list[Fault]
+    """Where a title names another zone than Kyiv's. It matters only to times without an offset."""
     notes: list[Fault]
     sheet: str | None = None
 
     def is_no_sample(self, cells: Sequence[Cell]) -> bool:
         """Whether a row without a time is empty, a total, or the header again, as in files that were joined."""
+        if not any(cells):
+            return True
         filled = [text for cell in cells if (text := words(cell))]
         return (
             not filled or filled == list(map(words, filter(None, self.header))) or any(map(is_total, cells))
@@ -93,6 +98,14 @@ def find_columns(grid: Grid, layout: Layout) -> Columns:
     rows = [grid.row(row) for row in range(header.row, header.last_row + 1)]
     is_utc = any(words("UTC") in words(row.get(positions[TIME.name], "")).split() for row in rows)
     cells = [str(rows[0].get(at, "")) for at in range(max(max(row, default=0) for row in rows) + 1)]
+    as_hours = replace(header, blocks=[{HOUR.name: positions[TIME.name]}])
     return Columns(
-        positions, header.last_row + 1, cells, int(grid.widths[header.row]), is_utc, header.notes, grid.sheet
+        positions=positions,
+        top_rows=header.last_row + 1,
+        header=cells,
+        width=int(grid.widths[header.row]),
+        is_utc=is_utc,
+        other_zone=list(zone_faults(grid, as_hours, titles_of(grid, header), days=())),
+        notes=header.notes,
+        sheet=grid.sheet,
     )

@@ -61,9 +61,15 @@ def _regular(block: bytes, first: list[str], columns: Columns, separator: str, m
         arrow_csv.ReadOptions(column_names=names, use_threads=False, block_size=len(block) + 1),
         arrow_csv.ParseOptions(delimiter=separator, ignore_empty_lines=False),
         arrow_csv.ConvertOptions(
-            column_types=types, include_columns=list(types), null_values=NO_READING, decimal_point=mark
+            column_types=types,
+            include_columns=list(types),
+            null_values=NO_READING,
+            decimal_point=mark,
+            strings_can_be_null=True,
         ),
     )
+    if table[TIME.name].null_count:
+        return None
     raw = {
         name: table[name].chunk(0) if table[name].num_chunks == 1 else table[name].combine_chunks()
         for name in positions

@@ -11,19 +11,19 @@ from core.tables import UPLOAD_LIMITS, Layout
 from core.tables.files.grid import build_grid
 from monitoring.rules.telemetry import limits
 from monitoring.rules.telemetry.header import Columns, find_columns
-from monitoring.rules.telemetry.rows import Rows, Source, parse_rows
+from monitoring.rules.telemetry.rows import Rows, RowSource, parse_rows
 
 BATCH_ROWS = 2**16
 
 
-def read_parquet(file: IO[bytes], layout: Layout) -> Source:
+def read_parquet(file: IO[bytes], layout: Layout) -> RowSource:
     parquet = pq.ParquetFile(file, buffer_size=limits.MB, pre_buffer=False, page_checksum_verification=True)
     if parquet.metadata.num_rows > limits.MAX_ROWS:
         raise limits.too_large()
     columns = replace(
         find_columns(build_grid([parquet.schema_arrow.names], UPLOAD_LIMITS), layout), top_rows=0
     )
-    return Source(columns, _runs(parquet, columns))
+    return RowSource(columns, _runs(parquet, columns))
 
 
 def _runs(parquet: pq.ParquetFile, columns: Columns) -> Iterator[Rows]:

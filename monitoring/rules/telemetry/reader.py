@@ -18,7 +18,7 @@ from monitoring.rules.doubts import Doubts
 from monitoring.rules.samples import Samples
 from monitoring.rules.telemetry.header import FREQUENCY_RECORD, TELEMETRY
 from monitoring.rules.telemetry.limits import WORKBOOK_LIMITS
-from monitoring.rules.telemetry.rows import Source
+from monitoring.rules.telemetry.rows import RowSource
 from monitoring.rules.telemetry.text import read_text
 from monitoring.rules.telemetry.timeline import Timeline
 from monitoring.rules.telemetry.workbook import read_sheets
@@ -59,7 +59,7 @@ def read_telemetry(
     return found
 
 
-def _sources(file: IO[bytes], layout: Layout, threads: int) -> list[Source]:
+def _sources(file: IO[bytes], layout: Layout, threads: int) -> list[RowSource]:
     start = file.read(4096)
     file.seek(0)
     if start.startswith(_PARQUET):
@@ -73,7 +73,7 @@ def _sources(file: IO[bytes], layout: Layout, threads: int) -> list[Source]:
     return [read_text(file, layout, threads=threads)]
 
 
-def _batches(timeline: Timeline, source: Source) -> Iterator[Samples]:
+def _batches(timeline: Timeline, source: RowSource) -> Iterator[Samples]:
     with _naming_damage():
         yield from timeline.samples(source.runs)
 

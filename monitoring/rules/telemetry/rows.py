@@ -36,7 +36,7 @@ class Rows:
         return cls(length, range(0), times.Times(np.zeros(0, dtype=np.int64), False), [], faults)
 
 
-class Source(NamedTuple):
+class RowSource(NamedTuple):
     columns: Columns
     runs: Iterator[Rows]
 

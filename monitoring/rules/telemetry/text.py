@@ -5,39 +5,49 @@ import csv
 from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
 from functools import partial
 from itertools import chain, islice
 from typing import IO
 
-from core.rules.i18n import _
 from core.rules.refusals import BadInput
-from core.tables import UPLOAD_LIMITS, Layout
-from core.tables.files.delimited import HEAD_ROWS, read_delimited
+from core.tables import Layout
+from core.tables.files.delimited import HEAD_ROWS
+from core.tables.files.grid import Grid
+from core.tables.files.source import Source
+from core.tables.layout.headers import find_header
 from monitoring.rules.telemetry import limits
 from monitoring.rules.telemetry.header import find_columns, rank
 from monitoring.rules.telemetry.lines import parse_block
-from monitoring.rules.telemetry.rows import Rows, Source
+from monitoring.rules.telemetry.rows import Rows, RowSource
 
 BLOCK_BYTES = 2 * limits.MB
 _HEAD_BYTES = 2**16
 
 
-def read_text(file: IO[bytes], layout: Layout, *, threads: int) -> Source:
+def read_text(file: IO[bytes], layout: Layout, *, threads: int) -> RowSource:
     pieces = _as_single_bytes(file)
     start = next(pieces, b"")
     lines = start[:_HEAD_BYTES].splitlines(keepends=True)
-    head = b"".join(lines[: min(2 * HEAD_ROWS, len(lines) - (len(start) > _HEAD_BYTES))])
-    if not head.strip():
-        raise BadInput("empty_table", _("The table is empty."))
-    grid = read_delimited(head, UPLOAD_LIMITS, partial(rank, layout=layout))
+    grid = _head(lines[: len(lines) - (len(start) > _HEAD_BYTES)], layout)
     columns, separator = find_columns(grid, layout), grid.separator or ","
     # A quoted header may take several lines.
     top = csv.reader((line.decode("latin-1") for line in lines), delimiter=separator, skipinitialspace=True)
     deque(islice(top, columns.top_rows), maxlen=0)
     blocks = _whole_lines(chain([start[sum(map(len, lines[: top.line_num])) :]], pieces))
-    return Source(
+    return RowSource(
         columns, _in_order(partial(parse_block, columns=columns, separator=separator), blocks, threads)
     )
+
+
+def _head(lines: list[bytes], layout: Layout) -> Grid:
+    """Trying every separator on every row that may be the header is slow, and it is nearly always the first."""
+    score = partial(rank, layout=layout)
+    with suppress(BadInput):
+        grid = Source(b"".join(lines[:3])).sheets(score)[0]
+        if (header := find_header(grid, layout)) and header.is_complete and header.last_row == 0:
+            return grid
+    return Source(b"".join(lines[: 2 * HEAD_ROWS])).sheets(score)[0]
 
 
 def _as_single_bytes(file: IO[bytes]) -> Iterator[bytes]:

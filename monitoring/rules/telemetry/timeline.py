@@ -80,6 +80,11 @@ class Timeline:
         return samples
 
     def _instants(self, rows: Rows) -> Integers:
+        if self.columns.other_zone:
+            message = _(
+                "This names a zone other than Kyiv's. Give each time its offset, or head the column “time, UTC”."
+            )
+            raise unreadable(replace(fault, message=message) for fault in self.columns.other_zone)
         instants = rows.times.nanoseconds.copy()
         hours = np.where(rows.times.is_wall, instants // _HOUR, -1)
         edges = [0, *(np.flatnonzero(hours[1:] != hours[:-1]) + 1).tolist(), len(hours)]
