@@ -42,7 +42,8 @@ def check_against_rendering() -> tuple[Ratio, Ratio]:
     time stamps and an OCSP answer, under a 431-bit root. No verification is remembered from an earlier check.
     """
     with transaction.atomic():
-        now, calculation = timezone.now(), calculate(load_inputs(reference_settlement(1)).statement)
+        now, inputs = timezone.now(), load_inputs(reference_settlement(1))
+        calculation = calculate(inputs.statement)
         lines = [
             {"unit": each.unit.code, "name": "Unit", "fuel": each.fuel.value, "delivered": each.sums.delivered, "amount": each.amount}
             for each in calculation.lines
@@ -51,7 +52,7 @@ def check_against_rendering() -> tuple[Ratio, Ratio]:
         act = IssuedAct(
             number="1", date=now.date(), parties=parties, lines=lines, **calculation.totals._asdict()
         )
-        pdf = render_act(act, calculation).pdf
+        pdf = render_act(act, inputs).pdf
         document = store_document(pdf, name="act.pdf", now=now)
 
         authority = Authority("Reference authority", root_curve=M431)
@@ -72,7 +73,7 @@ def check_against_rendering() -> tuple[Ratio, Ratio]:
             check()
 
         # In turns, so that a busy moment of the machine falls on all three.
-        works = (lambda: render_act(act, calculation), check_unhashed, check)
+        works = (lambda: render_act(act, inputs), check_unhashed, check)
         rounds = [[timeit.timeit(work, number=1) for work in works] for _round in range(_REPEATS)]
         rendering, unhashed, kept = map(min, zip(*rounds, strict=True))
         transaction.set_rollback(True)
