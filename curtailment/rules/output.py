@@ -29,17 +29,22 @@ class Output(NamedTuple):
         return max(self.actual - self.allowed, Fraction(0))
 
 
+def _metered(unit: Unit, command: Command) -> tuple[int, int, Fraction]:
+    """n, ΣW, and the part of it that falls to the command's minutes."""
+    periods = command.span.periods(unit.period_minutes)
+    metered = sum(unit.metering[start] for start in periods)
+    return len(periods), metered, Fraction(metered * command.span.minutes, len(periods) * unit.period_minutes)
+
+
 def output_under(unit: Unit, command: Command) -> Output:
     length, minutes = unit.period_minutes, command.span.minutes
-    periods = command.span.periods(length)
-    metered = sum(unit.metering[start] for start in periods)
+    periods, metered, actual = _metered(unit, command)
     previous = unit.metering[command.span.period_before(length)]
     above = max(previous * (MINUTES_PER_HOUR // length) - command.limit, 0)
     rate = Fraction(unit.ramp_kw_per_min) * WATTS_PER_KW
     ramp = min(above / rate, Fraction(minutes))
     allowed = (command.limit * minutes + ramp * (above - rate * ramp / 2)) / MINUTES_PER_HOUR
-    actual = Fraction(metered * minutes, len(periods) * length)
-    return Output(len(periods), metered, previous, actual, above, ramp, allowed)
+    return Output(periods, metered, previous, actual, above, ramp, allowed)
 
 
 def largest_claim(unit: Unit, command: Command) -> int | None:
@@ -47,4 +52,5 @@ def largest_claim(unit: Unit, command: Command) -> int | None:
     if unit.installed is None:
         return None
     possible = Fraction(unit.installed * command.span.minutes, MINUTES_PER_HOUR)
-    return max(int(possible - output_under(unit, command).actual), 0)
+    *_sums, actual = _metered(unit, command)
+    return max(int(possible - actual), 0)

@@ -87,6 +87,11 @@ def test_a_doubt_gives_one_warning_and_the_verdict_stands(monitor, content, coun
     assert named in error
 
 
+def test_a_stopped_generators_frequency_is_a_failed_reading_and_no_wrong_unit(monitor):
+    status, rows, _ = monitor(changed(1, lambda hz, n: hz if n < 3600 else n % 30 / 100, count=7200))
+    assert (status, rows) == (0, [PROVIDED, "2027-01-15,11,0,3600,no_data"])
+
+
 def test_a_repeated_hour_that_comes_once_is_not_placed_silently(monitor):
     _, rows, error = monitor(
         text(line.replace("+03:00", "") for line in lines(start="2026-10-25T03:00+03:00"))
