@@ -133,6 +133,8 @@ def test_each_limit_refuses_by_name():
         "table_too_large": delimited(NEED * 501, end="\r"),
     }
     assert [refusal(read_need, source, limits=small).code for source in sources.values()] == list(sources)
+    varied = delimited([NEED[0], *[(*NEED[1], *range(row, row + 9)) for row in range(0, 900, 9)]])
+    assert "500 different" in refusal(read_need, varied, limits=replace(small, different_cells=500)).message
     assert refusal(read_need, b"," * 2**20).code == "table_too_large"
     assert faults(read_need, delimited([*NEED, ("x" * 2001,)])) == ["A3 cell_too_long"]
 
@@ -179,7 +181,7 @@ def test_a_damaged_workbook_gives_a_message_and_prints_nothing(save, part, capfd
 
 @pytest.mark.parametrize("header", [b"", b"date,hour,price,volume,a,b,c,d\n"])
 def test_junk_is_refused_from_its_first_rows(header):
-    junk = header + b"".join(b"%xa,%xb,%xc,%xd,%xe,%xf,%xg,%xh\n" % ((row,) * 8) for row in range(200_000))
+    junk = header + b"".join(b"a%x,b%x,c%x,d%x,e%x,f%x,g%x,h%x\n" % ((row,) * 8) for row in range(200_000))
     tracemalloc.start()
     refused = refusal(offers, junk)
     peak = tracemalloc.get_traced_memory()[1]

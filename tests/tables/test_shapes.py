@@ -77,6 +77,7 @@ def test_all_that_was_passed_over_is_noted():
         ("date,hour,volume,remark\n2027-01-15,1,50,5,", ["E2 extra_cell"]),
         ('date,hour,volume,remark\n2027-01-15,1,50,"\n2027-01-15,2,60,"\n', ["2 bad_quotes"]),
         ('date,hour,volume\n2027-01-15,1,"50\n2027-01-15,2,60\n', ["3 bad_quotes"]),
+        ("Дата;l;2;3\n15.01.2027;50;60;70", ["B1 bad_header"]),
         ("Дата;1;2;25\n15.01.2027;50;60;70", ["D2 no_such_hour"]),
         ("Година;15.01.2027;32.01.2027;16.01.2027\n1;5;6;7", ["C1 bad_header"]),
         ("Година;01/02/2027;02/02/2027\n1;5;6\n2;5;6", ["B1 ambiguous_date"]),

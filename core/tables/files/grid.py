@@ -95,6 +95,7 @@ def build_grid(
         width = max(width, *lengths)
         limits.check_shape(len(widths), width)
         flat.append(np.fromiter(map(known.__getitem__, chain.from_iterable(chunk)), np.int32, sum(lengths)))
+        limits.check_variety(len(known))
     cells, tidy_id = _tidied(known, prepare)
     grid = Grid(cells, np.zeros((len(widths), width), dtype=np.int32), np.array(widths, np.int32), sheet)
     grid.ids[np.arange(width) < grid.widths[:, None]] = tidy_id[np.concatenate(flat)]

@@ -178,6 +178,8 @@ class Placing:
     def _pass_over(self, at: int, labels: list[int]) -> None:
         cell = self.cells[at]
         is_label = labels and at > labels[0] and (at < labels[-1] or re.search(r"\d", str(cell)))
+        # What stands just before hour 2 is hour 1, mistyped.
+        is_label = is_label or (at + 1 in labels[:1] and words(self.cells[at + 1]) == "2")
         if not is_total(cell) and is_label and self.result.across != UNIT.name:
             self._fault("bad_header", _("“%s” is neither a day nor an hour of the matrix.") % shown(cell), at)
         else:

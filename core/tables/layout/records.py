@@ -18,6 +18,8 @@ from core.tables.layout.remarks import has_figure, is_footnote, is_ruled_line, i
 from core.tables.limits import MAX_FAULTS
 from core.tables.table import Table
 
+_MOST_FOOTNOTES = 200
+
 
 def is_dash(cell: Cell) -> bool:
     return isinstance(cell, str) and len(cell) == 1 and plain(cell) == "-"
@@ -90,6 +92,8 @@ class Records:
         }
         is_sure = ~lacks[0] if keys else self.grid.where(ids[:, sorted(figures)], has_figure).any(axis=1)
         last_sure = int(np.flatnonzero(is_data & is_sure).max(initial=self.header.last_row + 1))
+        if is_data[last_sure + 1 :].sum() > _MOST_FOOTNOTES:
+            last_sure = len(ids)
         is_below = partial(is_footnote, figures={*figures, *positions[:1]}, date_at=self.first.get(DATE.name))
         bad_rows = count(1)
         for row in np.flatnonzero(is_data & np.any(lacks, axis=0) if keys else is_data).tolist():
@@ -104,7 +108,7 @@ class Records:
                 or (row > last_sure and is_below(cells, stands_apart=not is_data[row - 1]))
             ):
                 message = _("This row holds no figures and was not read.")
-                self.remarks.append(row)
+                self.remarks = [*self.remarks[-_MOST_FOOTNOTES:], row]
             else:
                 if keys and lacks[0][row] and next(bad_rows) > MAX_FAULTS:
                     break

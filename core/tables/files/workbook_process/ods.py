@@ -11,7 +11,7 @@ CONTENT = "content.xml"
 
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
-_FORMULA = re.compile(rb"<table:table-cell\b[^<>]*\btable:formula=[^<>]*>")
+_FORMULA = re.compile(rb"<table:table-cell\b[^<>]*\btable:formula=[^<>]*>(<text:p/>)?")
 _WORTH_A_LOOK = re.compile(rb'-spanned|:visibility=|value-type="(?:currency|percentage)')
 
 
@@ -20,10 +20,11 @@ def with_failures_as_text(body: bytes) -> bytes:
 
 
 def _placeholder(cell: re.Match[bytes]) -> bytes:
-    if b"office:value-type=" in cell[0] and b'value-type="error"' not in cell[0]:
+    # LibreOffice gives a formula whose result is empty text no type, and an empty paragraph.
+    if (b"office:value-type=" in cell[0] or cell[1]) and b'value-type="error"' not in cell[0]:
         return cell[0]
     kept = b" ".join(re.findall(rb'table:number-columns-repeated="\d+"', cell[0]))
-    end = b"/>" if cell[0].endswith(b"/>") else b">"
+    end = b"/>" if cell[0].endswith(b"/>") and not cell[1] else b">"
     return b'<table:table-cell %s office:value-type="string" office:string-value="#FORMULA!"%s' % (kept, end)
 
 

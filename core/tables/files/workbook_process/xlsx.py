@@ -1,6 +1,7 @@
 """What calamine leaves out of XLSX: failed formulas, what is hidden, and units in number formats."""
 
 import re
+from typing import IO
 from xml.etree.ElementTree import Element, fromstring
 from xml.parsers import expat
 from zipfile import ZipFile
@@ -28,6 +29,15 @@ def _elements(book: ZipFile, name: str, path: str) -> list[Element]:
 def stores_zeros(book: ZipFile) -> bool:
     """Programs that can't calculate store 0 for each formula, and ask Excel to calculate on opening."""
     return b'fullCalcOnLoad="1"' in _part(book, _BOOK)
+
+
+def first_rows(sheet: IO[bytes], size: int) -> bytes:
+    """The sheet's XML, closed after the last row that ends within `size` bytes."""
+    start = sheet.read(size)
+    ends = list(re.finditer(rb"</((?:\w+:)?)row>", start))
+    if not ends or b"sheetData>" in start[ends[-1].end() :]:
+        return start + sheet.read()
+    return start[: ends[-1].end()] + b"</%ssheetData></%sworksheet>" % (ends[-1][1], ends[-1][1])
 
 
 def with_failures_as_text(body: bytes, *, stores_zeros: bool) -> bytes:

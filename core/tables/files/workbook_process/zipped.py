@@ -10,6 +10,8 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 from . import ods, xlsx
 from .sheets import UNPACKS_TOO_LARGE, Budget, Sheet, limit_memory
 
+_BYTES_A_CELL = 100
+
 
 def zipped_sheets(content: bytes, max_unpacked: int, budget: Budget) -> Iterator[Sheet]:
     with ZipFile(io.BytesIO(content)) as source:
@@ -18,7 +20,7 @@ def zipped_sheets(content: bytes, max_unpacked: int, budget: Budget) -> Iterator
         if unpacked > max_unpacked:
             sys.exit(UNPACKS_TOO_LARGE)
         limit_memory(unpacked + len(content))
-        book = CalamineWorkbook.from_filelike(_repacked(source))
+        book = CalamineWorkbook.from_filelike(_repacked(source, budget.head_cells * _BYTES_A_CELL))
         looks = ods.looks(source) if ods.CONTENT in source.namelist() else xlsx.looks(source)
     for about in book.sheets_metadata:
         if about.typ == SheetTypeEnum.WorkSheet:
@@ -30,13 +32,14 @@ def zipped_sheets(content: bytes, max_unpacked: int, budget: Budget) -> Iterator
             yield sheet
 
 
-def _repacked(source: ZipFile) -> io.BytesIO:
+def _repacked(source: ZipFile, head_bytes: int) -> io.BytesIO:
     """Calamine gives a failed or uncalculated formula as an empty cell, which in an offer means "no step"."""
     packed, stores_zeros = io.BytesIO(), xlsx.stores_zeros(source)
     with ZipFile(packed, "w") as target:
         for part in source.infolist():
+            is_cut = 0 < head_bytes < part.file_size and part.filename.startswith("xl/worksheets/")
             with source.open(part) as file:
-                body = file.read(part.file_size)
+                body = xlsx.first_rows(file, head_bytes) if is_cut else file.read(part.file_size)
             if part.filename == ods.CONTENT:
                 body = ods.with_failures_as_text(body)
             elif b"sheetData" in body:
