@@ -23,8 +23,7 @@ from core.signatures.kinds import SIGNATURE
 from core.signatures.lists import lists_of
 from core.signatures.models import CheckReport
 from core.signatures.trust import current_trust
-
-MOST_HASHED_MB = 4
+from core.tables.limits import MB
 
 Outcome = CheckReport.Outcome
 
@@ -42,13 +41,15 @@ def check_against(
 ) -> Report:
     """Here a certificate must be qualified, as the law asks."""
     content, lookup = content_of(document), known_sources(since=at, answers=answers)
+    # An upload is checked in a transaction, so there is time for a few copies of the document and little else.
+    most_mb = 0.5 + 4 * document.size / MB
     report = check(
         signature,
         document=content,
         trust=current_trust(),
         at=at,
         lookup=lookup,
-        most_hashed_mb=MOST_HASHED_MB,
+        most_hashed_mb=most_mb,
     )
     keep_digests(document, content)
     for signer in report.signers:

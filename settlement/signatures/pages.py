@@ -76,7 +76,7 @@ def recheck_page(request: Request, id: UUID) -> HttpResponse:
         act=lambda _data: recheck(signature=signature, actor=request.user, now=timezone.now()),
         title=_("Check the signature again"),
         intro=_("It is judged as of when it was received, with what is trusted and known now. If it proves invalid, the party must sign again."),
-        submit=_("Check again"),
+        submit=_("Check it again"),
         back=_place_of(signature),
         template="settlement/outside_check.html",
         context={"signatures": [signature], "is_being_checked": True},

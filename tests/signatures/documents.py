@@ -13,6 +13,7 @@ from pyhanko.sign import PdfSignatureMetadata, PdfSigner, SimpleSigner
 from pyhanko.sign.fields import SigFieldSpec, SigSeedSubFilter
 from pyhanko_certvalidator.registry import SimpleCertificateStore
 
+from config.demo.signer import sign
 from core.rules.signatures.hashes import KUPYNA, Content
 
 DS, EXCLUSIVE = "http://www.w3.org/2000/09/xmldsig#", "http://www.w3.org/2001/10/xml-exc-c14n#"
@@ -30,6 +31,14 @@ def pades(pdf, key, *, field="First", box=None):
     # pyHanko starts an event loop, and Playwright may have left one running in this thread.
     with ThreadPoolExecutor(1) as thread:
         return thread.submit(signing.sign_pdf, IncrementalPdfFileWriter(BytesIO(pdf))).result().getvalue()
+
+
+def with_dstu(signed_pdf, key):
+    """The same PAdES, with this key's signature in place of the one that it has."""
+    start = signed_pdf.rindex(b"/Contents <") + len(b"/Contents ")
+    end = signed_pdf.index(b">", start) + 1
+    value = sign(Content(signed_pdf[:start] + signed_pdf[end:]), key).hex().encode()
+    return signed_pdf[:start] + b"<" + value.ljust(end - start - 2, b"0") + b">" + signed_pdf[end:]
 
 
 def revised(pdf, change):

@@ -1,6 +1,7 @@
 """Damages real and made files at random. A longer run: python -m tests.signatures.fuzzing SEED COUNT"""
 
 import json
+import logging
 import random
 import sys
 from contextlib import suppress
@@ -71,6 +72,7 @@ def fuzz_evidence(content, chance, count):
 
 
 if __name__ == "__main__":
+    logging.disable()
     chance, count = random.Random(int(sys.argv[1])), int(sys.argv[2])
     for sample in real.SAMPLES.values():
         fuzz_sample(sample, chance, count)

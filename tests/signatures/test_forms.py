@@ -19,7 +19,7 @@ from core.rules.signatures.check import check
 from core.rules.signatures.hashes import Content
 from core.rules.signatures.trust import Trust
 from tests.settlement.signing import make_key, stranger
-from tests.signatures.documents import DS, EXCLUSIVE, pades, revised, xades, zipped
+from tests.signatures.documents import DS, EXCLUSIVE, pades, revised, with_dstu, xades, zipped
 from tests.signatures.real import problems
 
 NOW = datetime(2027, 1, 22, tzinfo=UTC)
@@ -77,6 +77,7 @@ FORMS = {
     "ASiC-E, a Ukrainian name": zipped({"акт 1.pdf": ACT, "META-INF/signatures.xml": xades(NATIONAL, ACT, uri="%D0%B0%D0%BA%D1%82%201.pdf"), "mimetype": ASIC["mimetype"]}),
     "ASiC-S, DSTU 4145": zipped({"act.pdf": ACT, "META-INF/signature.p7s": sign(Content(ACT), NATIONAL)}),
     "PAdES": PADES,
+    "PAdES, DSTU 4145": with_dstu(PADES, NATIONAL),
 }  # fmt: skip
 
 
@@ -88,11 +89,12 @@ def test_a_form_is_told_by_content_and_holds_for_its_own_document_only(form):
 
 
 def test_xades_may_stand_inside_its_document():
-    document = b"<act><sum>1</sum> </act>"
+    document = b"<?style?>\n<act><sum>1</sum> </act>"
     signature = xades(NATIONAL, document, uri="", transform=[f"{DS}enveloped-signature", EXCLUSIVE])
     signed = document.replace(b" ", signature + b" ")
     assert (problems(checked(signed, document)), problems(checked(signed, None))) == ([], [])
-    assert problems(checked(signed.replace(b">1<", b">9<"), None)) == ["wrong_digest"]
+    for changed in (signed.replace(b">1<", b">9<"), signed.replace(b"<?style", b"<?other")):
+        assert problems(checked(changed, None)) == ["wrong_digest"]
 
 
 def test_a_container_holds_the_document_only_if_it_is_signed_there():

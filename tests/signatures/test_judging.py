@@ -131,6 +131,7 @@ def test_only_a_trusted_clock_that_was_valid_then_fixes_the_time(national):
         head,
     ):
         [signer] = judged(stamped(head, clock, then), trust=[authority]).signers
+        assert not signer.is_disproved
         assert [each.code for each in (*signer.problems, *signer.notes)] == [
             "certificate_expired",
             "untrusted_time_stamp",

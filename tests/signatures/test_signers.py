@@ -12,6 +12,7 @@ from providers.signers.models import RegisteredSigner
 from providers.signers.services import end_authority
 from settlement.acts.issuing import issue_act
 from settlement.acts.services import sign_act, signing_obstacles, submit_act
+from settlement.rules.evidence import Topic
 from settlement.signatures.selectors import provider_signature
 from settlement.signatures.services import Proof, record_outside_check
 from tests.settlement.flow import AUTHORITY, refused, upload
@@ -64,6 +65,11 @@ def test_an_unregistered_signer_is_flagged_until_the_company_shows_authority(rea
     assert registering(ready.provider.admin).status_code == 201
     assert "Power № 5" in pages_as(ready.settler).get(act.get_absolute_url()).text
     assert ready.sign(act).state == "signed"
+
+
+def test_evidence_that_names_no_signer_proves_nobodys_authority(ready):
+    assert any(Topic.AUTHORITY in each.topics for each in ready.settlement.evidence.all())
+    assert obstacles(submitted_by_clerk(ready)) == ["authority_unproven"]
 
 
 def test_authority_counts_only_at_this_company_and_on_the_day_of_signing(ready, beta, clock):

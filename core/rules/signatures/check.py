@@ -27,7 +27,7 @@ def check(
     trust: Trust,
     at: datetime,
     lookup: Lookup = lambda _issuer: (),
-    most_hashed_mb: int = 200,
+    most_hashed_mb: float = 200,
 ) -> Report:
     """As of `at`, or of an earlier trusted time stamp. A file that can't be read raises a refusal.
 

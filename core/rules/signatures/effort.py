@@ -1,5 +1,6 @@
 """Limits on one check's work. The national algorithms run in Python, and a file decides how often."""
 
+from core.rules import formats
 from core.rules.i18n import _
 from core.rules.refusals import TooLarge
 from core.rules.signatures.forms.envelope import too_complex
@@ -11,7 +12,7 @@ VERIFICATION = 100
 
 
 class Effort:
-    def __init__(self, *, most_hashed_mb: int) -> None:
+    def __init__(self, *, most_hashed_mb: float) -> None:
         self._most_hashed_mb = most_hashed_mb
         self._steps = self._hashed = 0
 
@@ -27,4 +28,6 @@ class Effort:
             message = _(
                 "The file holds more than %s MB under a national hash, which is too slow to check here."
             )
-            raise TooLarge("signature_too_large", message % self._most_hashed_mb)
+            raise TooLarge(
+                "signature_too_large", message % formats.number(f"{round(self._most_hashed_mb, 1):g}")
+            )

@@ -53,7 +53,9 @@ class SignerReport:
 
     @property
     def is_disproved(self) -> bool:
-        return any(problem.code in DISPROOFS for problem in self.problems)
+        """An expired certificate disproves nothing while a stamp from an unknown service might save it."""
+        open_codes = {"certificate_expired"} if Finding("untrusted_time_stamp") in self.notes else set()
+        return any(problem.code in DISPROOFS.keys() - open_codes for problem in self.problems)
 
     def as_json(self) -> Json:
         facts = asdict(self, dict_factory=_plain)

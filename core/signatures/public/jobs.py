@@ -22,14 +22,14 @@ from core.rules.signatures.check import check
 from core.rules.signatures.hashes import Content
 from core.rules.signatures.report import Report
 from core.rules.signatures.trust import Trust
-from core.signatures.checks import MOST_HASHED_MB, known_sources
+from core.signatures.checks import known_sources
 from core.signatures.kinds import SIGNATURE, ToldByContent
 from core.signatures.trust import current_trust
 
 # Anyone may upload, and must neither fill the disk nor keep the staff's jobs waiting for long.
 SIGNATURE_FILE, DOCUMENT_FILE = ToldByContent((), 10, SIGNATURE.forms), ToldByContent((), 10)
 TRUST_FILE = ToldByContent((), 2, "P7B, CER, PEM")
-MOST_TRUST_FILES, MOST_CHECKS_WAITING = 10, 3
+MOST_TRUST_FILES, MOST_CHECKS_WAITING, MOST_HASHED_MB = 10, 3, 4
 
 
 class Busy(Refusal):

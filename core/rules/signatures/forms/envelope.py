@@ -13,6 +13,7 @@ from core.rules.signatures.hashes import Content
 from core.rules.signatures.schemes import Scheme
 
 MOST_SIGNERS, MOST_PARTS = 10, 100
+_MOST_CERTIFICATE_BYTES = 150_000
 
 
 class Claim(NamedTuple):
@@ -74,6 +75,8 @@ class Envelope:
         self.answers, self.lists = list(dict.fromkeys(self.answers)), list(dict.fromkeys(self.lists))
         stamps = [stamp for signed in self.signatures for stamp in signed.stamps]
         require_few([*self.certificates, *self.answers, *self.lists, *stamps])
+        if sum(len(each.der) for each in self.certificates) > _MOST_CERTIFICATE_BYTES:
+            raise too_complex()
 
 
 def require_few(parts: Sized, most: int = MOST_PARTS) -> None:

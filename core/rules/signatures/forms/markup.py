@@ -74,19 +74,21 @@ def file_named(uri: str) -> str:
     return name.removeprefix("./")
 
 
-def copy_of(element: Element) -> Element:
-    """As a document of its own, with the namespaces that it inherits."""
-    return etree.fromstring(etree.tostring(element, with_tail=False))
+def copy_of(element: Element, *, is_whole: bool = False) -> Element:
+    """As a document of its own, with the namespaces that it inherits, or with what stands around a root."""
+    return etree.fromstring(etree.tostring(element.getroottree() if is_whole else element, with_tail=False))
 
 
-def canonical(element: Element, method: Element | None, *, keeps_comments: bool = False) -> bytes:
+def canonical(
+    element: Element, method: Element | None, *, keeps_comments: bool = False, is_whole: bool = False
+) -> bytes:
     algorithm = INCLUSIVE if method is None else method.get("Algorithm", "")
     if algorithm not in CANONICAL:
         raise unsupported(algorithm)
     listed = None if method is None else method.find("{*}InclusiveNamespaces")
     try:
         return etree.tostring(
-            copy_of(element),
+            element.getroottree() if is_whole else copy_of(element),
             method="c14n",
             exclusive=algorithm.startswith(EXCLUSIVE),
             with_comments=keeps_comments and algorithm.endswith("WithComments"),

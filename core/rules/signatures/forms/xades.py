@@ -64,7 +64,11 @@ class _References:
         if uri and not uri.startswith("#"):
             file = self.find(markup.file_named(uri))
             method = _method(steps)
-            data = file if method is None else Content(canonical(markup.read_xml(file.data), method))
+            data = (
+                file
+                if method is None
+                else Content(canonical(markup.read_xml(file.data), method, is_whole=True))
+            )
             signed.claims.append(Claim(data, *digest, self.fault))
             signed.covers.append(file)
             return None
@@ -88,7 +92,7 @@ class _References:
     ) -> None:
         if steps.pop(_ENVELOPED, None) is None or signature is self.root:
             raise ValueError("it would have to cover itself")
-        whole, method = markup.copy_of(self.root), _method(steps)
+        whole, method = markup.copy_of(self.root, is_whole=True), _method(steps)
         own = list(whole.iter(signature.tag))[list(self.root.iter(signature.tag)).index(signature)]
         parent, before = own.getparent(), own.getprevious()
         if before is None:
@@ -96,11 +100,14 @@ class _References:
         else:
             before.tail = (before.tail or "") + (own.tail or "")
         parent.remove(own)
-        content = Content(canonical(whole, method))
+        content = Content(canonical(whole, method, is_whole=True))
         signed.claims.append(Claim(content, *digest))
         signed.covers.append(content)
         with suppress(ValueError):
-            if self.document and canonical(markup.read_xml(self.document.data), method) == content.data:
+            if (
+                self.document
+                and canonical(markup.read_xml(self.document.data), method, is_whole=True) == content.data
+            ):
                 signed.covers.append(self.document)
 
 
