@@ -28,6 +28,8 @@ BENCHMARKS = {
     "function": Benchmark("offline"),
     "command": Benchmark("offline"),
     "tenfold_command": Benchmark("offline"),
+    "monitor": Benchmark("monitoring"),
+    "signatures": Benchmark("signatures", is_served=True),
     "settlement": Benchmark("serving", is_served=True),
     "closure": Benchmark("serving", is_served=True),
     "rush": Benchmark("rushing", is_served=True, programs=("nginx", "openssl")),
