@@ -3,7 +3,7 @@ PORT ?= 8000
 BIN := .venv/bin
 CATALOGUE := locale/uk/LC_MESSAGES/django.mo
 
-.PHONY: run test lint bench pin
+.PHONY: run test lint bench pin versions
 
 run: .venv/installed
 	REZERV_DATA_DIR="$${REZERV_DATA_DIR:-demo-data}" $(BIN)/rezerv demo --port $(PORT)
@@ -29,6 +29,10 @@ pin: | $(BIN)/pip
 		pyproject.toml -o requirements.txt
 	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate \
 		pyproject.toml --extra dev -c requirements.txt -o requirements-dev.txt
+
+versions: $(CATALOGUE)
+	$(BIN)/python -m tools.try_versions lowest $(ARGS)
+	$(BIN)/python -m tools.try_versions newest $(ARGS)
 
 # Named for pip, which comes last: a venv that was cut short has python without it.
 $(BIN)/pip:
