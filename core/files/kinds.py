@@ -51,5 +51,4 @@ class FileKind:
 
 DOCUMENT = FileKind(("pdf", "png", "jpg", "jpeg", "doc", "docx", "xls", "xlsx", "zip", "p7s", "asice"), 25)
 TABLE = FileKind(("csv", "tsv", "txt", "xlsx", "xls", "ods"), UPLOAD_LIMITS.file_bytes // MB)
-SIGNATURE = FileKind(("p7s",), 25)
 RECORDING = FileKind(("mp4", "mov", "mkv", "webm", "avi", "jpg", "jpeg", "png", "zip"), 2000)
