@@ -26,7 +26,6 @@ from settlement.metering.serializers import (
     MeteringPreviewSerializer,
     MeteringVersionSerializer,
     NewMeteringSerializer,
-    SentMeteringSerializer,
 )
 from settlement.rules.metering import Reading
 from settlement.signatures.serializers import ProofSerializer, SignatureSerializer
@@ -68,7 +67,7 @@ class MeteringEndpoint(Endpoint):
             settlement_for(request.user, id).metering_versions.select_related("document").reverse()
         )
 
-    @extend_schema(request=NewMeteringSerializer, responses=SentMeteringSerializer)
+    @extend_schema(request=NewMeteringSerializer, responses=MeteringVersionSerializer)
     def post(self, request: ApiRequest, id: UUID) -> Response:
         """Replace the readings of the units that are sent. Sending those in force again changes nothing."""
         settlement, data = settlement_for(request.user, id), self.parse(NewMeteringSerializer)
@@ -81,7 +80,7 @@ class MeteringEndpoint(Endpoint):
             actor=request.user,
             now=timezone.now(),
         )
-        return Response(SentMeteringSerializer(version, context={"notes": delivery.notes}).data)
+        return Response(MeteringVersionSerializer(version, context={"notes": delivery.notes}).data)
 
 
 class MeteringPreviewEndpoint(Endpoint):

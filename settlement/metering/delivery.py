@@ -50,7 +50,8 @@ def output_kind(station: Station | None) -> str:
 def gather_delivery(inputs: Inputs, station: Station | None, read: Callable[[Metered], Read]) -> Delivery:
     decade, names = inputs.statement.decade, own_units(inputs)
     if station is None:
-        meant = list(inputs.units or names)
+        # Beside a block that has awards, a table with no unit may as well be its station's.
+        meant = list(names if inputs.blocks or not inputs.units else inputs.units)
         tables = [
             Metered(
                 kind="metering",

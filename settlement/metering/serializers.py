@@ -66,6 +66,9 @@ class MeteringPreviewSerializer(serializers.Serializer):
 class MeteringVersionSerializer(serializers.ModelSerializer):
     document = FileSerializer(help_text="The file to sign. It holds every reading, and reads back.")
     sources = serializers.SerializerMethodField()
+    notes = serializers.SerializerMethodField(
+        help_text="In the answer to a file: what was passed over or assumed."
+    )
     confirmed = ConfirmedSerializer(
         source="questions", many=True, help_text="The unusual figures that the sender vouched for."
     )
@@ -75,18 +78,11 @@ class MeteringVersionSerializer(serializers.ModelSerializer):
 
     class Meta:
         model = MeteringVersion
-        fields = ["number", "created_at", "sources", "confirmed", "warnings", "document"]
+        fields = ["number", "created_at", "sources", "confirmed", "warnings", "notes", "document"]
 
     def get_sources(self, version: MeteringVersion) -> dict[str, str]:
         return {code: unit["source"] for code, unit in version.units.items()}
 
-
-class SentMeteringSerializer(MeteringVersionSerializer):
-    notes = serializers.SerializerMethodField(help_text="What was passed over or assumed in a table.")
-
-    class Meta(MeteringVersionSerializer.Meta):
-        fields = [*MeteringVersionSerializer.Meta.fields, "notes"]
-
     @extend_schema_field(FaultSerializer(many=True))
     def get_notes(self, _version: MeteringVersion) -> list[dict[str, Any]]:
-        return [note.as_json() for note in self.context["notes"]]
+        return [note.as_json() for note in self.context.get("notes", ())]

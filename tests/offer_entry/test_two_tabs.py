@@ -87,10 +87,11 @@ def test_a_unit_changed_in_both_tabs_is_left_out_until_it_is_ticked(browser_as, 
 @pytest.mark.browser
 def test_back_after_sending_opens_the_form_with_what_is_in_force(browser_as, auction, alpha):
     page = tab(browser_as(alpha.admin), auction)
+    type_price(page, "A1", 2400)
     page.get_by_label("Pasted cells").fill("Date\tHour\tPrice\tVolume\n2027-01-15\t1\t2400\t60")
     page.get_by_role("button", name="Read into the form").click()
     preview_and_send(page)
-    for _page_that_answered_a_post in range(2):
+    for _page in range(3):
         page.go_back()
         expect(page.locator("#cell")).to_have_value("2400.00")
         expect(page.get_by_text("Not sent yet.")).to_be_hidden()

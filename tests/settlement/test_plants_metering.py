@@ -5,6 +5,7 @@ from datetime import date
 import pytest
 from lxml import html
 
+from core.layouts.models import KnownLayout
 from core.rules.trading_time import Decade, trading_hours
 from settlement.metering.models import MeteringVersion
 from tests.settlement.flow import upload
@@ -129,6 +130,7 @@ def test_a_blocks_own_metering_is_asked_about_and_the_flag_stays_until_the_stati
     assert page.save(confirm="on") == "saved"
     [warning] = blocks.inputs.metering.warnings
     assert (warning.code, warning.unit, warning.clause) == ("block_not_split", "BL1", "7.1")
+    assert "BL1: This is a block" in pages_as(blocks.settler).get(blocks.url + "inputs/").text
 
     made = [("Блок", "Дата", "Година", "Виробництво"), ("BL1", DAY, 1, 60), ("BL2", DAY, 1, 40)]
     station = xlsx([("Дата", "Година", "Відпуск"), (DAY, 1, 90)], Made=made)
@@ -141,6 +143,13 @@ def test_the_api_takes_a_blocks_own_metering_with_a_warning(blocks):
         answer = send(blocks, HEADER + "BL1,2027-01-15,1,90\n", route=route)
         assert [warning["code"] for warning in answer.json()["warnings"]] == ["block_not_split"]
     assert send(blocks, HEADER + "BL1,2027-01-15,1,90\n").json()["number"] == 1
+
+
+def test_a_table_with_no_unit_is_not_taken_for_a_blocks_until_the_person_says_so(blocks):
+    page = Page(blocks)
+    assert "The column “unit” is missing." in page.start("Дата;Година;Відпуск\n15.01.2027;1;90")
+    assert "BL1, hour by hour" in page.go_on(**{"layout-metering-unit": "BL1"})
+    assert not KnownLayout.objects.exists()
 
 
 def test_each_of_a_stations_tables_gets_its_own_questions(blocks):

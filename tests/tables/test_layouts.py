@@ -193,6 +193,14 @@ def test_a_matrix_whose_title_names_its_own_figure_first_is_not_questioned():
     assert read_table("Відпуск без власних потреб\nДата;1\n15.01.2027;7", METERING).questions == []
 
 
+def test_power_is_questioned_only_where_its_parts_would_be_summed():
+    hourly, halves = (
+        read_table(f"Потужність, МВт\nДата;{labels}\n15.01.2027;7;7", METERING)
+        for labels in ("1;2", "00:00-00:30;00:30-01:00")
+    )
+    assert (hourly.questions, [question.code for question in halves.questions]) == ([], ["other_meaning"])
+
+
 def test_a_person_can_name_columns_but_not_change_their_unit():
     def read(text, **said):
         layout, source = offer_layout(["A1"], needs_unit=False), Source(text)

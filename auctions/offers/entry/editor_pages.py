@@ -108,6 +108,7 @@ def _preview_or_send(request: Request, editor: Editor, *, is_confirmed: bool) ->
         "is_outdated": is_confirmed and not is_as_seen,
         "lacks_choice": is_confirmed and is_as_seen,
         "offers": offers,
+        "held_back": [offer["preview"].unit.code for offer in offers if offer["is_overtaken"]],
         "unchanged": [
             (code, sheet.serial)
             for code, sheet in book.sheets.items()

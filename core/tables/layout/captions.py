@@ -38,6 +38,8 @@ _ZONE = re.compile(
     r"(?<![\w:])(?<!:\d\d )(?:(?:utc|gmt)(?: ?([-+]) ?(\d\d?)(?::?00)?)?|ces?t|msk|мск|(?:за )?гринвіч\w*"
     r"|(?:центрально|середньо)європейськ\w*|всесвітн\w+ час\w*|central european)(?!\w)"
 )
+# An hour's mean power is as good as its energy, but that of its parts doesn't add up.
+_POWER = ("потужність", "потужності", "навантаження", "power", "load")
 _KYIV = re.compile("kyiv|kiev|київ")
 _SIDES = {
     Form.START: whole(
@@ -158,7 +160,9 @@ def stated_side(header: Header, captions: Sequence[Caption]) -> Form | None:
     return sides.pop() if len(sides) == 1 else None
 
 
-def doubtful_titles(header: Header, layout: Layout, captions: Sequence[Caption]) -> Iterator[Caption]:
+def doubtful_titles(
+    header: Header, layout: Layout, captions: Sequence[Caption], *, is_summed: bool
+) -> Iterator[Caption]:
     """Figures that have no header of their own, as in a matrix, are what their title says."""
     first = header.blocks[0]
     own_cells = [
@@ -167,7 +171,10 @@ def doubtful_titles(header: Header, layout: Layout, captions: Sequence[Caption])
     for column in layout.columns:
         at = first.get(column.name)
         if column.other_meanings and (at in header.said or (header.across and at == first[header.across])):
-            own, other = whole(column.headers), whole(column.other_meanings)
+            own, other = (
+                whole(column.headers),
+                whole([*column.other_meanings, *(_POWER if is_summed else ())]),
+            )
             for caption in [*captions, *own_cells]:
                 said, expected = other.search(words(caption.text)), own.search(words(caption.text))
                 if said and not (expected and expected.start() < said.start()):

@@ -6,7 +6,6 @@ from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 
-from core.rules import formats
 from core.rules.i18n import _
 from core.rules.refusals import Fault
 from core.tables.cells import NO_HABITS, BadCell, Cell, Habits, plain, shown
@@ -43,8 +42,8 @@ def month_faults(grid: Grid, titles: Sequence[Caption], first: date) -> Iterator
     named = [(caption, *month) for caption in titles for month in _months_in(plain(caption.text).lower())]
     if named and not any(month == first.month and year in (0, first.year) for _caption, month, year in named):
         caption = named[0][0]
-        message = _("“%(title)s” names another month than that of %(day)s.")
-        message %= {"title": shown(caption.text), "day": formats.day(first)}
+        message = _("“%(title)s” names another month than %(month)s.")
+        message %= {"title": shown(caption.text), "month": f"{first:%m.%Y}"}
         yield grid.fault("wrong_period", message, caption.row, caption.column)
 
 

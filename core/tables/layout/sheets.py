@@ -3,7 +3,6 @@
 from dataclasses import replace
 from datetime import date
 
-from core.rules import formats
 from core.rules.i18n import _
 from core.tables.cells import shown
 from core.tables.faults import unreadable
@@ -71,7 +70,8 @@ def read_sheet(grid: Grid, header: Header, layout: Layout, choices: Choices, *, 
         *parsing.repeats(table, layout.unique),
     ]:
         raise unreadable([*faults, *table.questions], is_final=is_junk)
-    for text, row, column in captions.doubtful_titles(header, layout, about):
+    is_summed = any(note.code == "parts_summed" for note in table.notes)
+    for text, row, column in captions.doubtful_titles(header, layout, about, is_summed=is_summed):
         table.doubtful_titles.append(shown(text))
         table.questions.append(grid.fault("other_meaning", captions.other_meaning(shown(text)), row, column))
     return table
@@ -97,7 +97,7 @@ def _check_day_numbers(table: Table, days: Indices, titles: list[Caption], first
     if any(is_day_number(grid.cells[i]) for i in distinct(days, len(grid.cells)).tolist()):
         if faults := list(month_faults(grid, titles, first)):
             raise unreadable(faults)
-        message = _("Day numbers were read in the month of %s.") % formats.day(first)
+        message = _("Day numbers were read in the month of %s.") % f"{first:%m.%Y}"
         table.notes.append(grid.fault("day_numbers", message))
 
 

@@ -1,7 +1,8 @@
 // The typed texts of all units, with undo. It reads and writes the JSON of auctions/offers/entry/workbook.py.
 
 import { checkSheet } from "./checks.js";
-import { data, hours } from "./texts.js";
+import { readPrice, readVolume } from "./numbers.js";
+import { data, hours, isPrice } from "./texts.js";
 
 export const COLUMNS = 2 * data.steps;
 
@@ -34,7 +35,7 @@ export class Book {
 
   /** Only what this person changed comes back. Any other unit stays as it is in force now. */
   restore(json) {
-    const sheets = Object.entries(JSON.parse(json)).filter(([unit, sheet]) => unit in this.sheets && sheet.is_touched);
+    const sheets = Object.entries(JSON.parse(json)).filter(([unit, sheet]) => unit in this.sheets && sheet.is_touched && !this.#holds(unit, sheet));
     const edits = sheets.flatMap(([unit, { cells }]) =>
       rowsOf(cells).flatMap((texts, row) => texts.map((text, column) => [unit, row, column, text])),
     );
@@ -57,6 +58,13 @@ export class Book {
       sheet.cells = Object.fromEntries(rows.filter(([, texts]) => texts.length));
     }
     return JSON.stringify(this.sheets);
+  }
+
+  /** Whether the unit has these very figures, however they are spelled, as it does once they have been sent. */
+  #holds(unit, { fuel, cells }) {
+    const figure = (text, column) => (isPrice(column) ? readPrice : readVolume)(text).value ?? text;
+    const isSame = (texts, row) => texts.every((text, at) => text === this.rows[unit][row][at] || figure(text, at) === figure(this.rows[unit][row][at], at));
+    return fuel === this.sheets[unit].fuel && rowsOf(cells).every(isSame);
   }
 
   #record(edits, goesOn) {
