@@ -91,11 +91,14 @@ def _preview_or_send(request: Request, editor: Editor, *, is_confirmed: bool) ->
     # A second click on the button finds its own offer in force, and gets the same receipts.
     if is_confirmed and chosen and all(each.is_in_force for each in previews if each.unit.code in ticked):
         return _send(request, editor, chosen, drafts)
+    # What would undo another's change is sent only if the person ticks it on seeing that.
+    held_back = [
+        each.unit.code for each in previews if book.is_overtaken(each.unit.code) and not each.is_in_force
+    ]
     offers = []
     for preview in previews:
         code = preview.unit.code
-        # What would undo another's change is sent only if the person ticks it on seeing that.
-        is_overtaken = book.is_overtaken(code) and not preview.is_in_force
+        is_overtaken = code in held_back
         is_left_out = is_confirmed and "seen" in request.POST and code not in ticked
         offers.append(
             preview_summary(preview)
@@ -108,7 +111,7 @@ def _preview_or_send(request: Request, editor: Editor, *, is_confirmed: bool) ->
         "is_outdated": is_confirmed and not is_as_seen,
         "lacks_choice": is_confirmed and is_as_seen,
         "offers": offers,
-        "held_back": [offer["preview"].unit.code for offer in offers if offer["is_overtaken"]],
+        "held_back": held_back,
         "unchanged": [
             (code, sheet.serial)
             for code, sheet in book.sheets.items()
