@@ -7,6 +7,7 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Iterator
 from contextlib import ExitStack
 from datetime import date
+from decimal import Decimal
 from pathlib import Path
 from tempfile import TemporaryFile
 from typing import IO, Any
@@ -202,8 +203,8 @@ def _rows(
             if arguments.estimate:
                 shown = judged.responses[hour]
                 row |= {
-                    "shown_droop": shown and f"{shown.droop:.2f}",
+                    "shown_droop": shown and round(Decimal(shown.droop), 2),
                     "shown_delay_s": shown and shown.delay,
-                    "fit": shown and f"{shown.fit:.2f}",
+                    "fit": shown and round(Decimal(shown.fit), 2),
                 }
             yield row

@@ -18,7 +18,7 @@ _LEAST_FIT = 0.1
 
 class Response(NamedTuple):
     droop: float
-    """In %."""
+    """In %. Negative where power moved with the frequency instead of against it."""
     delay: int
     """Seconds."""
     fit: float
@@ -42,9 +42,7 @@ def shown_response(day: Day, hour: TradingHour, equipment: Equipment) -> Respons
     square_x, square_y = n * sums(x * x, has_power), n * sums(good, y * y)
     spread_x, spread_y, joint = square_x - sum_x**2, square_y - sum_y**2, n * sums(x, y) - sum_x * sum_y
     # A constant signal's spread is rounding noise, not 0.
-    follows = (
-        (n >= _LEAST_SECONDS) & (joint < 0) & (spread_x > 1e-9 * square_x) & (spread_y > 1e-9 * square_y)
-    )
+    follows = (n >= _LEAST_SECONDS) & (spread_x > 1e-9 * square_x) & (spread_y > 1e-9 * square_y)
     fits = np.divide(joint**2, spread_x * spread_y, out=np.zeros_like(joint), where=follows)
     delay = int(fits.argmax())
     if fits[delay] < _LEAST_FIT:

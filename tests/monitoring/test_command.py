@@ -156,9 +156,9 @@ def test_the_operators_frequency_counts_and_one_that_differs_is_flagged(monitor,
     assert f"{record}: The table can't be read" in monitor(text(lines()), "--frequency", record)[2]
 
 
-@pytest.mark.parametrize(("droop", "delay"), [(5, 0), (8, 12), (4, 75)])
+@pytest.mark.parametrize(("droop", "delay"), [(5, 0), (8, 12), (4, 75), (-5, 3)])
 def test_the_estimate_finds_the_droop_and_delay_that_a_unit_has(monitor, droop, delay):
-    rng = np.random.default_rng(droop)
+    rng = np.random.default_rng(delay)
     deviation = np.convolve(rng.normal(0, 0.01, 3719), np.ones(20), "valid").round(3)
     beyond = deviation - deviation.clip(-0.01, 0.01)
     power = 150 - 400 / droop * np.roll(beyond, delay) + rng.normal(0, 0.3, 3700)
