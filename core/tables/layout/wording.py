@@ -17,6 +17,12 @@ def any_of(phrases: str | Iterable[str]) -> str:
 
 
 def whole(phrases: str | Iterable[str]) -> re.Pattern[str]:
+    """Finds any of the phrases as whole words."""
+    return _whole(phrases if isinstance(phrases, str) else tuple(phrases))
+
+
+@lru_cache(maxsize=256)
+def _whole(phrases: str | tuple[str, ...]) -> re.Pattern[str]:
     return re.compile(rf"(?<!\S)(?:{any_of(phrases)})(?!\S)")
 
 
