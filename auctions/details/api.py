@@ -3,7 +3,7 @@ from uuid import UUID
 from django.http import FileResponse
 from django.utils import timezone
 from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import extend_schema, inline_serializer
+from drf_spectacular.utils import extend_schema
 from rest_framework import serializers as fields
 from rest_framework.parsers import MultiPartParser
 from rest_framework.response import Response
@@ -15,7 +15,8 @@ from auctions.details.need_sources import copied_need, need_download, uploaded_n
 from auctions.details.selectors import find_auction, visible_auctions
 from core.accounts.roles import ANYONE, Permission
 from core.api.endpoint import ApiRequest, Endpoint
-from core.api.warnings import warns
+from core.api.warnings import Warned, warns
+from core.cautions import caution
 
 OFFICER = Permission.RUN_AUCTIONS
 AUCTION = serializers.AuctionSerializer
@@ -125,7 +126,8 @@ class NeedXlsx(Endpoint):
         return need_download(find_auction(request.user, id))
 
 
-NEED = inline_serializer("Need", {"need": serializers.NeedField()})
+class NeedSerializer(Warned):
+    need = serializers.NeedField()
 
 
 class ReadNeed(Endpoint):
@@ -135,22 +137,23 @@ class ReadNeed(Endpoint):
     class NeedFileSerializer(fields.Serializer):
         file = fields.FileField()
 
-    @extend_schema(request=NeedFileSerializer, responses=NEED)
+    @extend_schema(request=NeedFileSerializer, responses=NeedSerializer)
+    @warns
     def post(self, request: ApiRequest) -> Response:
         """Read a table of need, to check it and send it as an auction's `need`. Nothing is saved."""
-        need = uploaded_need(self.parse(self.NeedFileSerializer)["file"])
-        return Response({"need": serializers.NeedField().to_representation(need)})
+        need = uploaded_need(self.parse(self.NeedFileSerializer)["file"], warn=lambda note: caution([note]))
+        return Response(NeedSerializer({"need": need}).data)
 
 
 class CopyNeed(Endpoint):
     access = {"POST": OFFICER}
 
-    @extend_schema(request=serializers.CopiedNeedSerializer, responses=NEED)
+    @extend_schema(request=serializers.CopiedNeedSerializer, responses=NeedSerializer)
     def post(self, request: ApiRequest) -> Response:
         """An earlier auction's need, moved to a new first day. Nothing is saved."""
         body = self.parse(serializers.CopiedNeedSerializer)
         need = copied_need(find_auction(request.user, body["auction"]), first_date=body["first_date"])
-        return Response({"need": serializers.NeedField().to_representation(need)})
+        return Response(NeedSerializer({"need": need}).data)
 
 
 class CoalFindings(Endpoint):

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Any, ParamSpec
 
+from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 from rest_framework.response import Response
 
@@ -20,10 +21,14 @@ class WarningSerializer(FaultSerializer):
 
 
 class Warned(serializers.Serializer):
-    def get_fields(self) -> dict[str, serializers.Field]:
-        hint = "In the answer to a change: what a page would have asked about."
-        warnings = FaultSerializer(many=True, read_only=True, required=False, help_text=hint)
-        return super().get_fields() | {"warnings": warnings}
+    warnings = serializers.SerializerMethodField(
+        help_text="In the answer to a change: what a page would have asked about."
+    )
+
+    @extend_schema_field(WarningSerializer(many=True))
+    def get_warnings(self, instance: object) -> list[Any]:
+        """`warns` fills it in."""
+        return []
 
 
 def warns(handler: Callable[P, Response]) -> Callable[P, Response]:

@@ -23,7 +23,7 @@ from settlement import events
 from settlement.acts.lost_signatures import side_of
 from settlement.acts.models import Act, InformationRequest
 from settlement.acts.steps import begin_step
-from settlement.checks import invalid, require_between
+from settlement.checks import require_between
 from settlement.decades.chasing import end_chase
 from settlement.decades.inputs import load_inputs
 from settlement.decades.services import close_unsigned, follow_inputs, is_outdated
@@ -177,8 +177,6 @@ def sign_act(*, act: Act, proof: Proof, actor: User, now: datetime) -> None:
     signature, theirs = _take_signature(act, proof, actor=actor, now=now), provider_signature(act.issued.pdf)
     assert theirs is not None
     require_between(signature.signed_date, field="signed_date", first=theirs.signed_date, now=now)
-    if not signature.is_paper:
-        _require_own_signer(signature, theirs)
     act.state, act.signed_date = state, signature.signed_date
     act.save()
     deadlines.meet(act.review_deadline, now=now)
@@ -193,9 +191,7 @@ def sign_again(*, act: Act, proof: Proof, actor: User, now: datetime) -> None:
     """In place of this party's signature on a signed act, which was found invalid."""
     settlement = locked(act.settlement)
     require_lost_signature(locked(act), actor)
-    signature = _take_signature(act, proof, actor=actor, now=now)
-    if actor.is_operator and not signature.is_paper and (theirs := provider_signature(act.issued.pdf)):
-        _require_own_signer(signature, theirs)
+    _take_signature(act, proof, actor=actor, now=now)
     readers = settlement.accountants if actor.is_operator else staff_with(Permission.SETTLE)
     record(events.SIGNED_AGAIN, subject=act, actor=actor, now=now, notify=readers)
     follow_inputs(settlement, now=now)
@@ -215,11 +211,6 @@ def require_lost_signature(act: Act, actor: User) -> None:
         raise OutOfOrder(
             "already_signed", _("Your side has no signature on this act that was found invalid.")
         )
-
-
-def _require_own_signer(ours: Signature, theirs: Signature) -> None:
-    if all(signer in theirs.signers for signer in ours.signers):
-        raise invalid("signature", _("This is the provider's own signature."), code="other_company")
 
 
 @transaction.atomic

@@ -10,6 +10,7 @@ from rest_framework.response import Response
 
 from core.accounts.roles import Permission
 from core.api.endpoint import ApiRequest, Endpoint
+from core.api.warnings import warns
 from core.files.kinds import TABLE
 from core.layouts.answers import Answers
 from core.layouts.serializers import choices_in
@@ -68,6 +69,7 @@ class MeteringEndpoint(Endpoint):
         )
 
     @extend_schema(request=NewMeteringSerializer, responses=MeteringVersionSerializer)
+    @warns
     def post(self, request: ApiRequest, id: UUID) -> Response:
         """Replace the readings of the units that are sent. Sending those in force again changes nothing."""
         settlement, data = settlement_for(request.user, id), self.parse(NewMeteringSerializer)

@@ -68,6 +68,13 @@ def test_a_downloaded_need_uploads_unchanged(draft, officer):
     assert read.json()["need"][-1] == {"date": "2027-10-31", "hour": 25, "volume_mw": 250}
 
 
+def test_the_api_says_how_it_read_a_need(officer):
+    table = "date,hour,volume_mw\n" + "".join(f"2027-01-15,{hour},10\n" for hour in range(24))
+    body = {"file": SimpleUploadedFile("n.csv", table.encode())}
+    read = api_as(officer).post("/api/v1/need/read/", body, format="multipart").json()
+    assert ([each["hour"] for each in read["need"]], len(read["warnings"])) == (list(range(1, 25)), 1)
+
+
 def test_a_need_is_copied_to_new_days(draft, officer):
     auction, staff, url = draft
     earlier = announced(officer)

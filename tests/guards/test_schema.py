@@ -70,7 +70,9 @@ def known_values(world, route, auction):
 )
 def test_any_request_gets_an_answer_that_the_schema_describes(world, schema, route, method):
     stages = sorted({stage for caller in CALLERS for stage in stages_for(route, method, caller) if stage})
-    auctions = [world.auctions[stage] for stage in stages] or [None]
+    auctions = [world.auctions[stage] for stage in stages] or [
+        world.auctions["final"] if route.is_under_auction else None
+    ]
     operation = schema.find_operation_by_path(method, world.address(route, auctions[0]).partition("?")[0])
     cases = st.one_of([operation.as_strategy(generation_mode=mode) for mode in GenerationMode])
     statuses = set()

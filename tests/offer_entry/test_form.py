@@ -67,11 +67,12 @@ def test_earlier_awards_give_the_usual_price_and_count_against_pmax(clock, offic
     clock.move_to(earlier.appeal_due_at)
     form = PlainForm(alpha.admin, announced(officer, now=earlier.appeal_due_at))
     form.press("preview", {1: ["250", "101"]})
+    assert "other auctions leave 100 MW of the Pmax of 200 MW." in form.text
+    form.press("preview", {1: ["250", "100"]})
     assert (
         "The price 250.00 is a small part of the usual one. The unit's recent awards were at about 2,500.00."
         in form.text
     )
-    assert "With the 100 MW won in other auctions, these 101 MW exceed the Pmax of 200 MW." in form.text
 
 
 def test_only_what_was_previewed_can_be_sent(auction, alpha):

@@ -39,6 +39,7 @@ from tests.settlement.flow import (
     told,
 )
 from tests.support import auctions
+from tests.support.auctions import DAY
 from tests.support.cast import api_as, consent_in, kyiv, make_unit, make_user, pages_as
 
 LAST_DAY = date(2027, 1, 20)
@@ -396,3 +397,19 @@ def test_a_station_redeclared_as_a_block_is_paid_once_for_an_hour_sold_in_two_op
         (50 * 10**6, 60_000_00),
     ]
     assert "150" in [remark.message[:3] for remark in flow.inputs.remarks]
+
+
+def test_new_metering_asks_before_it_withdraws_an_act_and_the_api_warns(ready):
+    ready.submit()
+    typed = {
+        "source": "Meters",
+        "previewed": "1",
+        "pasted": f"unit\tdate\thour\tenergy_mwh\nA1\t{DAY}\t1\t70\nA1\t{DAY}\t2\t30",
+    }
+    assert "This withdraws act" in pages_as(ready.provider.admin).post(f"{ready.url}metering/", typed).text
+    assert ready.account.stage == "submitted"
+    readings = [{"unit": "A1", "date": DAY, "hour": hour, "energy_mwh": "20"} for hour in (1, 2)]
+    answer = api_as(ready.provider.admin).post(
+        f"{ready.api}metering/", {"source": "Meters", "readings": readings}
+    )
+    assert [each["code"] for each in answer.json()["warnings"]] == ["withdraws_act"]
