@@ -19,6 +19,7 @@ SEND_NEW_ACT = Term("act.resubmission", _("Send a new or correcting act"), Permi
 SEND_INVOICES = Term("act.invoicing", _("Send the invoice and register the tax invoice"), Permission.ACCOUNT)
 REFUND = Term("settlement.refund", _("Return the overpayment"), Permission.ACCOUNT)
 CHASE = Term("settlement.chase", _("Ask the provider for what is overdue"), Permission.SETTLE)
+DECIDE_READINGS = Term("settlement.readings", _("Decide whether the signed act stands"), Permission.SETTLE)
 SIGN_AGAIN = {
     "provider": Term("act.provider_signature", _("Sign the act again"), Permission.ACCOUNT),
     "operator": Term("act.operator_signature", _("Sign the act again"), Permission.SETTLE),
@@ -32,6 +33,10 @@ SETTLEMENT_OPENED = Event("settlement.opened", _("Final awards to settle"))
 AWARDS_CHANGED = Event("settlement.awards_changed", _("The decade's final awards changed"))
 CORRECTION_NEEDED = Event("settlement.correction_needed", _("The signed act needs a correcting act"))
 SETTLEMENT_REOPENED = Event("settlement.reopened", _("The decade is calculated by today's rules and details"))
+READINGS_DIFFER = Event(
+    "settlement.readings_differ", _("Today's readings would settle the signed decade otherwise")
+)
+READINGS_KEPT = Event("settlement.readings_kept", _("The decade stays as it was signed"))
 PROVIDER_CHASED = Event("settlement.chased", _("The operator asks for what is overdue"))
 PAYMENT_WITHHELD = Event(
     "settlement.withheld", _("Corrected results would take away a part of the signed act")

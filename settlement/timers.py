@@ -9,6 +9,7 @@ from settlement import events
 from settlement.acts.models import Act
 from settlement.decades.chasing import CHASED, start_chase
 from settlement.decades.models import Settlement
+from settlement.decades.old_readings import report_old_readings
 from settlement.decades.opening import follow_awards
 from settlement.decades.services import follow_inputs
 
@@ -19,7 +20,7 @@ for term in CHASED:
 
 @events.REVIEW_DECADE.on_due
 def review_decade(settlement: Settlement, *, due_at: datetime, now: datetime) -> None:
-    follow_inputs(settlement, now=now, keeps_acts=True)
+    report_old_readings(follow_inputs(settlement, now=now, keeps_acts=True), now=now)
     start_chase(settlement, due_at=now, now=now)
 
 

@@ -6,6 +6,7 @@ from django.utils.translation import pgettext_lazy
 
 from auctions.details.models import Auction
 from auctions.results.models import Result
+from core.accounts.models import User
 from core.db.models import Model
 from core.deadlines.models import Deadline
 from core.files.models import StoredFile
@@ -38,6 +39,9 @@ class Appeal(Model):
     filed_at = models.DateTimeField()
     recorded_at = models.DateTimeField(null=True, blank=True)
     """Set where it came by another way than the platform, and an officer entered it (6.2)."""
+    recorded_by = models.ForeignKey(
+        User, models.PROTECT, null=True, blank=True, related_name="+", db_index=False
+    )
     answer_deadline = models.ForeignKey(Deadline, models.PROTECT, related_name="+")
 
     decision = models.CharField(max_length=10, choices=Decision, blank=True)

@@ -86,6 +86,7 @@ def record_appeal(
         grounds=grounds,
         filed_at=received_at,
         recorded_at=now,
+        recorded_by=actor,
     )
     return _open(appeal, events.RECORDED, attachments, actor=actor, now=now)
 

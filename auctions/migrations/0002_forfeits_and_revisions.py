@@ -15,6 +15,18 @@ class Migration(migrations.Migration):
     operations = [
         migrations.AddField(
             model_name="appeal",
+            name="recorded_by",
+            field=models.ForeignKey(
+                blank=True,
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to=settings.AUTH_USER_MODEL,
+            ),
+        ),
+        migrations.AddField(
+            model_name="appeal",
             name="recorded_at",
             field=models.DateTimeField(blank=True, null=True),
         ),

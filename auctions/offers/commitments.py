@@ -104,12 +104,12 @@ class Commitments:
     def oversold(
         self, steps: Sequence[Step], limits: Limits, *, as_of: datetime | None = None
     ) -> list[Fault]:
-        """With the awards published by `as_of`, or all of them."""
+        """With `as_of`, for a cause that others will read: only disclosed awards published by then count."""
         free: dict[Hour, int] = {}
         for outlook in self._outlooks:
             by_day = defaultdict(list)
             for each in outlook:
-                if not as_of or each.since <= as_of:
+                if not as_of or (each.sale.is_disclosed and each.since <= as_of):
                     by_day[each.date].append(each)
             for day in by_day.keys() & {step.date for step in steps}:
                 for hour, mw in free_mw(self._plant, limits.pmax_mw, by_day[day]).items():

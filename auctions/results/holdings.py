@@ -1,8 +1,9 @@
 """What units hold by the published results of all auctions, each hour by the version that stood when it began."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from datetime import date, datetime
+from itertools import takewhile
 from typing import NamedTuple
 from uuid import UUID
 
@@ -132,22 +133,39 @@ class AwardBook:
         is_disclosed = hasattr(results[-1], "disclosure")
         sale = Sale(auction.number, auction.edition_code, binds_at, bool(finals), is_disclosed)
         forfeited, contested = finals[-1].forfeits if finals else {}, results[-1].forfeits
-        since = {
-            day[:2]: each.publication.published_at for each in results[::-1] for day in self._days[each.pk]
-        }
-        sellers = {
-            unit_id: self._sellers.at(unit_id, auction.gate_closes_at)
-            for unit_id in {key[0] for key in since}
-        }
+        unit_ids = {day.unit_id for each in results for day in self._days[each.pk]}
+        sellers = {unit_id: self._sellers.at(unit_id, auction.gate_closes_at) for unit_id in unit_ids}
         for reign in in_force:
-            days = self._days[results[reign.number - 1].pk]
-            hours = {day: reign.hours_of(day) for day in {each.date for each in days}}
-            for unit_id, day, fuel, steps in days:
-                if len(hours[day]) < hours_in(day):
-                    steps = [step for step in steps if step[0] in hours[day]]
-                if steps:
-                    seller = sellers[unit_id]
-                    yield Holding(
-                        sale=sale, seller=seller, since=since[unit_id, day], date=day, fuel=Fuel(fuel), steps=steps,
-                        is_forfeited=seller.code in forfeited, is_contested=seller.code in contested,
-                    )  # fmt: skip
+            for since, (unit_id, day, fuel, steps) in self._dated(results[: reign.number], reign):
+                seller = sellers[unit_id]
+                yield Holding(
+                    sale=sale, seller=seller, since=since, date=day, fuel=Fuel(fuel), steps=steps,
+                    is_forfeited=seller.code in forfeited, is_contested=seller.code in contested,
+                )  # fmt: skip
+
+    def _dated(self, results: list[Result], reign: Reign) -> Iterator[tuple[datetime, _Day]]:
+        """The last version's awards in its reign, each hour with when the unit came to hold that much."""
+        *earlier, result = results
+        days = self._days[result.pk]
+        hours = {day: reign.hours_of(day) for day in {each.date for each in days}}
+        before = [(each.publication.published_at, _won_mw(self._days[each.pk])) for each in reversed(earlier)]
+        for day in days:
+            if len(hours[day.date]) < hours_in(day.date):
+                day = day._replace(steps=[step for step in day.steps if step[0] in hours[day.date]])
+            if day.steps and not before:
+                yield result.publication.published_at, day
+                continue
+            dated = defaultdict(list)
+            for key, mw in _won_mw([day]).items():
+                held = [at for at, _won in takewhile(lambda version: version[1][key] >= mw, before)]  # noqa: B023 - used at once
+                dated[held[-1] if held else result.publication.published_at].append(key[2])
+            for since, own in dated.items():
+                yield since, day._replace(steps=[step for step in day.steps if step[0] in own])
+
+
+def _won_mw(days: Iterable[_Day]) -> Counter[tuple[UUID, date, int]]:
+    won: Counter[tuple[UUID, date, int]] = Counter()
+    for day in days:
+        for hour, _price, volume_mw in day.steps:
+            won[day.unit_id, day.date, hour] += volume_mw
+    return won

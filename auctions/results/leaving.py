@@ -6,6 +6,7 @@ from datetime import datetime
 
 from django.utils.translation import gettext as _
 
+from auctions.details.models import Auction
 from auctions.results import events
 from auctions.results.holdings import AwardBook
 from core.accounts.roles import Permission
@@ -14,7 +15,8 @@ from core.audit.services import record
 from core.rules import formats
 from core.rules.refusals import Fault
 from core.rules.trading_time import LAST_DATE, TradingHour, kyiv_date
-from providers.register.models import Provider
+from providers.register.models import Provider, Standing
+from providers.register.selectors import declarations_at
 
 
 def follow_capacity(
@@ -60,3 +62,23 @@ def follow_capacity(
         reason = "; ".join(f"{each.unit}: № {', '.join(sorted(numbers[each.unit or '']))}" for each in faults)
         record(events.UNIT_LEFT, subject=provider, actor=None, now=now, reason=reason, notify=readers)
     return faults
+
+
+def report_weakened(auction: Auction, *, now: datetime) -> list[Fault]:
+    """Once its awards are disclosed: the bidders whose Register entry has changed for the worse since closure."""
+    at_closure = declarations_at(
+        auction.gate[1], unit_ids=set(auction.offer_versions.values_list("unit", flat=True))
+    )
+    left_mw: dict[Provider, dict[str, int]] = defaultdict(dict)
+    for unit_id, declared in declarations_at(now, unit_ids=at_closure).items():
+        unit = declared.unit
+        pmax_mw = (
+            0 if declared.is_retired or unit.provider.standing != Standing.REGISTERED else declared.pmax_mw
+        )
+        if pmax_mw < at_closure[unit_id].pmax_mw:
+            left_mw[unit.provider][unit.code] = pmax_mw
+    return [
+        fault
+        for provider, left in left_mw.items()
+        for fault in follow_capacity(provider, left, now=now, is_done=True)
+    ]

@@ -19,6 +19,7 @@ from auctions.results import events
 from auctions.results.awards import announce_awards
 from auctions.results.clashes import clashes
 from auctions.results.disclosure import disclose
+from auctions.results.leaving import report_weakened
 from auctions.results.models import Finality, Publication, Result
 from auctions.results.reach import unreached
 from auctions.results.selectors import outcome_of, published_results, results_of
@@ -28,7 +29,7 @@ from core.accounts.models import User
 from core.accounts.roles import Permission, require
 from core.accounts.selectors import members_with, staff_with
 from core.audit.services import record
-from core.cautions import caution
+from core.cautions import caution, together
 from core.db.locks import lock, locked
 from core.deadlines import services as deadlines
 from core.deadlines.outages import true_due_at
@@ -38,6 +39,9 @@ from core.keys import keyring
 from core.rules import formats, terms
 from core.rules.refusals import Fault, OutOfOrder
 from core.rules.trading_time import TradingHour, kyiv_date
+
+_PUBLISHING = "publishing results"
+"""Publications take turns, so that of two at once the second sees the first. It comes before settlements' locks."""
 
 
 def open_and_clear(
@@ -84,8 +88,9 @@ def report_outage(*, auction: Auction, now: datetime) -> bool:
 def publish_results(*, auction: Auction, actor: User, now: datetime) -> Result:
     require(actor, Permission.RUN_AUCTIONS)
     result = result_to_publish(locked(auction), now=now)
-    caution([*_report_clashes(auction, outcome_of(result), since=now, now=now), *_lateness(auction, now)])
-    _publish(auction, result, actor=actor, now=now)
+    with together():
+        caution([*_report_clashes(auction, outcome_of(result), since=now, now=now), *_lateness(auction, now)])
+        _publish(auction, result, actor=actor, now=now)
     return result
 
 
@@ -98,8 +103,7 @@ def _lateness(auction: Auction, now: datetime) -> list[Fault]:
 
 
 def _report_clashes(auction: Auction, outcome: Outcome, *, since: datetime, now: datetime) -> list[Fault]:
-    """Publications take turns, so that of two at once the second sees the first."""
-    lock("publishing results")
+    lock(_PUBLISHING)
     is_public = offers_are_public(auction, now=now)
     as_of = now + timedelta.resolution
     if found := clashes(auction, outcome, since=since, as_of=as_of, is_public=is_public, for_staff=True):
@@ -155,6 +159,7 @@ def publish_correction(
 ) -> Result:
     """With the auction locked: the next version of published results, with a new appeal period."""
     assert auction.appeal_deadline
+    lock(_PUBLISHING)
     if (due_at := true_due_at(auction.appeal_deadline)) <= now:
         make_final(auction=auction, at=due_at)
     version, outcome = auction.results.count() + 1, clear_again(auction, rulings)
@@ -190,7 +195,8 @@ def make_final(*, auction: Auction, at: datetime) -> None:
     for result in sealed:
         disclose(result, at=at)
     if sealed:
-        # Clashes with other owners' awards can be told only now.
+        # Neither could be told while the awards were sealed.
+        report_weakened(auction, now=at)
         _report_clashes(auction, outcome_of(results[-1]), since=results[-1].publication.published_at, now=at)
     Finality.objects.create(result=results[-1], final_at=at)
     record(
@@ -236,6 +242,8 @@ def _publish(auction: Auction, result: Result, *, actor: User | None, now: datet
         start(events.CHECK_RESULTS, company_id=company_id, url=result.get_absolute_url())
     if auction.first_final_at or not auction.edition.sealed_until_final:
         disclose(result, at=now)
+        if result.version == 1:
+            caution(report_weakened(auction, now=now))
     record(
         events.PUBLISHED if result.version == 1 else events.CORRECTED,
         subject=result,

@@ -39,7 +39,7 @@ class Holding:
     sale: Sale
     seller: Seller
     since: datetime
-    """When the auction first published an award of that day for the unit."""
+    """From which publication on the unit has held this much in these hours."""
     date: date
     fuel: Fuel
     steps: Sequence[Sequence[int]]

@@ -194,7 +194,7 @@ def sign_again(*, act: Act, proof: Proof, actor: User, now: datetime) -> None:
     _take_signature(act, proof, actor=actor, now=now)
     readers = settlement.accountants if actor.is_operator else staff_with(Permission.SETTLE)
     record(events.SIGNED_AGAIN, subject=act, actor=actor, now=now, notify=readers)
-    follow_inputs(settlement, now=now)
+    follow_inputs(settlement, now=now, mends_own_slip=actor.is_operator)
 
 
 def may_sign_again(act: Act, user: User) -> bool:

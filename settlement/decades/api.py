@@ -17,8 +17,14 @@ from settlement.decades.checklist import checklist
 from settlement.decades.filters import SettlementFilter
 from settlement.decades.inputs import load_inputs
 from settlement.decades.models import Settlement
+from settlement.decades.old_readings import keep_old_readings
 from settlement.decades.selectors import settlement_for, settlements_for, with_accounts
-from settlement.decades.serializers import ChaseSerializer, ChecklistSerializer, SettlementSerializer
+from settlement.decades.serializers import (
+    ChaseSerializer,
+    ChecklistSerializer,
+    KeepingSerializer,
+    SettlementSerializer,
+)
 from settlement.decades.services import reopen
 from settlement.payments.account import Account
 from settlement.rules.calculation import calculate
@@ -123,3 +129,14 @@ class ReopenEndpoint(Endpoint):
         settlement, now = settlement_for(request.user, id), timezone.now()
         reopen(settlement=settlement, actor=request.user, now=now)
         return Response(SettlementSerializer(Account.load(settlement, now)).data)
+
+
+class KeepEndpoint(Endpoint):
+    access = {"POST": Permission.SETTLE}
+
+    @extend_schema(request=KeepingSerializer, responses={204: None})
+    def post(self, request: ApiRequest, id: UUID) -> Response:
+        """Leave a decade as release 1.0.0 settled it, although today's readings differ."""
+        settlement, body = settlement_for(request.user, id), self.parse(KeepingSerializer)
+        keep_old_readings(settlement=settlement, actor=request.user, now=timezone.now(), **body)
+        return Response(status=204)

@@ -7,7 +7,7 @@ from auctions.results.awards import holdings_to_settle
 from auctions.results.models import UnitDay
 from core.audit.services import record
 from core.db.locks import lock, locked
-from core.rules.trading_time import Decade
+from core.rules.trading_time import Decade, day_end
 from settlement import events
 from settlement.decades.models import Settlement
 from settlement.decades.services import SEVERAL_SETTLEMENTS, follow_inputs, follow_price_task
@@ -15,13 +15,14 @@ from settlement.decades.services import SEVERAL_SETTLEMENTS, follow_inputs, foll
 
 def follow_awards(auction: Auction, *, at: datetime, keeps_acts: bool = False) -> None:
     """Runs when its results are published or bind. A plant's other owners are followed up too."""
-    lock(SEVERAL_SETTLEMENTS)
     first_date, last_date = auction.period
-    in_period = Settlement.objects.filter(
-        first_date__range=(Decade.containing(first_date).first_date, last_date)
-    )
-    if not (auction.first_final_at or in_period.exists()):
+    decade = Decade.containing(first_date)
+    # First results cut nobody's earlier awards, so until they bind they can only lengthen a term.
+    is_first = not auction.first_final_at and auction.results.count() == 1
+    if is_first and auction.appeal_due_at and auction.appeal_due_at <= day_end(decade.last_date):
         return
+    lock(SEVERAL_SETTLEMENTS)
+    in_period = Settlement.objects.filter(first_date__range=(decade.first_date, last_date))
     won = UnitDay.objects.filter(result__auction=auction, accepted_mw__gt=0)
     winners = dict(won.values_list("unit", "unit__provider").distinct())
     holdings = holdings_to_settle(winners, first_date=first_date, last_date=last_date)

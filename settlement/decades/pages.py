@@ -5,18 +5,19 @@ from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
 
 from core.accounts.roles import Permission
 from core.audit.selectors import timeline
 from core.deadlines.models import Deadline
 from core.web.access import Request, page
-from core.web.forms import TextField
 from core.web.paging import paginate
+from settlement import events
 from settlement.decades.chasing import chase, is_overdue
 from settlement.decades.checklist import checklist
 from settlement.decades.filters import SettlementPageFilter
+from settlement.decades.forms import ChaseForm, KeepingForm
 from settlement.decades.inputs import load_inputs
+from settlement.decades.old_readings import keep_old_readings
 from settlement.decades.selectors import pending_auctions, settlement_for, settlements_for, with_accounts
 from settlement.decades.services import reopen
 from settlement.forms import service_page
@@ -55,6 +56,7 @@ def overview(request: Request, id: UUID) -> HttpResponse:
         "tasks": tasks,
         "is_ready": not any(task.faults for task in tasks),
         "remarks": inputs.remarks,
+        "is_undecided": running.filter(term_code=events.DECIDE_READINGS.code).exists(),
         "is_overdue": is_overdue(settlement, now=now),
         "pending_auctions": pending_auctions(settlement),
         "deadlines": running.order_by("due_at"),
@@ -91,10 +93,6 @@ def inputs_page(request: Request, id: UUID) -> HttpResponse:
     return render(request, "settlement/inputs.html", context)
 
 
-class ChaseForm(Form):
-    message = TextField(label=gettext_lazy("Message to the provider"))
-
-
 @page(Permission.SETTLE)
 def chase_page(request: Request, id: UUID) -> HttpResponse:
     settlement = settlement_for(request.user, id)
@@ -119,4 +117,13 @@ def reopen_page(request: Request, id: UUID) -> HttpResponse:
         intro=intro,
         submit=title,
         back=settlement,
+    )
+
+
+@page(Permission.SETTLE)
+def keep_page(request: Request, id: UUID) -> HttpResponse:
+    settlement, title = settlement_for(request.user, id), _("Keep it as it was signed")
+    options = {"title": title, "intro": str(settlement), "submit": title}
+    return service_page(
+        request, KeepingForm, keep_old_readings, {"settlement": settlement}, back=settlement, **options
     )

@@ -57,3 +57,7 @@ class ChecklistSerializer(serializers.Serializer):
 
 class ChaseSerializer(serializers.Serializer):
     message = serializers.CharField(max_length=5000)
+
+
+class KeepingSerializer(serializers.Serializer):
+    reason = serializers.CharField(max_length=5000)

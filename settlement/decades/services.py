@@ -61,7 +61,12 @@ def follow_price_task(first_date: date, *, now: datetime) -> None:
 
 
 def follow_inputs(
-    settlement: Settlement, *, now: datetime, cause: str = "", keeps_acts: bool = False
+    settlement: Settlement,
+    *,
+    now: datetime,
+    cause: str = "",
+    keeps_acts: bool = False,
+    mends_own_slip: bool = False,
 ) -> Inputs:
     """Call it with the settlement locked, after any change to its awards, metering, fuel, prices or signatures.
 
@@ -85,7 +90,7 @@ def follow_inputs(
     for act in signed:
         follow_signatures(act, now=now)
     if signed:
-        follow_payments(settlement, now=now)
+        follow_payments(settlement, now=now, mends_own_slip=mends_own_slip)
     end_chase(settlement, now=now)
     return inputs
 
@@ -99,6 +104,7 @@ def reopen(*, settlement: Settlement, actor: User, now: datetime) -> None:
             "nothing_to_reopen", _("The decade is already calculated by today's rules and details.")
         )
     settlement.whole_results_until, settlement.pays_vat = None, bool(settlement.provider.vat_number)
+    meet_all(settlement, events.DECIDE_READINGS, now=now)
     record(
         events.SETTLEMENT_REOPENED, subject=settlement, actor=actor, now=now, notify=settlement.accountants
     )
@@ -120,6 +126,7 @@ def _follow_awards(inputs: Inputs, cause: str, *, now: datetime) -> None:
             notify=settlement.accountants,
         )
     settlement.won_mwh, settlement.awards_digest = won_mwh, digest
+    settlement.save()
 
 
 def is_outdated(act: Act, inputs: Inputs) -> bool:
@@ -143,12 +150,16 @@ def _withdraw(act: Act, *, now: datetime) -> None:
     record(events.ACT_OUTDATED, subject=act, actor=None, now=now, notify=readers, due_at=due_at)
 
 
-def close_unsigned(act: Act, state: State, *, now: datetime) -> datetime:
-    """End an act that won't be signed. Gives the time by which the next one is wanted."""
+def close_unsigned(act: Act, state: State, *, now: datetime) -> datetime | None:
+    """End an act that won't be signed. Gives the time by which the next one is wanted, if one is."""
     locked(act).state = state
     act.save()
     drop_all(act, now=now)
-    return _ask_for_act(act.settlement, now=now).due_at
+    settlement = act.settlement
+    if not (settlement.won_mwh or act.correction):
+        drop_all(settlement, now=now)
+        return None
+    return _ask_for_act(settlement, now=now).due_at
 
 
 def _ask_for_act(settlement: Settlement, *, now: datetime) -> Deadline:

@@ -23,6 +23,7 @@ api_routes = [
     ),
     path("settlements/<uuid:id>/chase/", api.ChaseEndpoint.as_view(), name="api-settlement-chase"),
     path("settlements/<uuid:id>/reopen/", api.ReopenEndpoint.as_view(), name="api-settlement-reopen"),
+    path("settlements/<uuid:id>/keep/", api.KeepEndpoint.as_view(), name="api-settlement-keep"),
 ]
 
 urlpatterns = [
@@ -35,6 +36,7 @@ urlpatterns = [
     ),
     path("settlements/<uuid:id>/chase/", pages.chase_page, name="settlement-chase"),
     path("settlements/<uuid:id>/reopen/", pages.reopen_page, name="settlement-reopen"),
+    path("settlements/<uuid:id>/keep/", pages.keep_page, name="settlement-keep"),
     path("acts/<uuid:id>/calculation/", breakdown.act_calculation_page, name="act-calculation"),
     path("api/v1/", include(api_routes)),
 ]

@@ -1,9 +1,8 @@
-"""A decade with a signed act keeps the readings of release 1.0.0. Timers review what is still open."""
+"""A decade with a signed act keeps the readings of release 1.0.0. Timers then review each decade."""
 
 from typing import Any
 
 from django.db import migrations
-from django.db.models import Q
 from django.utils import timezone
 
 
@@ -12,13 +11,12 @@ def keep_signed_decades(apps: Any, schema_editor: Any) -> None:
     signed = apps.get_model("settlement", "Act").objects.filter(state="signed").values("settlement")
     settlements.filter(pk__in=signed).update(whole_results_until=now, pays_vat=True)
 
-    unsettled = Q(pays_vat=None) | Q(needs_correction=True) | Q(signatures__outside_check__is_valid=False)
     corrected = apps.get_model("auctions", "Auction").objects.filter(
         first_final_at__isnull=False, results__version=2
     )
     deadline = apps.get_model("core", "Deadline")
     for term_code, subject_type, subjects in [
-        ("settlement.upgrade", "settlement.settlement", settlements.filter(unsettled)),
+        ("settlement.upgrade", "settlement.settlement", settlements.all()),
         ("settlement.upgrade_awards", "auctions.auction", corrected),
     ]:
         deadline.objects.bulk_create(

@@ -14,7 +14,6 @@ from core.audit.services import record
 from core.cautions import caution
 from core.db.locks import locked
 from core.deadlines import services as deadlines
-from core.deadlines.models import Deadline
 from core.deadlines.selectors import working_calendar
 from core.rules import formats
 from core.rules.amounts import uah_text
@@ -27,14 +26,18 @@ from settlement.acts.models import Act
 from settlement.checks import invalid, require_between
 from settlement.decades.chasing import end_chase
 from settlement.decades.models import Settlement
+from settlement.decades.old_readings import doubts_about_old_readings
 from settlement.decades.terms import drop_all, meet_all, remind
 from settlement.payments.account import Account
 from settlement.payments.models import Payment
 from settlement.rules.ledger import invoice_date, payment_event_date
 
 
-def follow_payments(settlement: Settlement, *, now: datetime) -> None:
-    """Start and end the terms for invoices, payment and a refund. Call it with the settlement locked."""
+def follow_payments(settlement: Settlement, *, now: datetime, mends_own_slip: bool = False) -> None:
+    """Start and end the terms for invoices, payment and a refund. Call it with the settlement locked.
+
+    A term that comes back gains no time where the operator `mends_own_slip`: a price, a signature or an entry.
+    """
     account = Account.load(settlement, now)
     _follow_refund(account)
     for debt in account.debts:
@@ -51,18 +54,22 @@ def follow_payments(settlement: Settlement, *, now: datetime) -> None:
             drop_all(act, events.PAY, now=now)
         elif not deadlines.running(act, events.PAY).exists():
             act.payment_deadline = deadlines.start(
-                events.PAY, subject=act, event_date=term_start(act), due_at=_resumed_due_at(act, now), now=now
+                events.PAY,
+                subject=act,
+                event_date=term_start(act),
+                due_at=_resumed_due_at(act, now, mends_own_slip),
+                now=now,
             )
             act.save()
 
 
-def _resumed_due_at(act: Act, now: datetime) -> datetime | None:
-    """A term comes back no shorter than it was. If it ended while nothing could be paid, a working day is left."""
+def _resumed_due_at(act: Act, now: datetime, mends_own_slip: bool) -> datetime | None:
+    """No shorter than it was. If it ended while nothing could be paid, a working day is left."""
     if (term := act.payment_deadline) is None:
         return None
-    if term.state == Deadline.State.DROPPED and term.ended_at and term.ended_at < term.due_at:
-        return max(term.due_at, working_calendar().due_at(kyiv_date(now), NEXT_WORKING_DAY))
-    return term.due_at
+    if mends_own_slip or (term.ended_at and term.has_passed(term.ended_at)):
+        return term.due_at
+    return max(term.due_at, working_calendar().due_at(kyiv_date(now), NEXT_WORKING_DAY))
 
 
 def _follow_refund(account: Account) -> None:
@@ -130,6 +137,7 @@ def record_payment(
     if amount > account.payable:
         raise _why_unpayable(account, amount)
     caution(doubt for debt in account.debts if debt.unpaid for doubt in doubts_about_new_signature(debt.act))
+    caution(doubts_about_old_readings(settlement))
     event = events.FULLY_PAID if amount == account.outstanding + account.withheld else events.PART_PAID
     facts = {"purpose": Payment.Purpose.PAYMENT, "amount": amount, "paid_date": paid_date}
     return _enter(account, event, reference=reference, actor=actor, **facts)
@@ -193,5 +201,5 @@ def _enter(account: Account, event: Event, *, reference: str, actor: User, **fac
     reason, readers = f"{_sum_text(payment.amount)} · {payment.reference}", settlement.accountants
     details = {"amount": uah_text(payment.amount)}
     record(event, subject=settlement, actor=actor, now=now, reason=reason, details=details, notify=readers)
-    follow_payments(settlement, now=now)
+    follow_payments(settlement, now=now, mends_own_slip=payment.reverses is not None)
     return payment

@@ -146,6 +146,6 @@ def _follow(settlements: QuerySet[Settlement], *, now: datetime) -> None:
     with together():
         for settlement in settlements:
             if locked(settlement).acts.exists():
-                follow_inputs(settlement, now=now)
+                follow_inputs(settlement, now=now, mends_own_slip=True)
     for first_date in sorted({settlement.first_date for settlement in settlements}):
         follow_price_task(first_date, now=now)

@@ -30,4 +30,10 @@ def outcome_digest(calculation: Calculation) -> str:
 
 
 def awards_digest(statement: Statement) -> str:
-    return _digest([(unit.code, sorted(unit.awards)) for unit in statement.units])
+    steps = (
+        (unit.code, award.auction, award.date, award.fuel, *step)
+        for unit in statement.units
+        for award in unit.awards
+        for step in award.steps
+    )
+    return _digest(sorted(steps))

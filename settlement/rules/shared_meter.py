@@ -18,7 +18,7 @@ def output_left(metering: Mapping[str, Readings], holdings: Sequence[Holding]) -
     }
     by_hour: dict[Hour, dict[str, list[Holding]]] = defaultdict(lambda: defaultdict(list))
     for each in holdings:
-        for hour in each.won_mw if each.date in shared_days else ():
+        for hour in each.won_mw if each.date in shared_days and not each.is_forfeited else ():
             by_hour[each.date, hour][each.seller.code].append(each)
     left: dict[str, dict[Hour, int]] = defaultdict(dict)
     for at, units in by_hour.items():

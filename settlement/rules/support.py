@@ -1,6 +1,6 @@
 """How much of a signed act the inputs in force still bear out, even while some of them are missing."""
 
-from collections.abc import Container, Iterator
+from collections.abc import Container
 from dataclasses import replace
 
 from settlement.rules.calculation import calculate
@@ -11,9 +11,10 @@ from settlement.rules.statement import Statement, UnitInputs
 def supported_gross(
     current: Statement, signed: Statement, *, without: Container[tuple[str, str]] = ()
 ) -> int:
-    """Kopecks with VAT. A gap is filled from the signed act, and what even that lacks counts for nothing yet.
+    """Kopecks with VAT, for the awards and prices in force. `without` holds pairs of a unit and an auction's number.
 
-    `without` holds pairs of a unit's code and an auction's number.
+    The provider's new figures can lower it, but raise it only through a correcting act. A gap in them is
+    filled from the signed act, and what even that lacks counts for nothing yet.
     """
     frame = replace(
         current,
@@ -21,20 +22,32 @@ def supported_gross(
         gas_price_cap=signed.gas_price_cap if current.gas_price_cap is None else current.gas_price_cap,
     )
     before = {unit.code: unit for unit in signed.units}
-    parts = (part for unit in current.units for part in _by_fuel(unit, before.get(unit.code, unit), without))
+    as_signed, as_claimed = [], []
+    for unit in current.units:
+        old = before.get(unit.code) or replace(unit, metering={}, fuel_reports={})
+        metering, reports = {**old.metering, **unit.metering}, {**old.fuel_reports, **unit.fuel_reports}
+        as_signed += _by_fuel(replace(unit, metering=old.metering, fuel_reports=old.fuel_reports), without)
+        as_claimed += _by_fuel(replace(unit, metering=metering, fuel_reports=reports), without)
+    return min(_gross(frame, as_signed), _gross(frame, as_claimed))
+
+
+def _by_fuel(unit: UnitInputs, without: Container[tuple[str, str]]) -> list[UnitInputs]:
+    """With only the awards that have readings."""
+    awards = [
+        award._replace(steps=[step for step in award.steps if (award.date, step[0]) in unit.metering])
+        for award in unit.awards
+        if (unit.code, award.auction) not in without
+    ]
+    return [
+        replace(
+            unit,
+            awards=[award for award in awards if award.fuel == fuel],
+            fuel_reports={each: figures for each, figures in unit.fuel_reports.items() if each == fuel},
+        )
+        for fuel in unit.fuels
+    ]
+
+
+def _gross(frame: Statement, parts: list[UnitInputs]) -> int:
     known = [part for part in parts if not statement_faults(replace(frame, units=[part]))]
     return calculate(replace(frame, units=known)).totals.gross
-
-
-def _by_fuel(
-    unit: UnitInputs, before: UnitInputs, without: Container[tuple[str, str]]
-) -> Iterator[UnitInputs]:
-    metering, reports = {**before.metering, **unit.metering}, {**before.fuel_reports, **unit.fuel_reports}
-    for fuel in unit.fuels:
-        awards = [
-            award._replace(steps=[step for step in award.steps if (award.date, step[0]) in metering])
-            for award in unit.awards
-            if award.fuel == fuel and (unit.code, award.auction) not in without
-        ]
-        own_report = {fuel: reports[fuel]} if fuel in reports else {}
-        yield replace(unit, awards=awards, metering=metering, fuel_reports=own_report)

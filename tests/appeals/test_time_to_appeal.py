@@ -13,7 +13,7 @@ from core.notices.models import Notice
 from tests.appeals.cases import filed, published, rejected, scan, upheld, verifies
 from tests.settlement.flow import refused
 from tests.support.auctions import SECOND, announced, offer, publish
-from tests.support.cast import api_as, kyiv, pages_as
+from tests.support.cast import api_as, kyiv, make_user, pages_as
 
 TUESDAY_ENDS = kyiv("2027-01-13")
 
@@ -118,7 +118,8 @@ def test_an_officer_records_an_appeal_that_came_in_time_by_letter(clock, officer
     assert (
         api_as(beta.admin).get(f"/api/v1/appeals/{appeal.pk}/").json()["attachments"][0]["name"] == "scan.pdf"
     )
-    assert upheld(appeal, officer, now=now, exclude=["A1"]).version == 2
+    assert refused(upheld, appeal, officer, now=now, exclude=["A1"]).code == "same_officer"
+    assert upheld(appeal, make_user("auction_officer"), now=now, exclude=["A1"]).version == 2
 
 
 @pytest.mark.parametrize(

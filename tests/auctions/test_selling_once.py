@@ -4,18 +4,19 @@ from datetime import timedelta
 
 import pytest
 
+from auctions.paper import desk, opening
 from auctions.results.awards import final_awards
-from auctions.rules.steps import HourNeed
+from auctions.rules.steps import HourNeed, Step
 from core.deadlines.sweep import sweep
 from core.notices.models import Notice
 from providers.applications import drafting
 from providers.register.models import Unit
 from providers.register.standing import change_standing
-from tests.appeals.cases import filed, previewed
+from tests.appeals.cases import filed, previewed, scan, upheld
 from tests.providers.steps import Applicant, joined, new_eic
 from tests.settlement.flow import refused, told
 from tests.support.auctions import DAY, SECOND, announced, close, contract_gas, finalise, offer, publish
-from tests.support.cast import MONDAY, api_as, consent_in, kyiv, make_unit, pages_as
+from tests.support.cast import MONDAY, api_as, consent_in, kyiv, make_unit, make_user, pages_as
 
 NEED = [HourNeed(DAY, 1, 300), HourNeed(DAY, 2, 300)]
 AFTERNOON = kyiv("2027-01-11 13:00")
@@ -306,3 +307,56 @@ def test_hours_that_began_before_late_results_have_no_award(officer, alpha, cloc
         "have no award: 1, up to and including hour 1"
         in pages_as().get(f"/auctions/{auction.pk}/results/").text
     )
+
+
+def test_what_a_correction_adds_to_an_hour_yields_to_an_earlier_award_elsewhere(officer, alpha, beta):
+    auction = announced(officer, need=[HourNeed(DAY, 1, 200), HourNeed(DAY, 2, 200)])
+    offer(auction, alpha, (1, 500_00, 200))
+    offer(auction, beta, (1, 1400_00, 200), (2, 1400_00, 200))
+    publish(auction, officer)
+    other, now = won(officer, beta, 150, now=AFTERNOON), kyiv("2027-01-11 16:00")
+    upheld(filed(auction, beta, now=now), officer, now=now, exclude=["A1"])
+    sweep(now=kyiv("2027-01-13"))
+    days = final_awards([beta.unit.pk], first_date=DAY, last_date=DAY)
+    assert sorted((day.auction_number, *step) for day in days for step in day.steps) == [
+        (auction.number, 1, 1400_00, 50),
+        (auction.number, 2, 1400_00, 200),
+        (other.number, 1, 1000_00, 150),
+    ]
+
+
+@pytest.mark.parametrize("edition", ["2023-01", "2022-05"])
+def test_a_winner_removed_before_its_awards_were_disclosed_is_reported_once_they_are(
+    officer, registrar, alpha, edition
+):
+    contract_gas(alpha.unit)
+    auction = announced(officer, need=NEED, edition_code=edition)
+    offer(auction, alpha, (1, 1000_00, 150))
+    close(auction)
+    change_standing(provider=alpha, standing="removed", actor=registrar, reason="Sold", now=AFTERNOON)
+    warnings = api_as(officer).post(f"/api/v1/auctions/{auction.pk}/results/publish/").json()["warnings"]
+    assert [each["code"] for each in warnings] == ["live_awards"] * (edition == "2023-01")
+    sweep(now=kyiv("2027-01-13"))
+    assert told(officer, "results.unit_left") == 1
+
+
+@pytest.mark.parametrize(("edition", "is_rejected"), [("2023-01", True), ("2022-05", False)])
+def test_a_paper_offer_is_rejected_only_for_awards_that_are_disclosed(officer, alpha, edition, is_rejected):
+    contract_gas(alpha.unit)
+    won(officer, alpha, 150, edition_code=edition)
+    auction = announced(officer, now=AFTERNOON, need=NEED, venue="paper", edition_code=edition)
+    step, agent = (
+        {"actor": officer, "now": AFTERNOON},
+        {"name": "Agent", "authority": "Power", "passport_seen": True},
+    )
+    person = desk.register_representative(auction=auction, provider=alpha, **agent, **step)
+    envelope = desk.register_envelope(representative=person, unit=alpha.unit, **step)
+    step = {"actor": officer, "now": auction.gate_closes_at}
+    opening.open_envelope(envelope=envelope, **step)
+    marks = {"is_signed": True, "signer_name": "The Director", "sheet_date": AFTERNOON.date()}
+    opening.enter_sheet(envelope=envelope, fuel="gas", steps=[Step(DAY, 1, 5, 51)], **marks, **step)
+    opening.confirm_sheet(envelope=envelope, entry=1, **step | {"actor": make_user("auction_officer")})
+    opening.attach_recording(auction=auction, file=scan("film.mp4"), **step)
+    opening.finish_opening(auction=auction, **step)
+    envelope.refresh_from_db()
+    assert bool(envelope.rejection) == is_rejected

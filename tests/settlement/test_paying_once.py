@@ -33,6 +33,7 @@ from tests.settlement.flow import (
     THURSDAY,
     Flow,
     award,
+    correct_results,
     go,
     refused,
     tasks_of,
@@ -156,9 +157,49 @@ def test_nothing_is_overdue_that_the_operator_is_refused_to_pay(ready, clock):
     new_price(ready, 4500_00)
     go(clock, "2027-02-01 10:00")
     assert (money(ready), told(ready.settler, "act.payment.overdue")) == ({"withheld": GROSS}, 0)
-    new_price(ready, 3000_00)
-    assert money(ready) == {"outstanding": GROSS, "payable": GROSS}
-    assert tasks_of(ready.settler) == {"act.payment": kyiv("2027-02-03")}
+
+
+@pytest.mark.parametrize(("slip", "due_at"), [("price", FIRST_TERM), ("fuel", kyiv("2027-02-03"))])
+def test_a_sum_that_comes_back_after_its_term_has_a_working_day_unless_the_slip_was_the_operators(
+    ready, clock, slip, due_at
+):
+    def enter(*, is_wrong):
+        if slip == "price":
+            new_price(ready, 4500_00 if is_wrong else 3000_00)
+        else:
+            ready.fuel(price="2" if is_wrong else "12")
+
+    ready.bill()
+    enter(is_wrong=True)
+    go(clock, "2027-02-01 10:00")
+    enter(is_wrong=False)
+    assert (ready.account.payable, tasks_of(ready.settler)) == (GROSS, {"act.payment": due_at})
+
+
+def test_a_sum_that_was_paid_in_time_refunded_and_reinstated_is_not_overdue_after_the_fact(
+    ready, officer, clock
+):
+    ready.bill()
+    ready.pay(GROSS)
+    correct_results(Auction.objects.get(), officer, clock, A1="No gas")
+    refund(ready, GROSS)
+    go(clock, "2027-06-01 10:00")
+    correct_results(Auction.objects.get(), officer, clock)
+    assert (money(ready), tasks_of(ready.settler)) == (
+        {"outstanding": GROSS, "payable": GROSS},
+        {"act.payment": kyiv("2027-06-05")},
+    )
+
+
+def test_a_providers_unsigned_figures_cannot_cancel_a_refund(ready):
+    """At 3,400 the cost price is 400 lower for 105 MWh, and dearer gas would more than make up for it."""
+    ready.bill()
+    ready.pay(GROSS)
+    new_price(ready, 3400_00)
+    ready.fuel(price="13.5")
+    assert money(ready) == {"overpaid": 50_400_00}
+    ready.sign()
+    assert ready.account.overpaid == 0
 
 
 def test_withholding_for_a_moment_does_not_move_the_term_or_erase_a_delay(ready, clock):
@@ -366,6 +407,8 @@ def test_a_sold_plants_output_is_paid_once_between_its_owners(
         flow.inputs_for(provider.unit.code, [(LAST_DAY, 1, metered)])
         assert flow.issue().issued.net == mwh * 1000_00
     assert "only the output above the same plant" in pages_as(settler).get(flow.url).text
+    correct_results(Auction.objects.earliest("number"), officer, clock, S1="Sold before delivery")
+    assert flow.inputs.calculation.totals.net == 100_000_00
 
 
 def test_a_station_redeclared_as_a_block_is_paid_once_for_an_hour_sold_in_two_open_auctions(

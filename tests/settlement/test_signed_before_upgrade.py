@@ -7,16 +7,28 @@ import pytest
 from django.apps import apps
 from django.utils import timezone
 
+from auctions.results.services import publish_results
 from auctions.rules.steps import HourNeed
 from core.deadlines.models import Deadline
 from settlement.acts.models import Act
-from settlement.acts.services import withdraw_act
+from settlement.acts.services import refuse_act, withdraw_act
 from settlement.decades.models import Settlement
 from settlement.decades.services import reopen
 from tests.appeals.cases import filed, upheld
-from tests.settlement.flow import GROSS, NET, THURSDAY, Flow, correct_results, go, refused, told
+from tests.settlement.flow import (
+    FIRST_DATE,
+    GROSS,
+    NET,
+    THURSDAY,
+    Flow,
+    correct_results,
+    go,
+    refused,
+    tasks_of,
+    told,
+)
 from tests.support import auctions
-from tests.support.cast import make_unit
+from tests.support.cast import api_as, make_unit, pages_as
 
 WEDNESDAY, LAST_DAY = date(2027, 1, 13), date(2027, 1, 20)
 
@@ -91,3 +103,49 @@ def test_a_correction_after_the_upgrade_leaves_such_a_decades_hours_too(paid_for
     auction, flow = paid_for_a_past_hour
     correct_results(auction, officer, clock, forfeit=False, A1="Not admitted", B1="Not admitted")
     assert (flow.account.stage, flow.account.settlement.won_mwh) == ("invoicing", 100)
+
+
+def test_officers_get_a_task_and_a_warning_where_an_hour_is_now_in_two_providers_decades(
+    paid_for_a_past_hour, settler, alpha
+):
+    _auction, signed = paid_for_a_past_hour
+    rival = Flow(alpha, settler)
+    rival.inputs_for("A1", [(WEDNESDAY, 10, 50)])
+    rival.bill()
+    assert "settlement.readings" in tasks_of(settler)
+    assert f"{signed.url}keep/" in pages_as(settler).get(signed.url).text
+
+    def warnings(reference):
+        body = {"amount": "1.00", "paid_date": "2027-01-21", "reference": reference}
+        return [
+            each["code"] for each in api_as(settler).post(f"{rival.api}payments/", body).json()["warnings"]
+        ]
+
+    assert warnings("1") == ["readings_differ"]
+    api_as(settler).post(f"{signed.api}keep/", {"reason": "Agreed with both"})
+    assert (warnings("2"), "settlement.readings" in tasks_of(settler)) == ([], False)
+
+
+def test_a_signed_decade_that_both_readings_settle_alike_asks_nothing(ready, clock):
+    ready.bill()
+    upgrade(clock)
+    assert list(tasks_of(ready.settler)) == ["act.payment"]
+
+
+def test_an_act_whose_decade_has_no_awards_by_todays_readings_ends_with_its_refusal(
+    clock, officer, settler, alpha, quick_pdfs
+):
+    """The results came after the hours that they were for."""
+    auction = auctions.announced(officer)
+    auctions.offer(auction, alpha, (1, 2000_00, 100), (2, 2000_00, 25))
+    auctions.close(auction)
+    publish_results(auction=auction, actor=officer, now=go(clock, "2027-01-18 10:00"))
+    now = go(clock, THURSDAY)
+    Settlement.objects.create(
+        provider=alpha, first_date=FIRST_DATE, edition_code="2023-01", whole_results_until=now
+    )
+    flow = Flow(alpha, settler).complete()
+    act = flow.submit()
+    upgrade(clock)
+    refuse_act(act=act, defects=["No award"], **flow.officer)
+    assert (flow.account.stage, tasks_of(alpha.admin), tasks_of(settler)) == ("no_awards", {}, {})
