@@ -176,8 +176,9 @@ def test_an_allowance_refills_up_to_its_burst():
 
 
 def test_the_schema_offers_a_key_on_every_change_and_on_no_read(db):
+    previews = ("/api/v1/appeals/{id}/preview/", "/api/v1/auctions/{id}/revisions/preview/")
     for path, methods in api_as().get("/api/v1/schema/").json()["paths"].items():
         for method, operation in methods.items():
             names = [parameter["name"] for parameter in operation.get("parameters", [])]
-            changes = method != "get" and path != "/api/v1/appeals/{id}/preview/"
+            changes = method != "get" and path not in previews
             assert ("Idempotency-Key" in names) == changes, (method, path)

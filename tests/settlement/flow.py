@@ -43,6 +43,8 @@ from tests.support.cast import kyiv
 
 FIRST_DATE = date(2027, 1, 11)
 THURSDAY = kyiv("2027-01-21 10:00")
+LAST_DAY = date(2027, 1, 20)
+FIRST_TERM = kyiv("2027-01-29")
 NET, GROSS = 153_190_80, 183_828_96
 FIGURES = {
     "quantity": "40000",
@@ -229,3 +231,7 @@ def tasks_of(user):
         for deadline in due_for(user)
         if deadline.term_code.startswith(("act", "settlement"))
     }
+
+
+def new_price(flow, price):
+    set_day_ahead_price(first_date=FIRST_DATE, price=price, source="Site", confirm=True, **flow.officer)

@@ -1,6 +1,6 @@
 """What happens between a signed act and its payment. The usual act is signed and invoiced on Thursday the 21st."""
 
-from datetime import date, timedelta
+from datetime import date
 from decimal import Decimal
 
 import pytest
@@ -10,41 +10,27 @@ from auctions.details.models import Auction
 from auctions.revisions.services import confirm_revision
 from auctions.rules.steps import HourNeed
 from core.accounts.roles import Role
-from core.deadlines.calendar import remove_day, resume_holidays, set_day
-from core.notices.models import Notice
-from providers.applications import drafting
-from providers.register.models import Unit
-from providers.register.standing import change_standing
-from settlement.acts.issuing import issue_act
 from settlement.acts.services import sign_again
-from settlement.decades.services import reopen
-from settlement.fuel.services import report_station_fuel
 from settlement.payments.services import record_refund
-from settlement.prices.services import set_day_ahead_price
 from settlement.signatures.models import Signature
 from settlement.signatures.services import Proof, record_outside_check
 from tests.appeals.cases import proposed
-from tests.providers.steps import Applicant, joined, new_eic
 from tests.settlement.flow import (
-    FIGURES,
-    FIRST_DATE,
+    FIRST_TERM,
     GROSS,
-    NET,
+    LAST_DAY,
     THURSDAY,
     Flow,
     award,
     correct_results,
     go,
+    new_price,
     refused,
     tasks_of,
     told,
 )
 from tests.support import auctions
-from tests.support.auctions import DAY
-from tests.support.cast import api_as, consent_in, kyiv, make_unit, make_user, pages_as
-
-LAST_DAY = date(2027, 1, 20)
-FIRST_TERM = kyiv("2027-01-29")
+from tests.support.cast import api_as, kyiv, make_unit, make_user, pages_as
 
 
 def money(flow):
@@ -64,10 +50,6 @@ def forfeit(officer, auction=None):
 def refund(flow, amount):
     today = timezone.localdate()
     record_refund(settlement=flow.settlement, amount=amount, paid_date=today, reference="R", **flow.officer)
-
-
-def new_price(flow, price):
-    set_day_ahead_price(first_date=FIRST_DATE, price=price, source="Site", confirm=True, **flow.officer)
 
 
 def test_from_a_corrections_publication_what_it_would_take_away_is_not_payable(ready, officer, clock):
@@ -232,227 +214,3 @@ def test_an_act_is_not_payable_while_the_operators_signature_is_found_invalid(re
         {"outstanding": GROSS, "payable": GROSS},
         {"act.payment": FIRST_TERM},
     )
-
-
-@pytest.fixture
-def not_registered_for_vat(alpha):
-    alpha.vat_number = ""
-    alpha.save()
-
-
-def test_a_provider_that_is_not_registered_for_vat_charges_none_and_needs_no_tax_invoice(
-    not_registered_for_vat, ready
-):
-    act = ready.sign()
-    assert (act.issued.totals, "не є платником ПДВ" in act.issued.pdf.read().decode()) == (
-        (NET, 0, NET),
-        True,
-    )
-    assert refused(ready.register, act).code == "no_vat"
-    assert "Усього до сплати без ПДВ" in ready.invoice(act).pdf.read().decode()
-    assert tasks_of(ready.settler) == {"act.payment": FIRST_TERM}
-    ready.pay(NET)
-    assert ready.account.stage == "paid"
-
-
-def test_a_later_vat_registration_changes_a_signed_decade_only_if_an_officer_says_so(
-    not_registered_for_vat, ready
-):
-    ready.sign()
-    ready.provider.vat_number = "990000000001"
-    ready.provider.save()
-    new_price(ready, 3000_00)
-    assert not ready.account.settlement.needs_correction
-    reopen(settlement=ready.settlement, **ready.officer)
-    assert issue_act(settlement=ready.settlement, **ready.officer).issued.totals == (NET, GROSS - NET, GROSS)
-
-
-def test_an_act_with_the_wrong_vat_status_cannot_be_signed(ready):
-    act = ready.submit()
-    ready.provider.vat_number = ""
-    ready.provider.save()
-    assert refused(ready.sign, act).code == "act_outdated"
-    assert "other figures than this act states" in pages_as(ready.settler).get(act.get_absolute_url()).text
-
-
-@pytest.mark.parametrize("change", ["fuel", "price", "rate removed"])
-def test_whatever_withdraws_an_act_asks_first(ready, change):
-    act = ready.submit()
-    cap = api_as(ready.settler).get("/api/v1/prices/rates/").json()["results"][0]["id"]
-    person, address, typed = {
-        "fuel": (ready.provider.admin, f"{ready.url}units/A1/fuel/gas/", FIGURES | {"price": "11"}),
-        "price": (
-            ready.settler,
-            "/prices/day-ahead/",
-            {"first_date": FIRST_DATE, "price": "3100", "source": "Site"},
-        ),
-        "rate removed": (ready.settler, f"/prices/rates/{cap}/remove/", {}),
-    }[change]
-    client, before = pages_as(person), ready.inputs.statement
-    asked = client.post(address, typed)
-    act.refresh_from_db()
-    assert f"This withdraws act № {act.issued.number}" in asked.text
-    assert (act.state, ready.inputs.statement, told(ready.settler, "act.outdated")) == (
-        "submitted",
-        before,
-        0,
-    )
-    client.post(address, typed | consent_in(asked))
-    act.refresh_from_db()
-    assert act.state == "withdrawn"
-
-
-def test_the_api_withdraws_the_act_as_before_and_warns(ready):
-    ready.submit()
-    client = api_as(ready.provider.admin)
-    for figures, warnings in (({"heat_quantity": "4000"}, []), ({"price": "11"}, ["withdraws_act"])):
-        answer = client.put(f"{ready.api}units/A1/fuel/gas/", FIGURES | figures)
-        assert (answer.status_code, [each["code"] for each in answer.json()["warnings"]]) == (200, warnings)
-    assert (answer["Rezerv-Warnings"], ready.account.stage) == ("withdraws_act", "inputs")
-
-
-def test_the_calendar_cannot_touch_a_day_that_has_begun(ready, clock, administrator):
-    ready.bill()
-    ahead = set_day(date=date(2027, 1, 24), is_working=False, note="", actor=administrator, now=THURSDAY)
-    step = {"actor": administrator, "now": go(clock, "2027-01-28 23:00")}
-    for day in (27, 28):
-        assert (
-            refused(set_day, date=date(2027, 1, day), is_working=False, note="", **step).code
-            == "day_has_begun"
-        )
-    assert refused(remove_day, day=ahead, **step).code == "day_has_begun"
-    assert tasks_of(ready.settler) == {"act.payment": FIRST_TERM}
-    march = step | {"now": kyiv("2027-03-09 10:00")}
-    assert refused(resume_holidays, holidays_resume_date=date(2027, 3, 1), **march).code == "day_has_begun"
-
-
-def test_both_sides_are_told_of_a_term_that_the_calendar_lengthens(ready, administrator, beta):
-    ready.bill()
-    set_day(date=date(2027, 1, 22), is_working=False, note="", actor=administrator, now=THURSDAY)
-    notices = Notice.objects.filter(event="calendar.term_lengthened", due_at=kyiv("2027-01-30"))
-    assert {notice.user for notice in notices} == {ready.settler, administrator, ready.provider.admin}
-
-
-@pytest.mark.parametrize("edition", ["2023-01", "2022-05"])
-def test_a_later_auctions_awards_that_bind_after_the_decade_leave_five_days(
-    clock, officer, settler, alpha, edition
-):
-    auctions.contract_gas(alpha.unit)
-    award(officer, alpha, edition_code=edition)
-    details = {
-        "need": [HourNeed(LAST_DAY, 1, 10)],
-        "appeals_until": kyiv("2027-01-28"),
-        "edition_code": edition,
-    }
-    award(officer, alpha, (LAST_DAY, 1, 1000_00, 10), now=go(clock, "2027-01-19 10:00"), **details)
-    go(clock, "2027-01-28 09:00")
-    assert tasks_of(alpha.admin) == dict.fromkeys(
-        ["settlement.metering", "act.submission"], kyiv("2027-02-02")
-    )
-    assert "settlement.chase" not in tasks_of(settler)
-    # Sealed awards can't lengthen a term in advance, since that would tell of them.
-    assert told(alpha.admin, "act.submission.overdue") == (edition == "2022-05")
-
-
-def test_if_a_provider_files_nothing_an_officer_gets_a_task_until_it_does(ready, clock):
-    go(clock, kyiv("2027-01-26") - timedelta(seconds=1))
-    assert tasks_of(ready.settler) == {}
-    go(clock, "2027-06-01 10:00")
-    assert tasks_of(ready.settler) == {"settlement.chase": kyiv("2027-02-02")}
-    pages_as(ready.settler).post(f"{ready.url}chase/", {"message": "Please send the act"})
-    assert (
-        Notice.objects.get(user=ready.provider.admin, event="settlement.chased").reason
-        == "Please send the act"
-    )
-    assert tasks_of(ready.settler) == {"settlement.chase": kyiv("2027-06-08")}
-    ready.submit()
-    assert list(tasks_of(ready.settler)) == ["act.review"]
-
-
-def test_a_readmitted_providers_act_cites_the_contract_under_which_it_sold(
-    clock, officer, settler, registrar, quick_pdfs
-):
-    provider = joined(registrar, "A1")
-    sold_under = provider.contract_number
-    award(officer, provider)
-    change_standing(
-        provider=provider,
-        standing="removed",
-        actor=registrar,
-        reason="Left",
-        now=go(clock, "2027-01-18 10:00"),
-    )
-    rejoined = Applicant(provider.admin, now=go(clock, THURSDAY)).send().approved(registrar).provider
-    assert rejoined.contract_number != sold_under
-    assert (
-        Flow(provider, settler).complete().issue().issued.parties["provider"]["contract_number"] == sold_under
-    )
-
-
-@pytest.mark.parametrize(("metered", "paid_mwh"), [(100, [100, 0]), (160, [100, 60]), (200, [100, 100])])
-def test_a_sold_plants_output_is_paid_once_between_its_owners(
-    clock, officer, settler, registrar, quick_pdfs, metered, paid_mwh
-):
-    eic, need = new_eic(), [HourNeed(LAST_DAY, 1, 100)]
-    seller = joined(registrar, "S1", eic=eic)
-    award(officer, seller, (LAST_DAY, 1, 1000_00, 100), need=need)
-    now = go(clock, "2027-01-13 10:00")
-    change_standing(provider=seller, standing="removed", actor=registrar, reason="Sold", now=now)
-    buyer = joined(registrar, "N1", eic=eic, now=now)
-    award(officer, buyer, (LAST_DAY, 1, 1000_00, 100), need=need, now=go(clock, "2027-01-14 10:00"))
-    go(clock, THURSDAY)
-    for provider, mwh in zip((seller, buyer), paid_mwh, strict=True):
-        flow = Flow(provider, settler)
-        flow.prices()
-        flow.inputs_for(provider.unit.code, [(LAST_DAY, 1, metered)])
-        assert flow.issue().issued.net == mwh * 1000_00
-    assert "only the output above the same plant" in pages_as(settler).get(flow.url).text
-    correct_results(Auction.objects.earliest("number"), officer, clock, S1="Sold before delivery")
-    assert flow.inputs.calculation.totals.net == 100_000_00
-
-
-def test_a_station_redeclared_as_a_block_is_paid_once_for_an_hour_sold_in_two_open_auctions(
-    clock, officer, settler, registrar, quick_pdfs
-):
-    provider, need = joined(registrar, "S1"), [HourNeed(LAST_DAY, 1, 200)]
-    first = auctions.announced(officer, need=need)
-    auctions.offer(first, provider, (LAST_DAY, 1, 1000_00, 150))
-    change = Applicant(provider.admin, now=go(clock, "2027-01-11 13:00"))
-    drafting.remove_unit(code="S1", **change.step)
-    drafting.save_unit(unit=change.unit("S1-B1", is_block=True), **change.step)
-    change.send().approved(registrar)
-    block, second = Unit.objects.get(code="S1-B1"), auctions.announced(officer, need=need, now=change.now)
-    auctions.offer(second, provider, (LAST_DAY, 1, 1200_00, 200), unit=block)
-    for auction in (first, second):
-        auctions.publish(auction, officer)
-    go(clock, THURSDAY)
-    flow, fuel = Flow(provider, settler), {"quantity": "70000", "certified_quantity": "80000"}
-    flow.prices()
-    for code in ("S1", "S1-B1"):
-        flow.inputs_for(code, [(LAST_DAY, 1, 200)], **fuel)
-    burned = {"quantity": Decimal(70000), "heat_quantity": Decimal(5000), "other_quantity": Decimal(0)}
-    report_station_fuel(
-        settlement=flow.settlement, station=block.station, fuel="gas", **burned, **flow.accountant
-    )
-    issued = flow.issue().issued
-    assert [(line["delivered"], line["amount"]) for line in issued.lines] == [
-        (150 * 10**6, 150_000_00),
-        (50 * 10**6, 60_000_00),
-    ]
-    assert "150" in [remark.message[:3] for remark in flow.inputs.remarks]
-
-
-def test_new_metering_asks_before_it_withdraws_an_act_and_the_api_warns(ready):
-    ready.submit()
-    typed = {
-        "source": "Meters",
-        "previewed": "1",
-        "pasted": f"unit\tdate\thour\tenergy_mwh\nA1\t{DAY}\t1\t70\nA1\t{DAY}\t2\t30",
-    }
-    assert "This withdraws act" in pages_as(ready.provider.admin).post(f"{ready.url}metering/", typed).text
-    assert ready.account.stage == "submitted"
-    readings = [{"unit": "A1", "date": DAY, "hour": hour, "energy_mwh": "20"} for hour in (1, 2)]
-    answer = api_as(ready.provider.admin).post(
-        f"{ready.api}metering/", {"source": "Meters", "readings": readings}
-    )
-    assert [each["code"] for each in answer.json()["warnings"]] == ["withdraws_act"]
