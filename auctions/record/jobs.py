@@ -10,7 +10,6 @@ from uuid import UUID
 import orjson
 from django.core.files import File
 from django.core.files.storage import default_storage
-from django.shortcuts import get_object_or_404
 from django.utils import translation
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -20,7 +19,7 @@ from auctions.rules.verification import Report, read_receipt, read_record, verif
 from core.files.kinds import FileKind
 from core.files.services import safe_name
 from core.jobs.models import Job
-from core.jobs.work import Preparing, WorkFailed, long_work
+from core.jobs.work import long_work
 from core.keys import keyring
 from core.rules.refusals import BadInput, Refusal
 
@@ -49,15 +48,8 @@ def check_uploads(record: File, receipts: Sequence[File], *, now: datetime) -> R
 
 def report_of(job_id: UUID) -> Report:
     """For whoever was given the id, while the job is kept. Raises `Preparing` until it is done."""
-    job = get_object_or_404(Job, pk=job_id, work_code=check_record.code)
-    if job.state == Job.State.FAILED:
-        message = _("The record couldn't be checked here. Upload it again, or check it on your own computer.")
-        raise WorkFailed("work_failed", message)
-    if job.state != Job.State.DONE:
-        raise Preparing(job)
-    outcome: Any = job.outcome
-    if "refusal" in outcome:
-        raise BadInput(*outcome["refusal"])
+    message = _("The record couldn't be checked here. Upload it again, or check it on your own computer.")
+    outcome = check_record.outcome_of(job_id, if_failed=message)
     return Report(**outcome["report"])
 
 

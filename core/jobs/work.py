@@ -4,15 +4,17 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Any, ClassVar
+from uuid import UUID
 
 from django.db import transaction
+from django.shortcuts import get_object_or_404
 from django.utils import translation
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
 from core.db.locks import lock
 from core.jobs.models import Job
-from core.rules.refusals import Refusal
+from core.rules.refusals import BadInput, Refusal
 
 # An ended job answers for this long. Whoever asks later starts another, so nobody gets a stale outcome.
 FRESH_FOR = timedelta(minutes=1)
@@ -54,6 +56,18 @@ class LongWork:
         if job.state != Job.State.DONE:
             raise Preparing(job)
         return job
+
+    def outcome_of(self, job_id: UUID, *, if_failed: str) -> Any:
+        """For whoever was given the id, while the job is kept. An outcome's `refusal` is raised."""
+        job = get_object_or_404(Job, pk=job_id, work_code=self.code)
+        if job.state == Job.State.FAILED:
+            raise WorkFailed("work_failed", if_failed)
+        if job.state != Job.State.DONE:
+            raise Preparing(job)
+        outcome: Any = job.outcome
+        if "refusal" in outcome:
+            raise BadInput(*outcome["refusal"])
+        return outcome
 
 
 def long_work(code: str, title: StrOrPromise) -> Callable[[Callable[..., Any]], LongWork]:

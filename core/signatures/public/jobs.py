@@ -9,13 +9,12 @@ from zipfile import ZipFile
 
 from django.core.files import File
 from django.core.files.storage import default_storage
-from django.shortcuts import get_object_or_404
 from django.utils import translation
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from core.jobs.models import Job
-from core.jobs.work import Preparing, WorkFailed, long_work
+from core.jobs.work import long_work
 from core.rules.refusals import BadInput, Refusal
 from core.rules.signatures.certificates import Certificate, read_certificates
 from core.rules.signatures.check import check
@@ -99,15 +98,6 @@ def check_uploads(job: Job, *, at: str) -> dict[str, Any]:
 
 def report_of(job_id: UUID) -> tuple[Report, bool]:
     """And whether the visitor named whom to trust. For whoever was given the id; `Preparing` until it is done."""
-    job = get_object_or_404(Job, pk=job_id, work_code=check_uploads.code)
-    if job.state == Job.State.FAILED:
-        message = _(
-            "The signature couldn't be checked here. Upload it again, or check it on your own computer."
-        )
-        raise WorkFailed("work_failed", message)
-    if job.state != Job.State.DONE:
-        raise Preparing(job)
-    outcome: Any = job.outcome
-    if "refusal" in outcome:
-        raise BadInput(*outcome["refusal"])
+    message = _("The signature couldn't be checked here. Upload it again, or check it on your own computer.")
+    outcome = check_uploads.outcome_of(job_id, if_failed=message)
     return Report.from_json(outcome["report"]), outcome["is_own_trust"]
