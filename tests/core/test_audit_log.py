@@ -14,6 +14,8 @@ from core.audit.services import record
 from core.db.append_only import drop_triggers
 from tests.support.cast import MONDAY, api_as, pages_as
 
+pytestmark = pytest.mark.both_databases
+
 
 @transaction.atomic
 def write(reason="", *, name="Альфа", now=MONDAY):

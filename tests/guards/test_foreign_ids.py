@@ -21,7 +21,7 @@ from tests.providers.steps import FIGURES
 from tests.support.auctions import DAY
 from tests.support.cast import api_as, pages_as
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.crawl]
 
 
 def refusal(answer):

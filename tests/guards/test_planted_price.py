@@ -34,7 +34,7 @@ from tests.support.auctions import offer
 from tests.support.cast import api_as, pages_as
 from tests.tables.files import ods, xls, xlsx
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.crawl]
 
 PRICE, KOPECKS, REPLACED, WITHDRAWN = "1234.57", 123457, "1357.91", "1468.03"
 # The administrator has every staff role's rights, and the officer gets the auctions' notices.

@@ -15,7 +15,7 @@ from tests.paper.cases import handed_in
 from tests.support.auctions import offer
 from tests.support.cast import pages_as
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.crawl]
 
 # The schema is slow to make and reads no data. The rest draw a new secret or challenge for each answer.
 LEFT_OUT = (

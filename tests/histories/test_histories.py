@@ -12,6 +12,8 @@ from tests.histories.promises import broken_promises
 from tests.settlement.conftest import quick_pdfs  # noqa: F401
 from tests.settlement.flow import go
 
+pytestmark = pytest.mark.crawl
+
 STEPS = 110
 MOST_STEPS_TO_FINISH = 12
 

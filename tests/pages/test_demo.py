@@ -17,6 +17,8 @@ from settlement.reports.selectors import accounts
 from tests.settlement.conftest import quick_pdfs  # noqa: F401
 from tests.support.cast import kyiv
 
+pytestmark = pytest.mark.crawl
+
 AWKWARD = {
     "the small hours of a Monday": "2027-01-18 00:05",
     "a Friday night": "2027-01-15 23:55",

@@ -5,10 +5,13 @@ from collections import Counter, deque
 from html import unescape
 from urllib.parse import parse_qs, urljoin, urlsplit
 
+import pytest
 from django.urls import Resolver404, resolve
 
 from core.accounts.roles import STAFF_ROLES, Role
 from tests.support.cast import make_provider, make_user, pages_as
+
+pytestmark = pytest.mark.crawl
 
 LINK = re.compile(r'<a\s[^>]*?href="([^"#]*)')
 

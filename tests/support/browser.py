@@ -10,6 +10,13 @@ from playwright.sync_api import sync_playwright
 from tests.support.cast import pages_as
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic", "--disable-sync"]
+# Chromium's own toolbar costs a second for each page. The flag replaces Playwright's, so it repeats its features.
+FEATURES_OFF = """InitialWebUI PreloadTopChromeWebUI SpareRendererForSitePerProcess WebUIOmniboxAimPopup
+    WebUIOmniboxFullPopup WebUIOmniboxPopup WebUIReloadButton
+    AimEnabled AvoidCorsURLLoaderRestartOnRedirect AvoidUnnecessaryBeforeUnloadCheckSync
+    DestroyProfileOnBrowserClose HttpsFirstBalancedModeAutoEnable HttpsUpgrades LensOverlay MediaRouter
+    NetworkTimeServiceQuerying OptimizationHints PaintHolding PreconnectToSearch SkipListAccountsWithoutGaiaCookies
+    ThirdPartyStoragePartitioning Translate"""
 WCAG_22_AA = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]
 # A cell so narrow that its words break into a column of letters.
 SQUEEZED = """[...document.querySelectorAll("td, tbody th, dd")]
@@ -25,7 +32,8 @@ def chromium():
     if path is None:
         pytest.skip("needs Chromium on PATH or in REZERV_CHROMIUM")
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=path, args=QUIET)
+        flags = [*QUIET, f"--disable-features={','.join(FEATURES_OFF.split())}"]
+        browser = playwright.chromium.launch(executable_path=path, args=flags)
         yield browser
         browser.close()
 
