@@ -1,10 +1,10 @@
 """Django looks here for the app's models, which live with their subjects."""
 
 from auctions.appeals import models as appeals
+from auctions.awards import models as awards
 from auctions.details import models as details
 from auctions.offers import models as offers
 from auctions.paper import models as paper
-from auctions.results import models as results
 from auctions.revisions import models as revisions
 
-__all__ = ["appeals", "details", "offers", "paper", "results", "revisions"]
+__all__ = ["appeals", "awards", "details", "offers", "paper", "revisions"]

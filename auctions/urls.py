@@ -3,14 +3,15 @@ from datetime import date
 from django.urls import include, path, register_converter
 
 from auctions.details import api as details_api
-from auctions.details import need_pages, officer_pages, pages
-from auctions.details.feed import AuctionFeed
+from auctions.details import need_pages, officer_pages
 from auctions.overview import api as overview_api
 from auctions.overview import pages as overview_pages
+from auctions.pages import announcements
+from auctions.pages import results as results_pages
+from auctions.pages.feed import AuctionFeed
 from auctions.record import api as record_api
 from auctions.record import pages as record_pages
 from auctions.results import api as results_api
-from auctions.results import pages as results_pages
 
 
 class DayConverter:
@@ -27,10 +28,10 @@ register_converter(DayConverter, "isodate")
 
 auction_pages = [
     path("results/", results_pages.results, name="results"),
-    path("", pages.announcement, name="auction"),
+    path("", announcements.announcement, name="auction"),
     path("edit/", officer_pages.edit, name="auction-edit"),
     path("need/", need_pages.edit_need, name="auction-need"),
-    path("need.xlsx", pages.need_file, name="need-xlsx"),
+    path("need.xlsx", announcements.need_file, name="need-xlsx"),
     path("publish/", officer_pages.publish, name="auction-publish"),
     path("cancel/", officer_pages.cancel, name="auction-cancel"),
     path("discard/", officer_pages.discard, name="auction-discard"),
@@ -66,7 +67,8 @@ auction_api = [
 urlpatterns = [
     path("auctions/<uuid:id>/", include(auction_pages)),
     path("", include("auctions.offers.urls")),
-    path("auctions/", pages.auction_list, name="auction-list"),
+    path("", include("auctions.entsoe.urls")),
+    path("auctions/", announcements.auction_list, name="auction-list"),
     path("auctions/new/", officer_pages.draft, name="auction-new"),
     path("auctions/feed.atom", AuctionFeed(), name="auction-feed"),
     path("verify/", record_pages.verify_page, name="verify"),

@@ -10,8 +10,8 @@ from typing import Any
 from django.db import transaction
 from django.utils import timezone
 
+from auctions.awards.models import Finality, Publication, Result, UnitDay
 from auctions.details.models import Auction
-from auctions.results.models import Finality, Publication, Result, UnitDay
 from auctions.rules.clearing import clear
 from benchmarks.clearing import Ratio
 from benchmarks.market import FIRST_OFFER_AT, HOURS, UNITS, reference_market

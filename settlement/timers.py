@@ -1,7 +1,7 @@
 from datetime import datetime
 
+from auctions.awards.binding import on_awards
 from auctions.details.models import Auction
-from auctions.results.awards import on_awards
 from core.accounts.roles import Permission
 from core.accounts.selectors import staff_with
 from core.audit.services import record

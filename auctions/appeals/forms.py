@@ -7,11 +7,11 @@ from django.utils.translation import gettext_lazy as _
 from auctions.appeals.models import Decision
 from auctions.appeals.proposals import latest_result
 from auctions.appeals.rulings import Changes, Mend
+from auctions.awards.selectors import outcome_of
 from auctions.details.models import Auction
 from auctions.offers.selectors import standing_offers
 from auctions.paper.forms import StepsForm, tab_separated
 from auctions.results.reach import unreached
-from auctions.results.selectors import outcome_of
 from auctions.results.services import correction_stands_since
 from auctions.rules.steps import Step
 from core.files.kinds import DOCUMENT

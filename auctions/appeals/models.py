@@ -4,8 +4,8 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import pgettext_lazy
 
+from auctions.awards.models import Result
 from auctions.details.models import Auction
-from auctions.results.models import Result
 from core.accounts.models import User
 from core.db.models import Model
 from core.deadlines.models import Deadline

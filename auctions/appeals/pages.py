@@ -12,7 +12,7 @@ from auctions.appeals import forms, selectors, services, upholding
 from auctions.appeals.models import Appeal, Stage
 from auctions.appeals.proposals import latest_result
 from auctions.details.selectors import find_auction
-from auctions.frame import render_tab
+from auctions.web.frame import render_tab
 from core.accounts.roles import ANYONE, Permission
 from core.audit.selectors import timeline
 from core.rules import formats

@@ -20,13 +20,13 @@ from auctions.appeals.rulings import (
     require_fit,
     require_uncommitted,
 )
+from auctions.awards.models import Result
+from auctions.awards.selectors import outcome_of, published_results
 from auctions.details.models import Auction
 from auctions.offers.commitments import lock_offers_of
 from auctions.offers.selectors import offers_are_public
 from auctions.results.clashes import clashes
-from auctions.results.models import Result
 from auctions.results.reach import Unreached, unreached
-from auctions.results.selectors import outcome_of, published_results
 from auctions.results.services import clear_again, correction_stands_since, publish_correction
 from auctions.rules.difference import Difference, RulingChange, difference, ruling_changes
 from auctions.rules.outcome import Rulings

@@ -6,9 +6,9 @@ from django.http import Http404
 from django.shortcuts import get_object_or_404
 
 from auctions.appeals.models import Appeal, Stage
+from auctions.awards.selectors import outcome_of, published_results
 from auctions.details.models import Auction, Status
 from auctions.offers.selectors import offers_are_public, standing_offers
-from auctions.results.selectors import outcome_of, published_results
 from auctions.results.view import ResultView, result_view
 from auctions.rules.difference import Difference, difference
 from core.accounts.models import User

@@ -9,10 +9,10 @@ from django.utils.translation import gettext as _
 
 from auctions.appeals import events
 from auctions.appeals.models import Appeal, Decision, Stage
+from auctions.awards.models import Result
+from auctions.awards.selectors import published_results
 from auctions.details.models import Auction
 from auctions.results.events import APPEAL_PERIOD, CHECK_RESULTS
-from auctions.results.models import Result
-from auctions.results.selectors import published_results
 from core.accounts.models import User
 from core.accounts.roles import Permission, require
 from core.accounts.selectors import members_with, staff_with

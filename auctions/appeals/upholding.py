@@ -9,7 +9,7 @@ from auctions.appeals import proposals
 from auctions.appeals.models import Appeal
 from auctions.appeals.rulings import Changes
 from auctions.appeals.services import require_unanswered, required_answer, store_answer
-from auctions.results.models import Result
+from auctions.awards.models import Result
 from core.accounts.models import User
 from core.accounts.roles import Permission, require
 from core.db.locks import locked

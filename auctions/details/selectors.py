@@ -11,6 +11,7 @@ from auctions.details.models import Auction, Status
 from core.accounts.models import User
 from core.accounts.roles import Permission, allows, roles_with
 from core.db.prepared import prepared
+from core.installation.uptime import down_since
 from core.rules.refusals import OutOfOrder
 from providers.register.models import Standing, Unit
 
@@ -86,3 +87,11 @@ def require_announced(status: Status, *, clause: str) -> None:
     if status in (Status.DRAFT, Status.CANCELLED):
         message = _("This is only for an announced auction. This one is: %s.") % status.label
         raise OutOfOrder("not_announced", message, clause=clause)
+
+
+def outage_at_closure(auction: Auction, *, now: datetime) -> datetime | None:
+    """Since when the platform had been down, if it was when an online auction's gate closed."""
+    closes_at = auction.gate_closes_at
+    if auction.is_on_paper or closes_at is None or not auction.published_at or now < closes_at:
+        return None
+    return down_since(closes_at, now=now)

@@ -7,7 +7,7 @@ from rest_framework import serializers
 
 from auctions.details.checklist import blockers
 from auctions.details.models import Auction, CoalFinding, Status, Venue
-from auctions.offers.selectors import outage_at_closure
+from auctions.details.selectors import outage_at_closure
 from auctions.rules.documents import instant_text
 from auctions.rules.step_json import need_from_json, need_to_json
 from auctions.rules.steps import HourNeed

@@ -14,7 +14,6 @@ from auctions.details.doubts import doubts, new_doubts
 from auctions.details.drafts import Details, apply_details, lock_draft
 from auctions.details.models import Auction, CoalFinding, Status
 from auctions.details.selectors import require_announced, traders_to_tell
-from auctions.offers.services import void_unfit_offers
 from auctions.rules.documents import Document
 from core.accounts.models import User
 from core.accounts.roles import Permission, require
@@ -30,6 +29,13 @@ from core.rules.refusals import BadInput, Fault, OutOfOrder, required_text
 from core.rules.trading_time import kyiv_date
 from providers.register.models import Unit
 from providers.register.selectors import declarations_at
+
+_amendment_listeners: list[Callable[..., None]] = []
+
+
+def on_amendment(listener: Callable[..., None]) -> None:
+    """In a `timers.py`: `listener(*, before, auction, now)` runs in the amendment's transaction, under its lock."""
+    _amendment_listeners.append(listener)
 
 
 @transaction.atomic
@@ -63,7 +69,8 @@ def amend(
     reason = document["reason"]
     auction.save()
     auction.versions.create(number=document["version"], reason=reason, document=document, published_at=now)
-    void_unfit_offers(before=before, auction=auction, now=now)
+    for listener in _amendment_listeners:
+        listener(before=before, auction=auction, now=now)
     record(
         events.AMENDED, subject=auction, actor=actor, now=now, reason=reason, details={"fields": changed},
         notify=_set_timers(auction, now), due_at=auction.gate_closes_at,

@@ -8,12 +8,12 @@ from uuid import UUID
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils.translation import gettext as _
 
+from auctions.awards.binding import latest_published_results
+from auctions.awards.holdings import AwardBook
 from auctions.details.models import Auction
 from auctions.offers.models import OfferVersion
 from auctions.offers.sealing import fuel_tag
 from auctions.offers.selectors import standing_offers
-from auctions.results.awards import latest_published_results
-from auctions.results.holdings import AwardBook
 from auctions.rules.capacity import Holding, free_mw
 from auctions.rules.offer_checks import Hour, Limits, oversold_faults
 from auctions.rules.steps import Step

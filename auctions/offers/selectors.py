@@ -5,9 +5,9 @@ from django.db.models import Exists, OuterRef, QuerySet
 from django.utils.translation import gettext as _
 
 from auctions.details.models import Auction
+from auctions.details.selectors import outage_at_closure
 from auctions.offers.models import OfferVersion
 from core.db.prepared import prepared
-from core.installation.uptime import down_since
 from core.rules.refusals import OutOfOrder
 from providers.register.models import Unit
 
@@ -32,14 +32,6 @@ def _last_versions(auction_id: UUID, unit_id: UUID) -> QuerySet[OfferVersion]:
     return (
         OfferVersion.objects.filter(auction=auction_id, unit=unit_id).defer("sealed").order_by("-serial")[:1]
     )
-
-
-def outage_at_closure(auction: Auction, *, now: datetime) -> datetime | None:
-    """Since when the platform had been down, if it was when an online auction's gate closed."""
-    closes_at = auction.gate_closes_at
-    if auction.is_on_paper or closes_at is None or not auction.published_at or now < closes_at:
-        return None
-    return down_since(closes_at, now=now)
 
 
 def offers_are_public(auction: Auction, *, now: datetime) -> bool:

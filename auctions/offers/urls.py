@@ -1,7 +1,5 @@
 from django.urls import include, path
 
-from auctions.entsoe import api as entsoe_api
-from auctions.entsoe import pages as entsoe_pages
 from auctions.offers import api
 from auctions.offers.entry import api as entry_api
 from auctions.offers.entry import editor_pages, pages
@@ -15,7 +13,6 @@ auction_pages = [
     path("offer-template.xlsx", pages.template, name="offer-template"),
     path("receipts/<slug:code>/<int:serial>.json", pages.receipt_json, name="receipt-json"),
     path("receipts/<slug:code>/<int:serial>.pdf", pages.receipt_pdf, name="receipt-pdf"),
-    path("entsoe/awards.xml", entsoe_pages.awards, name="entsoe-awards"),
 ]
 
 auction_api = [
@@ -30,8 +27,6 @@ auction_api = [
     path("receipts/", entry_api.Receipts.as_view(), name="api-receipts"),
     path("receipts/<slug:code>/<int:serial>.json", entry_api.ReceiptJson.as_view(), name="api-receipt"),
     path("receipts/<slug:code>/<int:serial>.pdf", entry_api.ReceiptPdf.as_view(), name="api-receipt-pdf"),
-    path("entsoe/bids/", entsoe_api.Bids.as_view(), name="api-entsoe-bids"),
-    path("entsoe/awards.xml", entsoe_api.Awards.as_view(), name="api-entsoe-awards"),
 ]
 
 urlpatterns = [

@@ -7,9 +7,9 @@ from uuid import UUID
 from django.db.models import QuerySet, Sum
 from django.db.models.functions import TruncMonth
 
+from auctions.awards.binding import latest_published_results
+from auctions.awards.models import Disclosure, UnitDay
 from auctions.details.models import Auction
-from auctions.results.awards import latest_published_results
-from auctions.results.models import Disclosure, UnitDay
 from auctions.rules.outcome import weighted_price
 
 

@@ -7,10 +7,10 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from auctions.frame import render_tab
 from auctions.paper import desk, events, forms, opening, selectors
 from auctions.paper.models import Envelope, State
 from auctions.paper.sheets import sheet_faults
+from auctions.web.frame import render_tab
 from core.accounts.roles import ANYONE, Permission, allows
 from core.audit.selectors import timeline
 from core.rules import formats

@@ -12,12 +12,12 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from auctions.details.selectors import find_auction
-from auctions.frame import render_tab
 from auctions.offers.models import Closing, OfferVersion
 from auctions.offers.opening import public_offers
 from auctions.offers.selectors import require_public_offers
 from auctions.record.jobs import RECEIPT_FILE, RECORD_FILE, check_uploads, report_of
 from auctions.rules.outcome import Offer
+from auctions.web.frame import render_tab
 from core.accounts.roles import ANYONE
 from core.jobs.models import Job
 from core.keys import keyring

@@ -6,8 +6,8 @@ from datetime import datetime
 
 from django.utils.translation import gettext as _
 
+from auctions.awards.holdings import AwardBook, Sellers
 from auctions.details.models import Auction
-from auctions.results.holdings import AwardBook, Sellers
 from auctions.rules.capacity import Holding, Sale, fitted
 from auctions.rules.outcome import Outcome
 from auctions.rules.reigns import Reign

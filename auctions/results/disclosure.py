@@ -5,11 +5,11 @@ from datetime import datetime
 
 import orjson
 
+from auctions.awards.models import Disclosure, Result, UnitDay
+from auctions.awards.selectors import outcome_of
 from auctions.offers.sealing import unseal
 from auctions.offers.selectors import standing_offers
 from auctions.results import events
-from auctions.results.models import Disclosure, Result, UnitDay
-from auctions.results.selectors import outcome_of
 from auctions.rules import documents
 from auctions.rules.outcome import Outcome
 from auctions.rules.outcome_json import rulings_to_json

@@ -6,8 +6,8 @@ from datetime import date, datetime
 from django.utils import timezone, translation
 from django.utils.translation import gettext_lazy as _
 
-from auctions.results.models import Result
-from auctions.results.selectors import outcome_of
+from auctions.awards.models import Result
+from auctions.awards.selectors import outcome_of
 from auctions.results.view import ResultView
 from auctions.rules.outcome import Outcome
 from auctions.rules.tables import results_csv, results_xlsx

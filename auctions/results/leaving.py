@@ -6,9 +6,9 @@ from datetime import datetime
 
 from django.utils.translation import gettext as _
 
+from auctions.awards.holdings import AwardBook
 from auctions.details.models import Auction
 from auctions.results import events
-from auctions.results.holdings import AwardBook
 from core.accounts.roles import Permission
 from core.accounts.selectors import members_with, staff_with
 from core.audit.services import record

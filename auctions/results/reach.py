@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
+from auctions.awards.holdings import reigns_of
+from auctions.awards.models import Result
 from auctions.details.models import Auction
-from auctions.results.holdings import reigns_of
-from auctions.results.models import Result
 from core.rules import formats
 from core.rules.trading_time import TradingHour
 

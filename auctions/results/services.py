@@ -8,21 +8,21 @@ from uuid import UUID
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from auctions.awards.binding import announce_awards
+from auctions.awards.models import Finality, Publication, Result
+from auctions.awards.selectors import outcome_of, published_results, results_of
 from auctions.details.checklist import expiry_faults
 from auctions.details.events import PUBLISH_RESULTS
 from auctions.details.models import Auction, Status
-from auctions.details.selectors import require_announced, traders_to_tell
+from auctions.details.selectors import outage_at_closure, require_announced, traders_to_tell
 from auctions.offers import events as offer_events
 from auctions.offers.opening import exclusions_at_closure, open_offers, sign_closing
-from auctions.offers.selectors import offers_are_public, outage_at_closure, standing_offers
+from auctions.offers.selectors import offers_are_public, standing_offers
 from auctions.results import events
-from auctions.results.awards import announce_awards
 from auctions.results.clashes import clashes
 from auctions.results.disclosure import disclose
 from auctions.results.leaving import report_weakened
-from auctions.results.models import Finality, Publication, Result
 from auctions.results.reach import unreached
-from auctions.results.selectors import outcome_of, published_results, results_of
 from auctions.rules import outcome_json
 from auctions.rules.outcome import Outcome, Rulings, clear_offers
 from core.accounts.models import User

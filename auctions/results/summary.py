@@ -5,9 +5,9 @@ from datetime import date
 from itertools import groupby
 from typing import Any, NamedTuple
 
-from auctions.charts import price_chart, volume_chart
 from auctions.results.view import ResultView
 from auctions.rules.outcome import HourResult, weighted_price
+from auctions.web.charts import price_chart, volume_chart
 from core.rules.trading_time import TradingHour
 
 # Up to three days, every hour is listed. Beyond that there is a row for each day, and one day's hours.

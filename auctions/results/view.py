@@ -12,13 +12,13 @@ from django.db import transaction
 from django.http import Http404
 from django.utils.translation import gettext as _
 
+from auctions.awards.models import Result
+from auctions.awards.selectors import outcome_of, results_of
 from auctions.details.models import Auction
 from auctions.offers.selectors import offers_are_public, require_public_offers
 from auctions.results import events
 from auctions.results.clashes import clashes
-from auctions.results.models import Result
 from auctions.results.reach import Unreached, stands_since, unreached
-from auctions.results.selectors import outcome_of, results_of
 from auctions.rules.explanation import Explained, explain_hour
 from auctions.rules.outcome import HourResult, Outcome, Row
 from auctions.rules.totals import Seller, by_provider

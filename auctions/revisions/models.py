@@ -2,8 +2,8 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from auctions.awards.models import Result
 from auctions.details.models import Auction
-from auctions.results.models import Result
 from core.accounts.models import User
 from core.db.models import Model
 from core.files.models import StoredFile

@@ -10,8 +10,8 @@ from auctions.appeals import proposals
 from auctions.appeals.models import Stage
 from auctions.appeals.proposals import Preview, Proposal
 from auctions.appeals.rulings import Changes
+from auctions.awards.models import Result
 from auctions.details.models import Auction
-from auctions.results.models import Result
 from auctions.revisions import events
 from auctions.revisions.models import Ground, Revision
 from core.accounts.models import User

@@ -3,8 +3,8 @@
 from auctions.appeals.rulings import Changes
 from auctions.appeals.services import file_appeal
 from auctions.appeals.upholding import preview_correction, uphold_appeal
+from auctions.awards.selectors import outcome_of
 from auctions.details.drafts import Details
-from auctions.results.selectors import outcome_of
 from auctions.results.services import publish_results
 from config.demo.auctions import MINUTE, announce_demo, need_for, send_offers
 from config.demo.market import Market

@@ -9,8 +9,8 @@ from uuid import UUID
 from django.http import Http404
 from django.utils.translation import gettext as _
 
+from auctions.awards.binding import holdings_to_settle
 from auctions.details.models import Auction
-from auctions.results.awards import holdings_to_settle
 from auctions.rules.capacity import Holding
 from core.rules import formats
 from core.rules.editions import Edition

@@ -2,9 +2,9 @@
 
 from datetime import datetime
 
+from auctions.awards.binding import holdings_to_settle
+from auctions.awards.models import UnitDay
 from auctions.details.models import Auction
-from auctions.results.awards import holdings_to_settle
-from auctions.results.models import UnitDay
 from core.audit.services import record
 from core.db.locks import lock, locked
 from core.rules.trading_time import Decade, day_end

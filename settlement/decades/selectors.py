@@ -3,8 +3,8 @@ from uuid import UUID
 from django.db.models import Prefetch, QuerySet
 from django.shortcuts import get_object_or_404
 
+from auctions.awards.binding import unsettled_auctions
 from auctions.details.models import Auction
-from auctions.results.awards import unsettled_auctions
 from core.accounts.models import User
 from settlement.acts.models import Act
 from settlement.decades.models import Settlement

@@ -5,7 +5,7 @@ from datetime import date, datetime
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from auctions.results.models import UnitDay
+from auctions.awards.models import UnitDay
 from core.accounts.models import User
 from core.accounts.roles import Permission, require
 from core.accounts.selectors import staff_with

@@ -10,7 +10,7 @@ from uuid import UUID
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
-from auctions.results.awards import offered_and_won
+from auctions.awards.binding import offered_and_won
 from core.rules.amounts import rounded_text
 from core.tables import Heading, Sheet, to_xlsx
 from providers.register.models import Provider

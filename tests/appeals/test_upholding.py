@@ -5,7 +5,7 @@ import pytest
 from auctions.appeals.rulings import Mend
 from auctions.appeals.services import answer_appeal
 from auctions.appeals.upholding import uphold_appeal
-from auctions.results.awards import binding_results
+from auctions.awards.binding import binding_results
 from auctions.rules.steps import Step
 from core.audit.models import AuditEntry
 from core.deadlines.sweep import sweep

@@ -2,12 +2,12 @@ from datetime import date, timedelta
 
 import pytest
 
+from auctions.awards.selectors import outcome_of
 from auctions.details.services import cancel, find_coal_short
 from auctions.offers.models import OfferVersion
 from auctions.offers.review import Draft
 from auctions.offers.selectors import standing_offers
 from auctions.offers.services import submit_offers, withdraw_offer
-from auctions.results.selectors import outcome_of
 from auctions.rules.steps import HourNeed, Step
 from core.audit.models import AuditEntry
 from core.rules.refusals import BadInput, Forbidden, OutOfOrder

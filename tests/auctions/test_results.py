@@ -7,11 +7,11 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from python_calamine import CalamineWorkbook
 
+from auctions.awards.binding import final_awards
+from auctions.awards.models import Publication, Result, UnitDay
+from auctions.awards.selectors import outcome_of
 from auctions.overview.presentation import page_figures
 from auctions.overview.selectors import Market, ProviderMonth
-from auctions.results.awards import final_awards
-from auctions.results.models import Publication, Result, UnitDay
-from auctions.results.selectors import outcome_of
 from auctions.results.services import publish_results
 from auctions.results.view import result_view
 from auctions.rules.steps import HourNeed

@@ -4,8 +4,8 @@ from datetime import timedelta
 
 import pytest
 
+from auctions.awards.binding import final_awards
 from auctions.paper import desk, opening
-from auctions.results.awards import final_awards
 from auctions.rules.steps import HourNeed, Step
 from core.deadlines.sweep import sweep
 from core.notices.models import Notice

@@ -7,8 +7,8 @@ from itertools import count
 from django.utils import timezone
 
 from auctions.appeals.models import Appeal
+from auctions.awards.selectors import outcome_of, published_results
 from auctions.details.models import Auction
-from auctions.results.selectors import outcome_of, published_results
 from auctions.results.services import publish_results
 from auctions.revisions.services import confirm_revision
 from auctions.rules.steps import HourNeed

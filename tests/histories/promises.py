@@ -5,8 +5,8 @@ from contextlib import contextmanager
 
 from django.db import transaction
 
+from auctions.awards.selectors import outcome_of, published_results
 from auctions.details.models import Auction
-from auctions.results.selectors import outcome_of, published_results
 from core.deadlines.models import Deadline
 from core.deadlines.selectors import due_for
 from core.rules.refusals import Refusal

@@ -6,8 +6,8 @@ import pytest
 from django.contrib.auth import authenticate
 from rest_framework.test import APIClient
 
+from auctions.awards.models import UnitDay
 from auctions.details.models import Status
-from auctions.results.models import UnitDay
 from config.demo.build import build_market
 from core.audit.models import AuditEntry
 from core.deadlines.models import Deadline

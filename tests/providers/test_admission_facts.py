@@ -3,7 +3,7 @@ from datetime import date, timedelta
 import pytest
 from django.utils import timezone
 
-from auctions.results.selectors import outcome_of
+from auctions.awards.selectors import outcome_of
 from core.accounts.roles import Role
 from core.deadlines.sweep import sweep
 from core.notices.models import Notice

@@ -4,8 +4,8 @@ from datetime import date
 
 import pytest
 
+from auctions.awards.models import Publication
 from auctions.details.services import amend
-from auctions.results.models import Publication
 from auctions.rules.steps import HourNeed
 from core.deadlines.sweep import sweep
 from providers.admission.services import add_gas_contract, save_cross_section

@@ -4,7 +4,7 @@ from datetime import date, timedelta
 
 import pytest
 
-from auctions.results.awards import final_awards
+from auctions.awards.binding import final_awards
 from auctions.rules.reigns import Version, reigns
 from auctions.rules.steps import HourNeed
 from settlement.decades.models import Settlement

@@ -10,7 +10,6 @@ from django.shortcuts import redirect
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from auctions.frame import render_tab
 from auctions.offers.entry.desk import desk_for
 from auctions.offers.entry.editor import Editor
 from auctions.offers.entry.grid import grid_data
@@ -22,6 +21,7 @@ from auctions.offers.review import Draft
 from auctions.offers.services import submit_offers
 from auctions.rules.offer_difference import folded
 from auctions.rules.step_json import steps_to_json
+from auctions.web.frame import render_tab
 from core.accounts.roles import Permission
 from core.keys import keyring
 from core.layouts.dialog import ASK, Unclear

@@ -8,14 +8,14 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from auctions.awards.selectors import outcome_of, published_results
 from auctions.details.selectors import find_auction
-from auctions.frame import render_tab
 from auctions.offers.entry import documents
 from auctions.offers.entry.desk import desk_for
 from auctions.offers.entry.presentation import offer_summary
 from auctions.offers.models import OfferVersion
 from auctions.offers.services import own_units, withdraw_offer
-from auctions.results.selectors import outcome_of, published_results
+from auctions.web.frame import render_tab
 from core.accounts.roles import Permission, allows
 from core.web.access import Request, page
 from core.web.form_page import form_page

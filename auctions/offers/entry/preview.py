@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from auctions.awards.binding import latest_published_results
+from auctions.awards.models import UnitDay
 from auctions.offers.entry.desk import Desk, OwnOffer
 from auctions.offers.review import Draft, review
-from auctions.results.awards import latest_published_results
-from auctions.results.models import UnitDay
 from auctions.rules.offer_checks import Hour
 from auctions.rules.offer_difference import Change, difference
 from auctions.rules.price_warnings import price_warnings

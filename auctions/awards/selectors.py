@@ -3,8 +3,8 @@ from uuid import UUID
 
 from django.db.models import QuerySet
 
+from auctions.awards.models import Result
 from auctions.details.models import Auction
-from auctions.results.models import Result
 from auctions.rules import outcome_json
 from auctions.rules.outcome import Outcome
 from core.keys import keyring

@@ -8,15 +8,14 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from auctions.appeals.selectors import open_appeal_count
-from auctions.charts import merit_order_chart
-from auctions.details.selectors import find_auction
-from auctions.frame import render_tab
-from auctions.offers.selectors import outage_at_closure
+from auctions.details.selectors import find_auction, outage_at_closure
 from auctions.paper.models import in_readers_language
 from auctions.results import services
 from auctions.results.jobs import csv_file, workbook_file
 from auctions.results.summary import summary
 from auctions.results.view import ResultView, result_view
+from auctions.web.charts import merit_order_chart
+from auctions.web.frame import render_tab
 from core.accounts.roles import ANYONE, Permission
 from core.files.views import download_stored
 from core.rules.refusals import OutOfOrder

@@ -1,4 +1,4 @@
-"""What the sweep does at an auction's appointed times."""
+"""What the sweep does from an auction's gate closure until its results are final."""
 
 from datetime import datetime
 
@@ -14,19 +14,6 @@ from core.audit.services import record
 from core.deadlines import services as deadlines
 from core.installation.uptime import down_since
 from providers.register.obligations import on_less_capacity
-
-
-@events.GATE_OPENING.on_due
-def tell_of_opening(auction: Auction, *, due_at: datetime, now: datetime) -> None:
-    traders = traders_to_tell(auction)
-    record(
-        events.GATE_OPENED,
-        subject=auction,
-        actor=None,
-        now=due_at,
-        notify=traders,
-        due_at=auction.gate_closes_at,
-    )
 
 
 @events.GATE_CLOSURE.on_due

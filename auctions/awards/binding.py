@@ -7,9 +7,9 @@ from uuid import UUID
 
 from django.db.models import Exists, OuterRef, QuerySet, Sum
 
+from auctions.awards.holdings import AwardBook
+from auctions.awards.models import Finality, Publication, Result, UnitDay
 from auctions.details.models import Auction
-from auctions.results.holdings import AwardBook
-from auctions.results.models import Finality, Publication, Result, UnitDay
 from auctions.rules.capacity import Holding, fitted
 from core.cautions import together
 from core.rules.plant import Fuel

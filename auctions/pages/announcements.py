@@ -7,17 +7,16 @@ from django.http import FileResponse, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 
-from auctions.charts import need_chart
+from auctions.awards.selectors import results_of
 from auctions.details.checklist import checklist
 from auctions.details.filters import AuctionFilter
 from auctions.details.history import amendments
 from auctions.details.need_sources import need_download
-from auctions.details.news import PUBLIC_EVENTS
-from auctions.details.selectors import find_auction, visible_auctions, with_status
-from auctions.frame import render_tab
-from auctions.offers.selectors import outage_at_closure
-from auctions.results.selectors import results_of
+from auctions.details.selectors import find_auction, outage_at_closure, visible_auctions, with_status
+from auctions.pages.news import PUBLIC_EVENTS
 from auctions.rules.need import by_day
+from auctions.web.charts import need_chart
+from auctions.web.frame import render_tab
 from core.accounts.roles import ANYONE, Permission, allows
 from core.audit.selectors import timeline
 from core.web.access import Request, page

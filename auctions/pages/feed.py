@@ -9,8 +9,8 @@ from django.urls import reverse, reverse_lazy
 from django.utils.feedgenerator import Atom1Feed
 from django.utils.translation import gettext_lazy as _
 
-from auctions.details.news import NEWS
-from auctions.results.models import Result
+from auctions.awards.models import Result
+from auctions.pages.news import NEWS
 from core.audit.models import AuditEntry
 from core.installation.models import OperatorProfile
 from core.rules.printable import one_line, printable

@@ -7,9 +7,9 @@ from itertools import takewhile
 from typing import NamedTuple
 from uuid import UUID
 
+from auctions.awards.models import Result, UnitDay
+from auctions.awards.selectors import outcome_of
 from auctions.details.models import Auction
-from auctions.results.models import Result, UnitDay
-from auctions.results.selectors import outcome_of
 from auctions.rules.capacity import Holding, Sale, Seller
 from auctions.rules.reigns import Reign, Version, reigns
 from auctions.rules.totals import by_bidder_and_day
