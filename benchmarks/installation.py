@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from config.cli.startup import load_django
+from config.startup import load_django
 from tests.support.cluster import ROOT, Cluster
 
 WEB_PROCESSES = max(2, min(os.cpu_count() or 2, 4))

@@ -18,9 +18,9 @@ from auctions.rules.steps import Step
 from benchmarks.market import HOURS, STEPS, UNITS_PER_PROVIDER, Market
 from core.accounts.models import User
 from core.accounts.roles import Role
-from core.accounts.tokens import issue_token
 from core.deadlines import services as deadlines
 from core.installation.models import OperatorProfile
+from core.people.tokens import issue_token
 from tests.support.auctions import announced
 from tests.support.cast import make_provider, make_unit, make_user
 from tests.support.cluster import Cluster

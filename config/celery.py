@@ -5,7 +5,7 @@ import sys
 
 from celery import Celery, signals
 
-from config.cli.startup import prepare_worker
+from config.startup import prepare_worker
 from core.rules.refusals import Refusal
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")

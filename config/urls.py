@@ -18,4 +18,4 @@ urlpatterns = [
 handler400 = "core.web.errors.bad_request"
 handler403 = "core.web.errors.forbidden"
 handler404 = "core.web.errors.not_found"
-handler500 = "core.web.errors.server_error"
+handler500 = "core.installation.errors.server_error"

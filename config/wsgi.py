@@ -8,7 +8,7 @@ from wsgiref.types import WSGIApplication
 from django.conf import settings
 from django.utils import translation
 
-from config.cli.startup import prepare_server
+from config.startup import prepare_server
 from core.rules.refusals import Refusal
 
 

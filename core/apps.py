@@ -12,8 +12,8 @@ class CoreConfig(AppConfig):
     name = "core"
 
     def ready(self) -> None:
-        from core.accounts import sign_in_log
         from core.db.schema import finish_schema
+        from core.people import sign_in_log
 
         i18n.install(translate=translation.gettext, language=translation.get_language)
         post_migrate.connect(finish_schema, sender=self)

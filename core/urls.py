@@ -2,13 +2,13 @@ from django.urls import include, path
 
 from core.api import docs
 from core.files import views as files
-from core.jobs.pages import job_page
 from core.web import language
+from core.web.job_page import job_page
 
 urlpatterns = [
     path("", include("core.installation.urls")),
     path("language/<slug:code>/", language.choose, name="language"),
-    path("", include("core.accounts.urls")),
+    path("", include("core.people.urls")),
     path("", include("core.audit.urls")),
     path("", include("core.deadlines.urls")),
     path("", include("core.notices.urls")),

@@ -16,12 +16,12 @@ from django.utils.translation import gettext_lazy
 
 from auctions.rules.documents import Document
 from auctions.rules.verification import Report, read_receipt, read_record, verify
-from core.files.kinds import FileKind
 from core.files.services import safe_name
 from core.jobs.models import Job
 from core.jobs.work import long_work
 from core.keys import keyring
 from core.rules.refusals import BadInput, Refusal
+from core.uploads import FileKind
 
 RECORD_FILE = FileKind(("json",), 100)
 RECEIPT_FILE = FileKind(("json", "pdf"), 1)

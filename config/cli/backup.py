@@ -2,7 +2,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from config.cli.startup import explained
+from config.startup import explained
 from core.rules.refusals import BadInput
 
 

@@ -1,6 +1,6 @@
 from argparse import ArgumentParser, Namespace
 
-from config.cli.startup import run_celery
+from config.cli.run_celery import run_celery
 
 
 def add_arguments(parser: ArgumentParser) -> None:

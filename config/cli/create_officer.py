@@ -1,7 +1,7 @@
 import secrets
 from argparse import ArgumentParser, Namespace
 
-from config.cli.startup import open_installation
+from config.startup import open_installation
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -15,7 +15,7 @@ def run(arguments: Namespace) -> int:
     from django.utils import timezone
 
     from core.accounts.roles import Role
-    from core.accounts.services import create_account
+    from core.people.services import create_account
 
     password = secrets.token_urlsafe(15)
     user = create_account(

@@ -3,7 +3,7 @@ import os
 from argparse import ArgumentParser, Namespace
 
 from config.cli import server
-from config.cli.startup import explained, prepare_server
+from config.startup import explained, prepare_server
 
 LOOPBACK = "127.0.0.1"
 

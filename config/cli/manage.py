@@ -1,6 +1,6 @@
 from argparse import REMAINDER, ArgumentParser, Namespace
 
-from config.cli.startup import load_django
+from config.startup import load_django
 
 
 def add_arguments(parser: ArgumentParser) -> None:

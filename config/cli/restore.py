@@ -3,7 +3,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from config.cli.startup import explained
+from config.startup import explained
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -1,6 +1,6 @@
 from argparse import ArgumentParser, Namespace
 
-from config.cli.startup import open_installation
+from config.startup import open_installation
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -2,7 +2,7 @@ import os
 from argparse import ArgumentParser, Namespace
 
 from config.cli import server
-from config.cli.startup import prepare_server
+from config.startup import prepare_server
 
 
 def add_arguments(parser: ArgumentParser) -> None:

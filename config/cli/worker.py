@@ -1,7 +1,7 @@
 from argparse import ArgumentParser, Namespace
 
+from config.cli.run_celery import run_celery
 from config.cli.server import at_least_one
-from config.cli.startup import run_celery
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -16,10 +16,10 @@ from config.demo.paper import add_paper_auction
 from config.demo.providers import add_providers
 from core.accounts.models import User
 from core.accounts.roles import STAFF_ROLES, Role
-from core.accounts.tokens import issue_token
 from core.deadlines.sweep import sweep
 from core.installation.models import OperatorProfile
 from core.notices.models import Notice
+from core.people.tokens import issue_token
 from providers.register.selectors import declarations_at
 
 STAGES = [add_providers, add_history, add_live_auctions, add_appeals, add_paper_auction]

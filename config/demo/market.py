@@ -9,7 +9,7 @@ from django.contrib.auth.hashers import get_hasher, make_password
 
 from auctions.details.models import Auction
 from core.accounts.models import Company, User
-from core.accounts.services import create_account
+from core.people.services import create_account
 from core.rules.trading_time import KYIV, kyiv_date
 from providers.register.models import Provider
 

@@ -20,12 +20,12 @@ ACCOUNT_LOGIN_METHODS = {"email"}
 ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*", "password2*"]
 ACCOUNT_USER_MODEL_USERNAME_FIELD = None
 ACCOUNT_EMAIL_VERIFICATION = "mandatory"
-ACCOUNT_ADAPTER = "core.accounts.adapters.AccountAdapter"
+ACCOUNT_ADAPTER = "core.people.adapters.AccountAdapter"
 ACCOUNT_FORMS = {
-    "change_password": "core.accounts.forms.PasswordChangeForm",
-    "login": "core.accounts.forms.SignInForm",
-    "reset_password_from_key": "core.accounts.forms.NewPasswordForm",
-    "signup": "core.accounts.forms.SignupForm",
+    "change_password": "core.people.forms.PasswordChangeForm",
+    "login": "core.people.forms.SignInForm",
+    "reset_password_from_key": "core.people.forms.NewPasswordForm",
+    "signup": "core.people.forms.SignupForm",
 }
 ACCOUNT_EMAIL_UNKNOWN_ACCOUNTS = False
 ACCOUNT_REAUTHENTICATION_METHODS = {"password", "mfa"}
@@ -33,10 +33,10 @@ ACCOUNT_REAUTHENTICATION_METHODS = {"password", "mfa"}
 ACCOUNT_LOGIN_ON_EMAIL_CONFIRMATION = False
 PASSWORD_RESET_TIMEOUT = 2 * 3600
 
-MFA_ADAPTER = "core.accounts.adapters.FactorAdapter"
+MFA_ADAPTER = "core.people.adapters.FactorAdapter"
 MFA_FORMS = {
-    "add_webauthn": "core.accounts.forms.AddKeyForm",
-    "edit_webauthn": "core.accounts.forms.RenameKeyForm",
+    "add_webauthn": "core.people.forms.AddKeyForm",
+    "edit_webauthn": "core.people.forms.RenameKeyForm",
 }
 MFA_SUPPORTED_TYPES = ["totp", "webauthn", "recovery_codes"]
 MFA_PASSKEY_LOGIN_ENABLED = True

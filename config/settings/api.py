@@ -13,7 +13,7 @@ API_REQUESTS_PER_SECOND = int(_rate)
 API_REQUEST_BURST = 200 * API_REQUESTS_PER_SECOND
 
 REST_FRAMEWORK = {
-    "DEFAULT_AUTHENTICATION_CLASSES": ["core.api.authentication.BearerToken"],
+    "DEFAULT_AUTHENTICATION_CLASSES": ["core.people.authentication.BearerToken"],
     "DEFAULT_RENDERER_CLASSES": ["core.api.json.Renderer"],
     "DEFAULT_PARSER_CLASSES": ["core.api.json.Parser"],
     "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],

@@ -81,7 +81,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "allauth.account.middleware.AccountMiddleware",
-    "core.accounts.second_factor.RequiredOfStaff",
+    "core.people.second_factor.RequiredOfStaff",
 ]
 
 ROOT_URLCONF = "config.urls"
@@ -101,7 +101,7 @@ TEMPLATES = [
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
                 "config.navigation.frame",
-                "core.accounts.adapters.sign_in_context",
+                "core.people.adapters.sign_in_context",
             ],
         },
     }

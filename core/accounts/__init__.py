@@ -1,0 +1,1 @@
+"""Who someone is and what their role allows. `core.people` changes it."""

@@ -1,7 +1,8 @@
 from dataclasses import dataclass
-from typing import ClassVar
 
 from django_stubs_ext import StrOrPromise
+
+from core.notices.labels import LABELS
 
 
 @dataclass(frozen=True)
@@ -11,12 +12,6 @@ class Event:
     code: str
     label: StrOrPromise
 
-    known: ClassVar[dict[str, "Event"]] = {}
-
     def __post_init__(self) -> None:
-        assert self.code not in self.known, f"two events are called {self.code}"
-        self.known[self.code] = self
-
-    @classmethod
-    def label_of(cls, code: str) -> str:
-        return str(cls.known[code].label) if code in cls.known else code
+        assert self.code not in LABELS, f"two events are called {self.code}"
+        LABELS[self.code] = self.label

@@ -5,9 +5,9 @@ from datetime import UTC
 from django.db import models
 
 from core.accounts.models import User
-from core.audit.event import Event
 from core.db.models import AppendOnly
 from core.keys import keyring
+from core.notices.labels import label_of
 
 
 class AuditEntry(AppendOnly, models.Model):
@@ -33,7 +33,7 @@ class AuditEntry(AppendOnly, models.Model):
 
     @property
     def label(self) -> str:
-        return Event.label_of(self.event)
+        return label_of(self.event)
 
     @property
     def details_json(self) -> str:

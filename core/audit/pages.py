@@ -8,10 +8,10 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from core.accounts.roles import Permission
-from core.audit.event import Event
 from core.audit.jobs import check_log, export_log
 from core.audit.models import AuditEntry
 from core.audit.selectors import search
+from core.notices.labels import LABELS, label_of
 from core.rules.refusals import BadInput
 from core.web.access import Request, page
 from core.web.forms import DayField, show_refusal
@@ -19,7 +19,7 @@ from core.web.paging import paginate
 
 
 def _event_choices() -> list[tuple[str, Any]]:
-    events = [(code, Event.label_of(code)) for code in Event.known if not code.endswith(".reminder")]
+    events = [(code, label_of(code)) for code in LABELS if not code.endswith(".reminder")]
     return [("", _("All events")), *sorted(events, key=lambda event: event[1])]
 
 

@@ -7,3 +7,4 @@ CALENDAR_DAY_REMOVED = Event("calendar.day_removed", _("Calendar exception remov
 HOLIDAYS_CHANGED = Event("calendar.holidays_changed", _("Day from which holidays count changed"))
 TERM_LENGTHENED = Event("calendar.term_lengthened", _("A change of the calendar lengthened a term"))
 MARTIAL_LAW_CHANGED = Event("calendar.martial_law_changed", _("Last day of martial law changed"))
+FEED_RESET = Event("account.feed_reset", _("Calendar feed's address replaced"))

@@ -12,9 +12,9 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 from icalendar import Alarm, Calendar, Event
 
-from core.accounts.events import FEED_RESET
 from core.accounts.models import User
 from core.audit.services import record
+from core.deadlines.events import FEED_RESET
 from core.deadlines.models import Deadline
 from core.deadlines.selectors import due_for
 from core.keys import keyring

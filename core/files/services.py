@@ -14,8 +14,8 @@ from django.db.models import QuerySet
 
 from core.accounts.models import User
 from core.db.locks import lock
-from core.files.kinds import FileKind
 from core.files.models import StoredFile
+from core.uploads import FileKind
 
 _UNSAFE_IN_NAMES = re.compile(r'[\x00-\x1f\x7f/\\:*?"<>|\u202a-\u202e\u2066-\u2069]')
 

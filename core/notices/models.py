@@ -1,8 +1,8 @@
 from django.db import models
 
 from core.accounts.models import User
-from core.audit.event import Event
 from core.db.models import Model
+from core.notices.labels import label_of
 
 
 class Notice(Model):
@@ -25,7 +25,7 @@ class Notice(Model):
 
     @property
     def label(self) -> str:
-        return Event.label_of(self.event)
+        return label_of(self.event)
 
 
 class Mail(Model):

@@ -3,9 +3,9 @@ from dataclasses import dataclass
 from django.core.files import File
 from django.utils.translation import gettext as _
 
-from core.files.kinds import FileKind
 from core.rules.refusals import BadInput, TooLarge
 from core.tables.limits import MB
+from core.uploads import FileKind
 
 
 @dataclass(frozen=True)

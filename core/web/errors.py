@@ -1,14 +1,10 @@
 """What Django shows when no view answers, as a page or in the API's shape."""
 
-import sys
-
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
-from core.installation.breakdowns import breakdown
-from core.installation.uptime import note_failure
 from core.rules.refusals import Refusal
 
 
@@ -27,7 +23,7 @@ def bare_refusal(request: HttpRequest, refusal: Refusal) -> HttpResponse:
     return HttpResponse(page, status=refusal.status, headers=headers)
 
 
-def _answer(request: HttpRequest, status: int, code: str, message: str) -> HttpResponse:
+def refusal_answer(request: HttpRequest, status: int, code: str, message: str) -> HttpResponse:
     refusal = Refusal(code, message)
     refusal.status = status
     if request.path.startswith("/api/") or status >= 500 or not hasattr(request, "user"):
@@ -37,25 +33,17 @@ def _answer(request: HttpRequest, status: int, code: str, message: str) -> HttpR
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
     message = _("The request is too large, malformed, or sent to an address that this site doesn't have.")
-    return _answer(request, 400, "bad_request", message)
+    return refusal_answer(request, 400, "bad_request", message)
 
 
 def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:
-    return _answer(request, 403, "forbidden", _("Your role doesn't allow this."))
+    return refusal_answer(request, 403, "forbidden", _("Your role doesn't allow this."))
 
 
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
-    return _answer(request, 404, "not_found", _("There is no such page, or it isn't yours to see."))
+    return refusal_answer(request, 404, "not_found", _("There is no such page, or it isn't yours to see."))
 
 
 def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:
     message = _("The form is out of date, and nothing was saved. Go back, reload the page and send it again.")
-    return _answer(request, 403, "stale_form", message)
-
-
-def server_error(request: HttpRequest) -> HttpResponse:
-    note_failure(sys.exception())
-    if cause := breakdown(sys.exception()):
-        return bare_refusal(request, cause)
-    message = _("The platform failed to finish this request. Check whether it took effect, then try again.")
-    return _answer(request, 500, "server_error", message)
+    return refusal_answer(request, 403, "stale_form", message)

@@ -9,10 +9,10 @@ from django.forms.renderers import TemplatesSetting
 from django.utils.functional import lazy
 from django.utils.translation import gettext as _
 
-from core.files.kinds import FileKind
 from core.rules import formats
 from core.rules.refusals import Refusal
 from core.rules.trading_time import FIRST_DATE, LAST_DATE
+from core.uploads import FileKind
 
 
 class StyledField(forms.BoundField):

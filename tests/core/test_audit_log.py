@@ -5,13 +5,13 @@ from datetime import timedelta
 import pytest
 from django.db import IntegrityError, connection, transaction
 
-from core.accounts.events import ROLE_CHANGED
 from core.accounts.models import Company
 from core.audit import chain
 from core.audit.chain import chain_entries, verify
 from core.audit.models import AuditEntry, AuditLink
 from core.audit.services import record
 from core.db.append_only import drop_triggers
+from core.people.events import ROLE_CHANGED
 from tests.support.cast import MONDAY, api_as, pages_as
 
 pytestmark = pytest.mark.both_databases

@@ -1,4 +1,5 @@
 from datetime import date, timedelta
+from unittest.mock import patch
 
 import pytest
 from django.db import transaction
@@ -6,13 +7,13 @@ from django.test import Client
 from icalendar import Calendar
 
 from core.accounts.roles import Permission, Role
-from core.audit.event import Event
 from core.audit.models import AuditEntry
 from core.deadlines import services
 from core.deadlines.feed import address_for
 from core.deadlines.models import CalendarDay, Deadline
 from core.deadlines.sweep import RETRY_AFTER, sweep
 from core.deadlines.term import Term
+from core.notices.labels import LABELS
 from core.notices.models import Notice
 from core.rules.refusals import OutOfOrder
 from core.rules.terms import Span
@@ -26,12 +27,12 @@ TUESDAY_ENDS = kyiv("2027-01-13 00:00")
 def declare_term(monkeypatch):
     """Terms of the test's own, which the rest of the platform doesn't get to know."""
     monkeypatch.setattr(Term, "known", {})
-    monkeypatch.setattr(Event, "known", dict(Event.known))
 
     def declare(code, *, days=1, permission=Permission.TRADE, **options):
         return Term(f"test.{code}", code.capitalize(), permission, Span(days, True, "6.1"), **options)
 
-    return declare
+    with patch.dict(LABELS):
+        yield declare
 
 
 def start(term, company, now, **options):

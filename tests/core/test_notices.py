@@ -10,11 +10,11 @@ import pytest
 from aiosmtpd.controller import Controller
 from django.db import transaction
 
-from core.accounts.events import ROLE_CHANGED
 from core.accounts.roles import Role
 from core.audit.services import record
 from core.notices.models import Mail, Notice
 from core.notices.outbox import send_pending
+from core.people.events import ROLE_CHANGED
 from tests.support.cast import MONDAY, api_as, make_user, pages_as
 from tests.support.processes import clean_environment
 

@@ -8,13 +8,13 @@ from django.db import connection
 from django.test import Client
 
 from core.accounts.models import User
-from core.accounts.people import remove_person
 from core.accounts.roles import Role
 from core.accounts.selectors import administrators_of
 from core.audit.models import AuditEntry
 from core.deadlines.feed import address_for
 from core.notices.models import Mail
 from core.notices.outbox import body_of
+from core.people.members import remove_person
 from core.rules.refusals import Refusal
 from tests.core.signing_in import (
     NEW_PASSWORD,

@@ -10,8 +10,8 @@ from django.conf import settings
 from django.db import transaction
 from django.test import Client
 
-from core.accounts.tokens import issue_token
 from core.jobs.runner import run_pending
+from core.people.tokens import issue_token
 from tests.guards.market import NOW
 
 

@@ -11,15 +11,15 @@ from allauth.mfa.totp.internal.auth import TOTP
 from django.contrib.auth.tokens import default_token_generator
 from django.urls import reverse
 
-from core.accounts.invitations import invite
 from core.accounts.roles import Role
-from core.accounts.services import update_account
-from core.accounts.tokens import issue_token
 from core.deadlines import feed
 from core.deadlines.calendar import set_day
 from core.installation.models import OperatorProfile
 from core.jobs.models import Job
 from core.jobs.work import LongWork
+from core.people.invitations import invite
+from core.people.services import update_account
+from core.people.tokens import issue_token
 from core.rules.plant import Fuel
 from core.signatures.models import CheckReport, TrustedAuthority
 from providers.admission import services as admission

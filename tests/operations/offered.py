@@ -8,8 +8,8 @@ from django.test import Client
 
 from config import environment
 from config.cli import COMMANDS
-from core.audit.event import Event
 from core.deadlines.term import Term
+from core.notices.labels import LABELS
 from tests.guards.routes import all_routes
 
 NEEDS = " is required"
@@ -20,7 +20,7 @@ def offered():
     return sorted({
         *_commands(),
         *(f"setting {name}" for name in environment.NAMES_READ),
-        *(f"event {code}" for code in Event.known),
+        *(f"event {code}" for code in LABELS),
         *(f"term {code}" for code in Term.known),
         *(f"page /{route.pattern}" for route in all_routes() if not route.is_api),
         *_operations(schema),

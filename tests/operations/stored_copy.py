@@ -16,7 +16,7 @@ from tests.support.cluster import ROOT, Cluster
 STORED = Path(__file__).parent / "stored"
 VERSIONS = sorted({version("rezerv"), *(folder.name for folder in STORED.glob("*"))})
 BUILD_DEMO = """
-from config.cli.startup import open_installation
+from config.startup import open_installation
 open_installation()
 from config.demo.build import build_market
 from core.audit.chain import chain_entries
@@ -24,7 +24,7 @@ build_market()
 chain_entries()
 """
 LIST_OFFERED = """
-from config.cli.startup import load_django
+from config.startup import load_django
 load_django()
 from tests.operations.offered import offered
 print(*offered(), sep="\\n")

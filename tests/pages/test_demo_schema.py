@@ -7,7 +7,7 @@ from contextlib import closing
 import pytest
 
 OPEN = """
-from config.cli import startup
+from config import startup
 startup.load_django()
 from config.demo.schema import create_tables_if_none
 {}

@@ -11,9 +11,9 @@ from rest_framework.test import APIClient
 from stdnum.ua import edrpou
 
 from core.accounts.roles import Role
-from core.accounts.services import create_account
-from core.accounts.tokens import issue_token
 from core.installation.models import OperatorProfile
+from core.people.services import create_account
+from core.people.tokens import issue_token
 from core.rules.trading_time import KYIV
 from providers.register.models import Declaration, Provider, Standing, StandingChange, Station, Unit
 

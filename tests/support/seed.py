@@ -4,7 +4,7 @@ import json
 import sys
 from datetime import timedelta
 
-from config.cli.startup import open_installation
+from config.startup import open_installation
 
 
 def seed(providers, units_each):
@@ -13,8 +13,8 @@ def seed(providers, units_each):
     from django.utils import timezone
 
     from core.accounts.roles import Role
-    from core.accounts.tokens import issue_token
     from core.installation.models import OperatorProfile
+    from core.people.tokens import issue_token
     from tests.support.cast import make_provider, make_unit, make_user
 
     def token_of(user):

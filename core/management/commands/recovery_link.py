@@ -4,8 +4,8 @@ from typing import Any
 from django.core.management import BaseCommand, CommandError
 from django.utils import timezone
 
-from core.accounts.invitations import offer_recovery
 from core.accounts.models import User
+from core.people.invitations import offer_recovery
 
 
 class Command(BaseCommand):

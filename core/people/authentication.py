@@ -6,7 +6,7 @@ from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
 
 from core.accounts.models import Token, User
-from core.accounts.tokens import live_token
+from core.people.tokens import live_token
 from core.rules.refusals import Forbidden
 
 

@@ -13,14 +13,14 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy, gettext_noop
 
-from core.accounts import events
 from core.accounts.addresses import client_network
 from core.accounts.models import User
-from core.accounts.second_factor import needs_second_factor
-from core.accounts.services import clean_email, request_language
-from core.accounts.sign_in_log import log
 from core.keys import keyring
 from core.notices.services import send_letter
+from core.people import events
+from core.people.second_factor import needs_second_factor
+from core.people.services import clean_email, request_language
+from core.people.sign_in_log import log
 from core.rules.refusals import BadInput
 
 # allauth's own phrases whose Ukrainian our catalogue replaces.

@@ -7,10 +7,10 @@ from django.db import transaction
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
-from core.accounts import events
 from core.accounts.models import Company, User
 from core.audit.services import record
 from core.db.locks import lock
+from core.people import events
 from core.rules.refusals import BadInput
 
 

@@ -11,12 +11,12 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from core.accounts.forms import AccountForm, TokenForm
 from core.accounts.roles import SIGNED_IN
 from core.accounts.selectors import has_second_factor
-from core.accounts.services import update_account
-from core.accounts.tokens import request_token, revoke_tokens
 from core.deadlines import feed
+from core.people.forms import AccountForm, TokenForm
+from core.people.services import update_account
+from core.people.tokens import request_token, revoke_tokens
 from core.rules import formats
 from core.web.access import Request, page
 from core.web.form_page import form_page

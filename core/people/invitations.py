@@ -9,16 +9,16 @@ from django.db import transaction
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from core.accounts import events, people
 from core.accounts.models import Invitation, User
 from core.accounts.roles import Role
 from core.accounts.selectors import IS_CONFIRMED, administrators_of, open_invitations
-from core.accounts.services import clean_email, create_account
-from core.accounts.tokens import digest_of, revoke_tokens
 from core.audit.services import record
 from core.db.locks import lock, locked
 from core.installation.models import OperatorProfile
 from core.notices.services import send_letter
+from core.people import events, members
+from core.people.services import clean_email, create_account
+from core.people.tokens import digest_of, revoke_tokens
 from core.rules.refusals import BadInput, Forbidden, OutOfOrder
 
 INVITATION_LIFE = timedelta(days=7)
@@ -32,8 +32,8 @@ def invite(*, email: str, role: str, actor: User, now: datetime) -> tuple[Invita
     A company mustn't be able to act under a stranger's address. So its link goes to the mailbox alone; or,
     with no mail server, the newcomer has to confirm the address through the operator, as a candidate does.
     """
-    people.take_charge(actor)
-    people.check_role(role, actor=actor)
+    members.take_charge(actor)
+    members.check_role(role, actor=actor)
     email = clean_email(email)
     if User.objects.filter(email=email).exclude(role=Role.CANDIDATE).filter(IS_CONFIRMED).exists():
         raise BadInput("email_taken", _("%s already has an account.") % email)
@@ -62,7 +62,7 @@ def offer_recovery(*, person: User, actor: User | None, now: datetime) -> tuple[
     The link isn't mailed: a second factor would be worth nothing if the mailbox could replace it.
     """
     if actor:
-        people.take_charge(actor, person)
+        members.take_charge(actor, person)
     if actor == person:
         raise Forbidden("own_recovery", _("Another administrator has to issue your recovery link."))
     facts: dict[str, Any] = {
@@ -78,7 +78,7 @@ def offer_recovery(*, person: User, actor: User | None, now: datetime) -> tuple[
 
 @transaction.atomic
 def withdraw_invitation(*, invitation: Invitation, actor: User, now: datetime) -> None:
-    people.take_charge(actor)
+    members.take_charge(actor)
     if invitation.company_id != actor.company_id:
         raise Forbidden("forbidden", _("This person is not your colleague."))
     _use_up(invitation, now=now)
@@ -108,7 +108,7 @@ def accept_as_newcomer(
     lock(invitation.email)
     # Anyone can sign up with any address, and that mustn't keep its owner out.
     if squatter := User.objects.filter(~IS_CONFIRMED, email=invitation.email).first():
-        people.close_account(squatter, actor=None, now=now)
+        members.close_account(squatter, actor=None, now=now)
     user = create_account(
         email=invitation.email,
         name=name,
@@ -141,7 +141,7 @@ def recover_account(*, invitation: Invitation, password: str, now: datetime) -> 
     _use_up(invitation, now=now)
     person = invitation.account
     assert person, "an invitation to a new account recovers nothing"
-    people.replace_credentials(person, password=password, actor=person, now=now)
+    members.replace_credentials(person, password=password, actor=person, now=now)
     record(events.ACCOUNT_RECOVERED, subject=person, actor=person, now=now, notify=_witnesses(person))
 
 
@@ -163,7 +163,7 @@ def _issue(
 
 
 def _use_up(invitation: Invitation, *, now: datetime) -> None:
-    people.lock_team(invitation.company_id)
+    members.lock_team(invitation.company_id)
     if not open_invitations(now=now).filter(pk=invitation.pk).update(ended_at=now):
         raise _spent()
 

@@ -13,12 +13,12 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 
-from core.accounts import forms, invitations, people
 from core.accounts.models import Invitation, User
-from core.accounts.pages import show_once
 from core.accounts.roles import ANYONE, Permission
 from core.accounts.selectors import invitations_of, team_of
-from core.accounts.services import request_language
+from core.people import forms, invitations, members
+from core.people.pages import show_once
+from core.people.services import request_language
 from core.rules import formats
 from core.web.access import Request, page
 from core.web.form_page import form_page
@@ -30,14 +30,14 @@ def _team_page(user: User) -> str:
 
 def _show_team(request: Request, title: str) -> HttpResponse:
     user = request.user
-    is_manager = user.can(people.permission_to_manage(user))
+    is_manager = user.can(members.permission_to_manage(user))
     waiting = invitations_of(user, now=timezone.now()) if is_manager else []
     context = {"title": title, "people": team_of(user), "is_manager": is_manager, "invitations": waiting}
     return render(request, "accounts/team.html", context)
 
 
 def _managed_person(request: Request, id: UUID) -> User:
-    people.require_manager(request.user)
+    members.require_manager(request.user)
     return get_object_or_404(team_of(request.user), pk=id)
 
 
@@ -63,7 +63,7 @@ def staff(request: Request) -> HttpResponse:
 @page(Permission.SEE_CASES)
 def invite(request: Request) -> HttpResponse:
     actor = request.user
-    people.require_manager(actor)
+    members.require_manager(actor)
 
     def send(data: dict[str, Any]) -> HttpResponse | str:
         invitation, link = invitations.invite(actor=actor, now=timezone.now(), **data)
@@ -86,7 +86,7 @@ def invite(request: Request) -> HttpResponse:
 @page(Permission.SEE_CASES)
 def withdraw_invitation(request: Request, id: UUID) -> HttpResponse:
     actor, now = request.user, timezone.now()
-    people.require_manager(actor)
+    members.require_manager(actor)
     invitation = get_object_or_404(invitations_of(actor, now=now), pk=id)
 
     def withdraw(_data: dict[str, Any]) -> str:
@@ -104,7 +104,7 @@ def change_role(request: Request, id: UUID) -> HttpResponse:
     actor, person = request.user, _managed_person(request, id)
 
     def change(data: dict[str, Any]) -> str:
-        people.change_role(person=person, actor=actor, now=timezone.now(), **data)
+        members.change_role(person=person, actor=actor, now=timezone.now(), **data)
         return _team_page(actor)
 
     return form_page(
@@ -125,7 +125,7 @@ def remove(request: Request, id: UUID) -> HttpResponse:
     actor, person = request.user, _managed_person(request, id)
 
     def act(data: dict[str, Any]) -> str:
-        people.remove_person(person=person, actor=actor, now=timezone.now(), **data)
+        members.remove_person(person=person, actor=actor, now=timezone.now(), **data)
         return "home" if person == actor else _team_page(actor)
 
     return form_page(

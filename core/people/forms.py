@@ -9,13 +9,13 @@ from django.http import HttpRequest
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from core.accounts import events
 from core.accounts.models import User
-from core.accounts.people import roles_given_by
 from core.accounts.roles import Role
-from core.accounts.services import request_language
 from core.audit.services import record
 from core.db.locks import lock
+from core.people import events
+from core.people.members import roles_given_by
+from core.people.services import request_language
 from core.web.forms import TextField
 
 _DUTIES = {

@@ -8,11 +8,11 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
-from core.accounts import events
 from core.accounts.models import Token, User
 from core.audit.services import record
 from core.db.locks import lock
 from core.db.prepared import prepared
+from core.people import events
 from core.rules import formats
 from core.rules.refusals import BadInput, Fault, Forbidden
 

@@ -9,7 +9,6 @@ ACCOUNT_CHANGED = Event("account.changed", _("Name or language changed"))
 EMAIL_CONFIRMED = Event("account.email_confirmed", _("Email address confirmed"))
 ROLE_CHANGED = Event("account.role_changed", _("Role changed"))
 ACCOUNT_REMOVED = Event("account.removed", _("Account removed"))
-FEED_RESET = Event("account.feed_reset", _("Calendar feed's address replaced"))
 
 INVITED = Event("invitation.sent", _("Colleague invited"))
 INVITATION_ACCEPTED = Event("invitation.accepted", _("Invitation accepted"))

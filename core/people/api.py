@@ -6,14 +6,14 @@ from django.utils import timezone
 from drf_spectacular.utils import extend_schema
 from rest_framework.response import Response
 
-from core.accounts import invitations, people, serializers
 from core.accounts.models import Invitation, User
 from core.accounts.roles import SIGNED_IN, Permission
 from core.accounts.selectors import invitations_of, team_of
-from core.accounts.services import update_account
-from core.accounts.tokens import request_token, revoke_tokens
 from core.api.endpoint import ApiRequest, Endpoint
 from core.deadlines import feed
+from core.people import invitations, members, serializers
+from core.people.services import update_account
+from core.people.tokens import request_token, revoke_tokens
 
 
 class Me(Endpoint):
@@ -88,7 +88,7 @@ class _ForAdministrators(Endpoint):
 
     def check_permissions(self, request: Any) -> None:
         super().check_permissions(request)
-        people.require_manager(request.user)
+        members.require_manager(request.user)
 
 
 def _colleague(request: ApiRequest, id: UUID) -> User:
@@ -106,14 +106,14 @@ class Person(_ForAdministrators):
     def put(self, request: ApiRequest, id: UUID) -> Response:
         """As an administrator, change a colleague's role."""
         person, role = _colleague(request, id), self.parse(self.serializer_class)["role"]
-        people.change_role(person=person, role=role, actor=request.user, now=timezone.now())
+        members.change_role(person=person, role=role, actor=request.user, now=timezone.now())
         return Response(self.get_serializer(person).data)
 
     @extend_schema(parameters=[serializers.RemovalSerializer], responses={204: None})
     def delete(self, request: ApiRequest, id: UUID) -> Response:
         """As an administrator, remove a colleague. Their sign-ins and tokens end at once."""
         reason = self.parse_query(serializers.RemovalSerializer)["reason"]
-        people.remove_person(
+        members.remove_person(
             person=_colleague(request, id), actor=request.user, now=timezone.now(), reason=reason
         )
         return Response(status=204)

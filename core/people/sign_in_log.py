@@ -9,13 +9,13 @@ from django.db import transaction
 from django.http import HttpRequest
 from django.utils import timezone
 
-from core.accounts import events
 from core.accounts.addresses import client_address
 from core.accounts.models import User
 from core.accounts.roles import Role
-from core.accounts.tokens import revoke_tokens
 from core.audit.event import Event
 from core.audit.services import record
+from core.people import events
+from core.people.tokens import revoke_tokens
 
 _CHANGES = {
     account.password_changed: events.PASSWORD_CHANGED,

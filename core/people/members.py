@@ -8,13 +8,13 @@ from django.db import transaction
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
-from core.accounts import events
 from core.accounts.models import User
 from core.accounts.roles import MEMBER_ROLES, STAFF_ROLES, Permission, Role, require
 from core.accounts.selectors import IS_CONFIRMED, administrators_of, open_invitations, team_of
-from core.accounts.tokens import revoke_tokens
 from core.audit.services import record
 from core.db.locks import lock
+from core.people import events
+from core.people.tokens import revoke_tokens
 from core.rules.refusals import BadInput, Forbidden, OutOfOrder
 
 

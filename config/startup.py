@@ -1,4 +1,4 @@
-"""What the commands that need the database do first."""
+"""What every process that needs the database does first."""
 
 import gc
 import os
@@ -69,15 +69,3 @@ def prepare_worker() -> None:
         checks.check_start()
         logs.log_uncaught_errors()
         connection.close()
-
-
-def run_celery(*words: str) -> int:
-    load_django()
-
-    from django.conf import settings
-
-    from config.celery import app
-
-    if settings.TIMERS_IN_PROCESS:
-        raise NO_BROKER
-    return app.start(["--quiet", *words]) or 0
