@@ -21,6 +21,10 @@ def uah(kopecks: int) -> str:
     return number(uah_text(kopecks))
 
 
+def whole_uah(kopecks: int) -> str:
+    return number(rounded_text(Fraction(kopecks, 100), 0))
+
+
 def mwh(watt_hours: int) -> str:
     return number(mwh_text(watt_hours))
 
@@ -32,6 +36,11 @@ def figure(value: Fraction | Decimal | int) -> str:
 
 def day(value: date) -> str:
     return f"{value:%d.%m.%Y}" if is_ukrainian() else value.isoformat()
+
+
+def short_day(value: date) -> str:
+    """Without its year."""
+    return f"{value:%d.%m}" if is_ukrainian() else f"{value:%m-%d}"
 
 
 def period(first_date: date, last_date: date) -> str:

@@ -8,6 +8,7 @@ from django.shortcuts import resolve_url
 
 from core.rules import formats
 from core.rules.amounts import mwh_text
+from core.web.heat_map import HeatMap
 
 register = template.Library()
 
@@ -20,6 +21,7 @@ _filter("number", formats.number)
 _filter("uah", formats.uah)
 _filter("mwh", lambda watt_hours: formats.number(mwh_text(watt_hours)))
 _filter("day", formats.day)
+_filter("short_day", formats.short_day)
 _filter("clock", formats.clock)
 _filter("moment", formats.moment)
 _filter("due", formats.due)
@@ -30,3 +32,8 @@ register.filter("href", resolve_url)
 def chart(spec: dict[str, Any], title: str) -> dict[str, Any]:
     """See static/js/charts.js for the spec. Put the same figures in a table nearby."""
     return {"spec": spec, "title": title}
+
+
+@register.inclusion_tag("parts/heat_map.html")
+def heat_map(built: HeatMap) -> dict[str, Any]:
+    return {"map": built}

@@ -83,7 +83,7 @@ def test_the_installed_demo_has_its_pages_files_fonts_and_ukrainian(tmp_path):
         demo.start()
         assert "Аукціони" in demo.ask("GET", "/", language="uk").body.decode()
         assert "Auctions" in demo.ask("GET", "/", language="en").body.decode()
-        for file in ["css/rezerv.css", "vendor/noto-sans/NotoSans_700Bold-subset.woff2"]:
+        for file in ["css/rezerv.css", "vendor/ibm-plex-sans/IBMPlexSans-Regular.woff2"]:
             assert demo.ask("GET", f"/static/{file}").body == (ROOT / "static" / file).read_bytes()
 
         accounts = json.loads((data / "demo-accounts.json").read_bytes())
