@@ -10,6 +10,7 @@ from core.jobs import models as jobs
 from core.layouts import models as layouts
 from core.notices import models as notices
 from core.signatures import models as signatures
+from core.systems import models as systems
 
 __all__ = [
     "accounts",
@@ -22,4 +23,5 @@ __all__ = [
     "layouts",
     "notices",
     "signatures",
+    "systems",
 ]

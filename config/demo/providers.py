@@ -119,7 +119,7 @@ def _apply(market: Market, applicant: Applicant, serial: int, *, now: datetime) 
     admin = market.account(applicant.login, name=f"Адміністратор, {applicant.name}", role=Role.CANDIDATE)
     application = start_application(actor=admin, company_name=applicant.name, now=now)
     drafting.save_company(application=application, actor=admin, company=_company(applicant, serial), now=now)
-    signer = Signer(name="Керівник демо-компанії", position="Директор")
+    signer = Signer(name="Керівник демо-компанії", position="Директор", authority="Статуту")
     drafting.save_signer(application=application, actor=admin, signer=signer, now=now)
     station = drafting.save_station(application=application, actor=admin, name=applicant.station, now=now)
     for unit in applicant.units:
@@ -143,6 +143,7 @@ def _company(applicant: Applicant, serial: int) -> CompanyDetails:
         vat_number=f"{digits}00000",
         eic=_eic("X", applicant.login),
         iban=f"UA{iban.calc_check_digits(f'UA00{account}')}{account}",
+        bank_name="АТ «Вигаданий банк»",
         address=f"вул. Вигадана, {serial}, м. Демоград",
     )
 

@@ -9,15 +9,35 @@ from django.utils.translation import gettext_lazy as _
 
 from core.accounts.roles import MEMBER_ROLES, PERMISSIONS, STAFF_ROLES, Permission, Role, allows
 from core.db.models import Model
+from core.rules.systems import MarketRole, role_labels, usual_roles
+
+AUTHORITY_HINT = _("As acts print it after «діє на підставі»: Статуту, or довіреності № 5 від 04.01.2027.")
 
 
 class Company(Model):
     """What an account acts for, and what files and deadlines belong to. Each is a `providers.Provider`."""
 
     name = models.CharField(_("name"), max_length=200)
+    roles = models.JSONField(default=usual_roles)
+    """Its `MarketRole`s as last approved; for a candidate, those that it applies for."""
+    former_roles = models.JSONField(default=list, blank=True)
+    """Those that it has given up. Its cases in their systems stay open to it."""
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def is_reserve_provider(self) -> bool:
+        return MarketRole.RESERVE_PROVIDER in self.roles
+
+    @property
+    def role_labels(self) -> list[str]:
+        return role_labels(self.roles)
+
+
+def has_role(role: str, *, through: str = "") -> Q:
+    """Of companies, or of rows that lead to one `through` a relation. SQLite can search JSON only as text."""
+    return Q(**{f"{through}__roles__icontains".removeprefix("__"): f'"{role}"'})
 
 
 class PartyDetails(models.Model):
@@ -27,9 +47,13 @@ class PartyDetails(models.Model):
     vat_number = models.CharField(_("VAT number"), max_length=12, blank=True)
     eic = models.CharField(_("EIC code"), max_length=16, blank=True)
     iban = models.CharField(_("IBAN"), max_length=34, blank=True)
+    bank_name = models.CharField(_("bank's name"), max_length=200, blank=True)
     address = models.CharField(_("address"), max_length=300, blank=True)
     signer_name = models.CharField(_("signer's full name"), max_length=200, blank=True)
     signer_position = models.CharField(_("signer's position"), max_length=200, blank=True)
+    signer_authority = models.CharField(
+        _("ground of the signer's authority"), max_length=200, blank=True, help_text=AUTHORITY_HINT
+    )
 
     class Meta:
         abstract = True

@@ -38,6 +38,9 @@ class OperatorProfile(PartyDetails):
 
     id = models.PositiveSmallIntegerField(primary_key=True, default=1)
     name = models.CharField(_("name"), max_length=200, blank=True)
+    place = models.CharField(
+        _("place where acts are drawn up"), max_length=100, blank=True, help_text=_("Such as м. Київ.")
+    )
     auction_contacts = models.TextField(_("staff contacts for auctions"), max_length=2000, blank=True)
     holidays_resume_date = models.DateField(
         _("public holidays are days off again from"), null=True, blank=True

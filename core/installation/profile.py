@@ -21,9 +21,12 @@ PROFILE_FIELDS = [
     "vat_number",
     "eic",
     "iban",
+    "bank_name",
     "address",
+    "place",
     "signer_name",
     "signer_position",
+    "signer_authority",
     "auction_contacts",
 ]
 CODE_CHECKS = {

@@ -1,4 +1,5 @@
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 from uuid import UUID
 
@@ -15,7 +16,7 @@ from providers.applications import drafting, review, serializers, services
 from providers.applications.filters import ApplicationFilter
 from providers.applications.models import Application
 from providers.applications.selectors import applications_for
-from providers.rules.dossier import CompanyDetails, DeclaredUnit, Signer
+from providers.rules.dossier import DeclaredUnit
 
 
 class _OfApplication(Endpoint):
@@ -82,7 +83,7 @@ class CompanyEndpoint(_OfApplication):
     @extend_schema(request=serializers.CompanyDetailsSerializer)
     def put(self, request: ApiRequest, id: UUID) -> Response:
         """Save the company's details."""
-        company = CompanyDetails(**self.parse(serializers.CompanyDetailsSerializer))
+        company = replace(self.find().draft.company, **self.parse(serializers.CompanyDetailsSerializer))
         return self.step(drafting.save_company, company=company)
 
 
@@ -92,7 +93,8 @@ class SignerEndpoint(_OfApplication):
     @extend_schema(request=serializers.SignerSerializer)
     def put(self, request: ApiRequest, id: UUID) -> Response:
         """Name the signer."""
-        return self.step(drafting.save_signer, signer=Signer(**self.parse(serializers.SignerSerializer)))
+        signer = replace(self.find().draft.signer, **self.parse(serializers.SignerSerializer))
+        return self.step(drafting.save_signer, signer=signer)
 
 
 class StationsEndpoint(_OfApplication):

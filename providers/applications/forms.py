@@ -5,6 +5,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from core.accounts.models import AUTHORITY_HINT
 from core.files.kinds import DOCUMENT
 from core.rules.plant import DesignFuel, PlantType
 from core.web.forms import DayField, TextField, UploadField
@@ -43,6 +44,7 @@ class CompanyForm(_PartForm):
     vat_number = forms.CharField(required=False, help_text=_("12 digits, if the company pays VAT."))
     eic = forms.CharField(help_text=_("The company's own code as a market participant: 16 characters."))
     iban = forms.CharField(help_text=_("The account to which the operator pays."))
+    bank_name = forms.CharField(required=False, max_length=200)
     address = forms.CharField(max_length=300)
 
 
@@ -51,6 +53,7 @@ class SignerForm(_PartForm):
 
     name = forms.CharField(max_length=200)
     position = forms.CharField(max_length=200)
+    authority = forms.CharField(required=False, max_length=200, help_text=AUTHORITY_HINT)
 
 
 class StationForm(forms.Form):

@@ -78,6 +78,10 @@ class Application(Model):
     def is_change(self) -> bool:
         return self.purpose == Purpose.CHANGE
 
+    def new_roles(self, dossier: Dossier) -> list[str]:
+        """Those whose contracts the company would join."""
+        return dossier.roles_beyond(self.baseline if self.is_change else None)
+
     @property
     def due_at(self) -> datetime | None:
         return self.deadline.due_at if self.deadline and self.deadline.is_running else None

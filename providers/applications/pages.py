@@ -25,11 +25,12 @@ from providers.applications.selectors import (
     dossier_for,
     obstacles,
     open_application,
+    sent_dossier,
     version_before,
 )
 from providers.applications.stages import check_stage
 from providers.publications.models import Publication
-from providers.register.entry import next_contract_number
+from providers.register.contracts import next_contract_number
 from providers.register.models import Provider
 from providers.rules.completeness import warnings
 from providers.rules.dossier import Dossier
@@ -182,7 +183,7 @@ def approve(request: Request, id: UUID) -> HttpResponse:
         intro=_("The data of “%s” takes effect at once. This can't be undone.") % application,
         submit=_("Enter in the Register"),
         done=_("The application is approved, and its data is in the Register."),
-        initial={"contract_number": next_contract_number(timezone.now())},
+        initial={"contract_number": next_contract_number(sent_dossier(application).roles[0], timezone.now())},
     )
 
 

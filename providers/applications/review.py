@@ -19,6 +19,9 @@ from providers.applications.models import WITH_OPERATOR, Application, Stage
 from providers.applications.selectors import obstacles, sent_dossier
 from providers.applications.stages import move, require_stage
 from providers.register import entry
+from providers.register.contracts import join_contracts
+from providers.register.events import REGISTERED
+from providers.register.models import Standing
 from providers.register.obligations import follow_capacity, lowered_capacity
 
 
@@ -61,10 +64,10 @@ def approve_application(
     application: Application,
     actor: User,
     now: datetime,
-    contract_number: str = "",
     version: int | None = None,
+    **contract_numbers: str,
 ) -> None:
-    """Enter it in the Register. A company that joins gets `contract_number`, or else the next one."""
+    """Enter it in the Register. The company joins the contract of each new role: see `join_contracts`."""
     lock(entry.REGISTER_LOCK)
     provider = locked(application.provider)
     _take_up(application, actor, WITH_OPERATOR, version, now)
@@ -76,6 +79,7 @@ def approve_application(
         lowered = lowered_capacity(entry.registered_dossier(provider), dossier)
         follow_capacity(provider, lowered, now=now, is_done=True)
     entry.write_dossier(provider, dossier, now=now)
+    join_contracts(provider, application.new_roles(dossier), numbers=contract_numbers, now=now)
     move(application, Stage.APPROVED, now=now)
     record(
         events.APPROVED,
@@ -86,7 +90,7 @@ def approve_application(
         notify=administrators_of(provider.pk) if application.is_change else (),
     )
     if not application.is_change:
-        entry.admit(provider, contract_number=contract_number, actor=actor, now=now)
+        entry.set_standing(provider, Standing.REGISTERED, event=REGISTERED, actor=actor, now=now)
 
 
 def _take_up(

@@ -11,6 +11,8 @@ from providers.rules.completeness import warnings
 from providers.rules.dossier import DocumentKind, Dossier
 from providers.serializers import TimelineField
 
+_KEPT = "If left out, it stays as it is."
+
 
 class CompanyDetailsSerializer(serializers.Serializer):
     name = serializers.CharField(max_length=200)
@@ -18,12 +20,16 @@ class CompanyDetailsSerializer(serializers.Serializer):
     vat_number = serializers.CharField(allow_blank=True, default="")
     eic = serializers.CharField(allow_blank=True)
     iban = serializers.CharField(allow_blank=True)
+    bank_name = serializers.CharField(max_length=200, allow_blank=True, required=False, help_text=_KEPT)
     address = serializers.CharField(max_length=300, allow_blank=True)
 
 
 class SignerSerializer(serializers.Serializer):
     name = serializers.CharField(max_length=200, allow_blank=True)
     position = serializers.CharField(max_length=200, allow_blank=True)
+    authority = serializers.CharField(
+        max_length=200, allow_blank=True, required=False, help_text=f"Such as Статуту. {_KEPT}"
+    )
 
 
 class DeclaredStationSerializer(serializers.Serializer):

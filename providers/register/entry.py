@@ -3,7 +3,6 @@
 from collections.abc import Collection, Iterable
 from dataclasses import asdict, fields
 from datetime import datetime, timedelta
-from itertools import count
 from typing import Any
 
 from django.db.models import Max, QuerySet
@@ -16,12 +15,10 @@ from core.audit.event import Event
 from core.audit.services import record
 from core.db.locks import locked
 from core.rules import formats
-from core.rules.refusals import Fault, OutOfOrder
-from core.rules.trading_time import kyiv_date
-from providers.register import events
-from providers.register.models import Declaration, Provider, Standing, StandingChange, Unit
+from core.rules.refusals import OutOfOrder
+from core.rules.systems import in_order
+from providers.register.models import Declaration, Provider, Standing, Unit
 from providers.register.selectors import current_declarations
-from providers.rules.checks import refuse
 from providers.rules.dossier import CompanyDetails, DeclaredStation, DeclaredUnit, Dossier, Signer
 
 REGISTER_LOCK = "register"
@@ -52,7 +49,10 @@ def registered_dossier(provider: Provider) -> Dossier:
     ]
     return Dossier(
         company=CompanyDetails(**_pick(provider, [field.name for field in fields(CompanyDetails)])),
-        signer=Signer(name=provider.signer_name, position=provider.signer_position),
+        signer=Signer(
+            name=provider.signer_name, position=provider.signer_position, authority=provider.signer_authority
+        ),
+        roles=list(provider.roles),
         stations=sorted(stations, key=lambda station: station.name),
         units=sorted(units, key=lambda unit: unit.code),
     )
@@ -64,6 +64,9 @@ def write_dossier(provider: Provider, dossier: Dossier, *, now: datetime) -> Non
     for name, value in asdict(dossier.company).items():
         setattr(provider, name, value)
     provider.signer_name, provider.signer_position = dossier.signer.name, dossier.signer.position
+    provider.signer_authority = dossier.signer.authority
+    held = [*provider.former_roles, *(provider.roles if provider.registered_at else [])]
+    provider.roles, provider.former_roles = dossier.roles, in_order(set(held) - set(dossier.roles))
     provider.save()
     for station in dossier.stations:
         provider.stations.update_or_create(pk=station.id, defaults={"name": station.name})
@@ -78,32 +81,6 @@ def write_dossier(provider: Provider, dossier: Dossier, *, now: datetime) -> Non
             unit.former_eics.create(eic=former.eic, ended_at=effective_at)
         if former is None or _pick(former, _FIGURES) != _pick(declared, _FIGURES):
             unit.declarations.create(effective_at=effective_at, **_pick(declared, _FIGURES))
-
-
-def admit(provider: Provider, *, contract_number: str, actor: User, now: datetime) -> None:
-    former = provider.contract_number
-    provider.contract_number = contract_number.strip() or next_contract_number(now)
-    if Provider.objects.exclude(pk=provider.pk).filter(contract_number=provider.contract_number).exists():
-        message = _("Another provider's contract has this number.")
-        refuse([Fault(code="taken", message=message, field="contract_number")])
-    provider.registered_at = now
-    set_standing(
-        provider,
-        Standing.REGISTERED,
-        event=events.REGISTERED,
-        actor=actor,
-        now=now,
-        former_contract_number=former,
-    )
-
-
-def next_contract_number(now: datetime) -> str:
-    taken = {
-        *Provider.objects.values_list("contract_number", flat=True),
-        *StandingChange.objects.values_list("former_contract_number", flat=True),
-    }
-    numbers = (f"РЗ-{kyiv_date(now).year}-{serial:03d}" for serial in count(1))
-    return next(number for number in numbers if number not in taken)
 
 
 def require_standing(provider: Provider, standings: Collection[Standing], *, clause: str) -> None:
@@ -135,17 +112,11 @@ def set_standing(
     actor: User,
     now: datetime,
     reason: str = "",
-    former_contract_number: str = "",
 ) -> None:
     provider.standing = standing
     provider.save()
     effective_at = _after(provider.standing_changes.all(), now)
-    provider.standing_changes.create(
-        standing=standing,
-        reason=reason,
-        effective_at=effective_at,
-        former_contract_number=former_contract_number,
-    )
+    provider.standing_changes.create(standing=standing, reason=reason, effective_at=effective_at)
     readers = members_with(Permission.SEE_COMPANY, company_ids=[provider.pk])
     record(event, subject=provider, actor=actor, now=now, reason=reason, notify=readers)
 

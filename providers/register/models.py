@@ -13,6 +13,7 @@ from core.accounts.models import Company, PartyDetails
 from core.db.models import AppendOnly, Model
 from core.files.models import StoredFile
 from core.rules.plant import DesignFuel, PlantType
+from core.rules.systems import MarketRole
 from core.rules.trading_time import kyiv_date
 
 
@@ -33,6 +34,7 @@ class Provider(Company, PartyDetails):
     standing = models.CharField(max_length=12, choices=Standing, default=Standing.CANDIDATE)
     contract_number = models.CharField(_("contract number"), max_length=40, blank=True)
     registered_at = models.DateTimeField(null=True, blank=True)
+    """With `contract_number`, of the contract for its first role, which for a reserve provider is the reserve's."""
 
     class Meta:
         constraints = [
@@ -53,10 +55,45 @@ class Provider(Company, PartyDetails):
     def registered_date(self) -> date | None:
         return kyiv_date(self.registered_at) if self.registered_at else None
 
+    def contracts_for(self, role: str) -> list["Contract"]:
+        """Earliest first. A company that was entered without an application has only its own two fields."""
+        joined = [contract for contract in self.contracts.all() if contract.role == role]
+        if not joined and self.registered_at and role == self.roles[0]:
+            return [Contract(role=role, number=self.contract_number, joined_at=self.registered_at)]
+        return joined
+
+    @property
+    def current_contracts(self) -> list["Contract"]:
+        return [contract for role in self.roles for contract in self.contracts_for(role)[-1:]]
+
     @property
     def declared_units(self) -> list["Declaration"]:
         """The declarations in force. Needs a provider from `register_entries` or `providers_for`."""
         return [declaration for unit in self.units.all() for declaration in unit.in_force]
+
+
+class Contract(AppendOnly, Model):
+    """A company's joining the contract of one market role. One that comes back joins anew."""
+
+    provider = models.ForeignKey(Provider, models.PROTECT, related_name="contracts")
+    role = models.CharField(max_length=20)
+    number = models.CharField(max_length=40, blank=True)
+    """Empty for an earlier contract that release 1.0.0 replaced, since it kept no number."""
+    joined_at = models.DateTimeField()
+
+    class Meta:
+        ordering = ["joined_at"]
+
+    def __str__(self) -> str:
+        return self.number
+
+    @property
+    def joined_date(self) -> date:
+        return kyiv_date(self.joined_at)
+
+    @property
+    def role_label(self) -> str:
+        return MarketRole(self.role).label
 
 
 class StandingChange(AppendOnly, Model):
@@ -66,8 +103,6 @@ class StandingChange(AppendOnly, Model):
     standing = models.CharField(max_length=12, choices=Standing)
     reason = models.TextField(blank=True)
     effective_at = models.DateTimeField()
-    former_contract_number = models.CharField(max_length=40, blank=True)
-    """Where a removed provider joins again: the contract under which it sold before."""
 
     def __str__(self) -> str:
         return f"{self.provider}: {self.standing}"

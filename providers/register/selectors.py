@@ -1,14 +1,14 @@
 from collections.abc import Iterable
-from datetime import datetime
-from itertools import pairwise
+from datetime import date, datetime
 from uuid import UUID
 
 from django.db.models import Exists, OuterRef, Prefetch, QuerySet, Subquery
 
 from core.accounts.models import User
 from core.db.prepared import prepared
+from core.rules.systems import MarketRole
 from providers.admission.models import Pause
-from providers.register.models import LISTED, UNDER_CONTRACT, Declaration, Provider, Standing, StandingChange
+from providers.register.models import LISTED, UNDER_CONTRACT, Declaration, Provider, StandingChange
 
 
 def declarations_at(instant: datetime, *, unit_ids: Iterable[UUID] | None = None) -> dict[UUID, Declaration]:
@@ -56,17 +56,25 @@ def providers_under_contract() -> QuerySet[Provider]:
     return Provider.objects.filter(standing__in=UNDER_CONTRACT).order_by("name")
 
 
-def contract_numbers_at(provider: Provider, instants: Iterable[datetime]) -> list[str]:
-    """Empty for an earlier contract that release 1.0.0 replaced, since it kept no number."""
-    changes = pairwise(provider.standing_changes.order_by("effective_at"))
-    rejoinings = [change for before, change in changes if before.standing == Standing.REMOVED]
-    return [
-        next(
-            (each.former_contract_number for each in rejoinings if each.effective_at > instant),
-            provider.contract_number,
-        )
+def contracts_at(
+    provider: Provider, instants: Iterable[datetime], *, role: str = MarketRole.RESERVE_PROVIDER
+) -> list[tuple[str, date | None]]:
+    """The number and date of the role's contract at each instant; before the first, the first one's.
+
+    The number is empty for an earlier contract that release 1.0.0 replaced, since it kept none.
+    """
+    contracts = provider.contracts_for(role)
+    if not contracts:
+        return [("", None) for _instant in instants]
+    in_force = (
+        next((each for each in reversed(contracts) if each.joined_at <= instant), contracts[0])
         for instant in instants
-    ]
+    )
+    return [(contract.number, contract.joined_date) for contract in in_force]
+
+
+def contract_numbers_at(provider: Provider, instants: Iterable[datetime]) -> list[str]:
+    return [number for number, _date in contracts_at(provider, instants)]
 
 
 def matching_provider_ids(text: str) -> set[UUID]:
@@ -81,4 +89,4 @@ def matching_provider_ids(text: str) -> set[UUID]:
 
 def _with_units() -> QuerySet[Provider]:
     in_force = Prefetch("units__declarations", current_declarations().filter(is_retired=False), "in_force")
-    return Provider.objects.prefetch_related("units__station", in_force).order_by("name", "pk")
+    return Provider.objects.prefetch_related("contracts", "units__station", in_force).order_by("name", "pk")

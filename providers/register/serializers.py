@@ -56,9 +56,11 @@ class ProviderSummarySerializer(RegisterEntrySerializer):
             *RegisterEntrySerializer.Meta.fields,
             "vat_number",
             "iban",
+            "bank_name",
             "address",
             "signer_name",
             "signer_position",
+            "signer_authority",
             "is_paused",
         ]
 

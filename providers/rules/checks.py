@@ -33,6 +33,7 @@ def clean_company(company: CompanyDetails, *, dossier: Dossier, registered: Comp
         vat_number=_optional(codes.clean_vat_number),
         eic=codes.clean_eic,
         iban=codes.clean_iban,
+        bank_name=_optional(_line),
         address=_line,
     )
     if registered.edrpou not in ("", company.edrpou):
@@ -44,7 +45,7 @@ def clean_company(company: CompanyDetails, *, dossier: Dossier, registered: Comp
 
 
 def clean_signer(signer: Signer) -> Signer:
-    return _cleaned(signer, name=_line, position=_line)
+    return _cleaned(signer, name=_line, position=_line, authority=_optional(_line))
 
 
 def clean_station(station: DeclaredStation, *, dossier: Dossier) -> DeclaredStation:

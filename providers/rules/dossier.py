@@ -5,8 +5,11 @@ from typing import Any, Self
 
 from core.rules.i18n import gettext_noop
 from core.rules.plant import Labelled
+from core.rules.systems import MarketRole, usual_roles
 
-FORMAT = "rezerv-dossier/1"
+FORMAT = "rezerv-dossier/2"
+_READABLE = ("rezerv-dossier/1", FORMAT)
+"""The first had no roles, bank or ground of authority, and is a reserve provider's."""
 
 
 class DocumentKind(Labelled):
@@ -29,6 +32,7 @@ class CompanyDetails:
     vat_number: str = ""
     eic: str = ""
     iban: str = ""
+    bank_name: str = ""
     address: str = ""
 
 
@@ -36,6 +40,7 @@ class CompanyDetails:
 class Signer:
     name: str = ""
     position: str = ""
+    authority: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -81,6 +86,7 @@ class Document:
 
 @dataclass(kw_only=True)
 class Dossier:
+    roles: list[str] = field(default_factory=usual_roles)
     company: CompanyDetails = field(default_factory=CompanyDetails)
     signer: Signer = field(default_factory=Signer)
     stations: list[DeclaredStation] = field(default_factory=list)
@@ -89,8 +95,9 @@ class Dossier:
 
     @classmethod
     def load(cls, stored: dict[str, Any]) -> Self:
-        assert stored["format"] == FORMAT, f"unknown format {stored['format']}"
+        assert stored["format"] in _READABLE, f"unknown format {stored['format']}"
         return cls(
+            roles=list(stored.get("roles", usual_roles())),
             company=CompanyDetails(**stored["company"]),
             signer=Signer(**stored["signer"]),
             stations=[DeclaredStation(**station) for station in stored["stations"]],
@@ -100,6 +107,14 @@ class Dossier:
 
     def dump(self) -> dict[str, Any]:
         return {"format": FORMAT, **asdict(self)}
+
+    @property
+    def is_for_reserve(self) -> bool:
+        """Only then has it stations, units and a declaration."""
+        return MarketRole.RESERVE_PROVIDER in self.roles
+
+    def roles_beyond(self, proven: "Dossier | None") -> list[str]:
+        return [role for role in self.roles if not (proven and role in proven.roles)]
 
     @property
     def active_units(self) -> list[DeclaredUnit]:

@@ -14,9 +14,14 @@ LABELS: dict[type, dict[str, str]] = {
         "vat_number": gettext_noop("VAT number"),
         "eic": gettext_noop("EIC code"),
         "iban": gettext_noop("IBAN"),
+        "bank_name": gettext_noop("bank's name"),
         "address": gettext_noop("Legal address"),
     },
-    Signer: {"name": gettext_noop("Signer's full name"), "position": gettext_noop("Signer's position")},
+    Signer: {
+        "name": gettext_noop("Signer's full name"),
+        "position": gettext_noop("Signer's position"),
+        "authority": gettext_noop("ground of the signer's authority"),
+    },
     DeclaredUnit: {
         "code": gettext_noop("Unit's code"),
         "name": gettext_noop("Unit's name"),

@@ -62,6 +62,7 @@ class World:
         self.ids, self.values = {}, {"code": "A1", "fuel": "gas", "year": 2027, "month": 1}
         self.values |= {"serial": 1, "hour": 1, "number": 1, "version": 2}
         texts = ("name", "address", "signer_name", "signer_position", "auction_contacts")
+        texts += ("bank_name", "place", "signer_authority")
         OperatorProfile.objects.create(
             edrpou="99000005", eic="10X1001C--00001X", iban=IBAN, **{name: words(name) for name in texts}
         )
