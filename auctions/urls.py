@@ -84,6 +84,7 @@ urlpatterns = [
     path("api/v1/need/read/", details_api.ReadNeed.as_view(), name="api-need-read"),
     path("api/v1/need/copy/", details_api.CopyNeed.as_view(), name="api-need-copy"),
     path("api/v1/keys/", record_api.Keys.as_view(), name="api-keys"),
+    path("", include("auctions.schedule.urls")),
     path("", include("auctions.appeals.urls")),
     path("", include("auctions.revisions.urls")),
     path("", include("auctions.paper.urls")),

@@ -6,7 +6,6 @@ from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 
-from auctions.details.events import SEND_OFFERS
 from auctions.details.selectors import current_auctions, latest_with_results, with_status
 from auctions.offers.selectors import standing_offers
 from config.help import topics_for
@@ -34,9 +33,7 @@ def home(request: Request) -> HttpResponse:
     if allows(user, Permission.SEE_COMPANY):
         context |= _company_context(user, now)
     if user.is_authenticated:
-        due = due_for(user)
-        if context.get("cannot_offer"):
-            due = due.exclude(term_code=SEND_OFFERS.code)
+        due = due_for(user, now=now)
         context["page"] = context["deadlines"] = paginate(request, due, size=20)
         context["only_watches"] = not tasks_of(user)
         context["is_unset"] = user.is_operator and not OperatorProfile.load().name

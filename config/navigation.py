@@ -29,6 +29,7 @@ MAIN = [
 
 WORK = [
     Link(_("To do"), "home", Permission.SEE_CASES),
+    Link(_("Schedule"), "schedule", Permission.SEE_CASES),
     Link(_("Company"), "company", Permission.SEE_COMPANY),
     Link(_("Colleagues"), "colleagues", Permission.SEE_COMPANY),
     Link(_("Applications"), "application-list", Permission.SEE_ALL),

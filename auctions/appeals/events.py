@@ -5,12 +5,17 @@ from core.audit.event import Event
 from core.deadlines.term import Term
 from core.rules import terms
 
-FILED = Event("appeal.filed", _("Appeal filed"))
-RECORDED = Event("appeal.recorded", _("Appeal that came by another way recorded"))
-ENDED_IN_OUTAGE = Event("appeal.outage", _("The platform was down when the term for a dispute ended"))
+_ANSWERING = _("The term for the operator's answer")
+_CLOSING = _("The term for closing the appeal or starting a dispute")
+
+FILED = Event("appeal.filed", _("Appeal filed"), term=_ANSWERING)
+RECORDED = Event("appeal.recorded", _("Appeal that came by another way recorded"), term=_ANSWERING)
+ENDED_IN_OUTAGE = Event(
+    "appeal.outage", _("The platform was down when the term for a dispute ended"), term=_CLOSING
+)
 PREVIEWED = Event("appeal.previewed", _("Correction of confidential results previewed"))
-REJECTED = Event("appeal.rejected", _("Appeal rejected"))
-UPHELD = Event("appeal.upheld", _("Appeal upheld"))
+REJECTED = Event("appeal.rejected", _("Appeal rejected"), term=_CLOSING)
+UPHELD = Event("appeal.upheld", _("Appeal upheld"), term=_CLOSING)
 CLOSED = Event("appeal.closed", _("Appeal closed by the provider"))
 DISPUTED = Event("appeal.disputed", _("The provider started a dispute"))
 TACITLY_CLOSED = Event(

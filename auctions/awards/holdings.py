@@ -80,6 +80,8 @@ class AwardBook:
     ) -> None:
         self._results: dict[UUID, list[Result]] = defaultdict(list)
         self._days: dict[UUID, list[_Day]] = defaultdict(list)
+        self.opened: list[Result] = []
+        """The sealed results in which the book found awards."""
         published = (
             Result.objects.filter(auction__first_date__lte=last_date, auction__last_date__gte=first_date)
             .filter(publication__isnull=False)
@@ -108,6 +110,16 @@ class AwardBook:
                     for day in by_bidder_and_day(outcome_of(result))
                     if day.bidder.unit in ids and day.awards and first_date <= day.date <= last_date
                 ]
+                self.opened += [result] if self._days[result.pk] else []
+
+    @property
+    def has_corrections(self) -> bool:
+        return any(len(results) > 1 for results in self._results.values())
+
+    @property
+    def sealed_auctions(self) -> list[list[Result]]:
+        """The published results of each auction whose awards aren't disclosed yet."""
+        return [results for results in self._results.values() if not hasattr(results[-1], "disclosure")]
 
     def holdings(self, *, is_expected: bool = False, whole_until: datetime | None = None) -> list[Holding]:
         return [
@@ -116,6 +128,14 @@ class AwardBook:
             for holding in self._of(
                 results, reigns_of(results, is_expected=is_expected, whole_until=whole_until)
             )
+        ]
+
+    def first_holdings(self) -> list[Holding]:
+        """As if no results had been corrected. The marks of forfeits are still today's."""
+        return [
+            holding
+            for results in self._results.values()
+            for holding in self._of(results, reigns_of(results[:1]))
         ]
 
     def outlooks(self) -> list[list[Holding]]:

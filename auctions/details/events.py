@@ -6,13 +6,15 @@ from core.accounts.roles import Permission
 from core.audit.event import Event
 from core.deadlines.term import Term
 
+_OFFERING = _("The time for offers")
+
 DRAFTED = Event("auction.drafted", _("Auction drafted"))
 DRAFT_CHANGED = Event("auction.draft_changed", _("Draft changed"))
 DRAFT_DISCARDED = Event("auction.draft_discarded", _("Draft discarded"))
-ANNOUNCED = Event("auction.announced", _("Auction announced"))
-AMENDED = Event("auction.amended", _("Details changed"))
+ANNOUNCED = Event("auction.announced", _("Auction announced"), term=_OFFERING)
+AMENDED = Event("auction.amended", _("Details changed"), term=_OFFERING)
 CANCELLED = Event("auction.cancelled", _("Auction cancelled"))
-GATE_OPENED = Event("auction.gate_opened", _("The gate opened"))
+GATE_OPENED = Event("auction.gate_opened", _("The gate opened"), term=_OFFERING)
 GATE_CLOSED = Event("auction.gate_closed", _("The gate closed"))
 COAL_FOUND = Event("auction.coal_found", _("Coal unit admitted"))
 

@@ -23,6 +23,7 @@ from auctions.results.clashes import clashes
 from auctions.results.disclosure import disclose
 from auctions.results.leaving import report_weakened
 from auctions.results.reach import unreached
+from auctions.results.telling import outcomes
 from auctions.rules import outcome_json
 from auctions.rules.outcome import Outcome, Rulings, clear_offers
 from core.accounts.models import User
@@ -68,10 +69,10 @@ def open_and_clear(
         auction, clear_offers(auction.need, offers, Rulings(exclusions)), version=1, reason="", at=at
     )
 
-    officers = staff_with(Permission.RUN_AUCTIONS)
     if not report_outage(auction=auction, now=at) and last_alive_at():
         # An outage that hasn't ended yet is certain only a little later.
         deadlines.start(events.OUTAGE_CHECK, subject=auction, due_at=at + LONGEST_GAP, now=at)
+    officers = () if will_publish_itself(auction, now=at) else staff_with(Permission.RUN_AUCTIONS)
     record(events.CLEARED, subject=auction, actor=actor, now=at, notify=officers, due_at=auction.results_at)
     return result
 
@@ -143,6 +144,21 @@ def publish_if_set_to(*, auction: Auction, now: datetime) -> None:
         _publish(auction, result, actor=None, now=now)
 
 
+def will_publish_itself(auction: Auction, *, now: datetime) -> bool:
+    """As far as can be told yet. Envelopes wait for an officer to open them."""
+    if not (auction.publishes_itself and auction.opened_at):
+        return auction.publishes_itself and not auction.is_on_paper
+    if outage_at_closure(auction, now=now) or expiry_faults(auction):
+        return False
+    outcome, is_public = (
+        outcome_of(results_of(auction).latest("version")),
+        offers_are_public(auction, now=now),
+    )
+    return not clashes(
+        auction, outcome, since=now, as_of=now + timedelta.resolution, is_public=is_public, for_staff=True
+    )
+
+
 def clear_again(auction: Auction, rulings: Rulings) -> Outcome:
     """What these rulings would give. Nothing is stored."""
     return clear_offers(auction.need, open_offers(auction), rulings)
@@ -205,6 +221,7 @@ def make_final(*, auction: Auction, at: datetime) -> None:
         actor=None,
         now=at,
         notify=members_with(Permission.TRADE, company_ids=_bidder_ids(auction)),
+        figures=outcomes(auction),
     )
     announce_awards(auction, at=at)
 
@@ -252,6 +269,7 @@ def _publish(auction: Auction, result: Result, *, actor: User | None, now: datet
         reason=result.reason,
         notify=traders_to_tell(auction),
         due_at=auction.appeal_due_at,
+        figures=outcomes(auction),
     )
     announce_awards(auction, at=now)
 

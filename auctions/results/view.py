@@ -8,15 +8,14 @@ from itertools import groupby
 from typing import Any
 
 import numpy as np
-from django.db import transaction
 from django.http import Http404
 from django.utils.translation import gettext as _
 
 from auctions.awards.models import Result
+from auctions.awards.reading import log_sealed_reading
 from auctions.awards.selectors import outcome_of, results_of
 from auctions.details.models import Auction
 from auctions.offers.selectors import offers_are_public, require_public_offers
-from auctions.results import events
 from auctions.results.clashes import clashes
 from auctions.results.reach import Unreached, stands_since, unreached
 from auctions.rules.explanation import Explained, explain_hour
@@ -24,7 +23,6 @@ from auctions.rules.outcome import HourResult, Outcome, Row
 from auctions.rules.totals import Seller, by_provider
 from core.accounts.models import User
 from core.accounts.roles import Permission, allows
-from core.audit.services import record
 from core.files.models import StoredFile
 from core.rules.refusals import Fault, OutOfOrder
 
@@ -118,14 +116,7 @@ class ResultView:
         outcome = outcome_of(self.result)
         own = [i for i, bidder in enumerate(outcome.bidders) if bidder.provider_id == str(member.company_id)]
         if own and not self.shows_offers:
-            with transaction.atomic():
-                record(
-                    events.READ_BY_OWNER,
-                    subject=member.company or member,
-                    actor=member,
-                    now=self.now,
-                    details={"result": str(self.result)},
-                )
+            log_sealed_reading([self.result], member=member, now=self.now)
         return list(outcome.rows(np.isin(outcome.offer, own)))
 
 

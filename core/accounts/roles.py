@@ -16,6 +16,7 @@ class Role(models.TextChoices):
     AUCTION_OFFICER = "auction_officer", _("Auction officer")
     SETTLEMENT_OFFICER = "settlement_officer", _("Settlement officer")
     AUDITOR = "auditor", _("Auditor")
+    DISPATCHER = "dispatcher", _("Dispatcher")
 
     CANDIDATE = "candidate", pgettext_lazy("role", "Candidate")
     PROVIDER_ADMIN = "provider_admin", _("Company administrator")
@@ -53,6 +54,7 @@ PERMISSIONS: dict[str, set[Permission]] = {
     Role.AUCTION_OFFICER: _STAFF | {Permission.RUN_AUCTIONS},
     Role.SETTLEMENT_OFFICER: _STAFF | {Permission.SETTLE},
     Role.AUDITOR: _STAFF | {Permission.READ_AUDIT},
+    Role.DISPATCHER: _STAFF,
     Role.CANDIDATE: {Permission.APPLY},
     Role.PROVIDER_ADMIN: _MEMBER | _MEMBER_WORK | {Permission.MANAGE_COMPANY},
     Role.TRADER: _MEMBER | {Permission.TRADE},

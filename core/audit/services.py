@@ -10,6 +10,7 @@ from core.accounts.models import User
 from core.audit.event import Event
 from core.audit.models import AuditEntry
 from core.db.prepared import insert
+from core.notices.figures import Figures
 from core.notices.services import compose_notices
 
 
@@ -23,6 +24,7 @@ def record(
     details: dict[str, Any] | None = None,
     notify: Iterable[User] = (),
     due_at: datetime | None = None,
+    figures: Figures | None = None,
     is_new: bool = False,
 ) -> None:
     """Log the event and tell `notify` of it, with `due_at` as the end of their next term.
@@ -43,5 +45,7 @@ def record(
         details=details or {},
     )
     entry.tag = entry.true_tag()
-    notices = compose_notices(event.code, to=notify, subject=subject, now=now, reason=reason, due_at=due_at)
+    notices = compose_notices(
+        event.code, to=notify, subject=subject, now=now, reason=reason, due_at=due_at, figures=figures
+    )
     insert(*([subject] if is_new else []), entry, *notices)

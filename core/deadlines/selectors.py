@@ -1,7 +1,9 @@
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from datetime import datetime
 
 from django.db.models import QuerySet
+from django.utils import timezone
 
 from core.accounts.models import User
 from core.accounts.roles import Permission
@@ -41,13 +43,31 @@ def tasks_of(user: User) -> list[Term]:
     return [term for term in Term.known.values() if term.permission and user.can(term.permission)]
 
 
-def due_for(user: User) -> QuerySet[Deadline]:
+def due_for(user: User, *, now: datetime | None = None) -> QuerySet[Deadline]:
     """The person's running terms, soonest first. Those who only watch see all of their side's."""
     if not user.can(Permission.SEE_CASES):
         return Deadline.objects.none()
     codes = [term.code for term in tasks_of(user) or Term.known.values() if term.permission]
     running = Deadline.objects.filter(state=Deadline.State.RUNNING, company=user.company_id)
-    return running.filter(term_code__in=codes).order_by("due_at", "subject_label")
+    now, lapsing = now or timezone.now(), [code for code in codes if Term.known[code].lapses]
+    # The clock ends a term that lapses, so it is never overdue while it waits for the sweep.
+    due = running.filter(term_code__in=codes).exclude(term_code__in=lapsing, due_at__lte=now)
+    doubtful = due.filter(term_code__in=[code for code in codes if Term.known[code].find_idle])
+    idle = [deadline.pk for deadline in idle_among(doubtful, reader=user, now=now)]
+    return due.exclude(pk__in=idle).order_by("due_at", "subject_label")
+
+
+def idle_among(deadlines: Iterable[Deadline], *, reader: User, now: datetime) -> list[Deadline]:
+    """Those that ask nothing of this person just now."""
+    by_term = defaultdict(list)
+    for deadline in deadlines:
+        by_term[deadline.term_code].append(deadline)
+    return [
+        deadline
+        for code, alike in by_term.items()
+        if (find_idle := Term.known[code].find_idle)
+        for deadline in find_idle(alike, reader=reader, now=now)
+    ]
 
 
 def responsible_for(deadline: Deadline) -> QuerySet[User]:

@@ -1,7 +1,7 @@
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from datetime import timedelta
-from typing import ClassVar, TypeVar
+from typing import Any, ClassVar, TypeVar
 
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
@@ -12,6 +12,7 @@ from core.audit.event import Event
 from core.rules.terms import Span
 
 Handler = TypeVar("Handler", bound=Callable[..., None])
+Finder = TypeVar("Finder", bound=Callable[..., Iterable[Any]])
 
 
 @dataclass
@@ -32,6 +33,7 @@ class Term:
     handler: Callable[..., None] | None = field(default=None, init=False)
     overdue_handler: Callable[..., None] | None = field(default=None, init=False)
     outage_handler: Callable[..., None] | None = field(default=None, init=False)
+    find_idle: Callable[..., Iterable[Any]] | None = field(default=None, init=False)
 
     known: ClassVar[dict[str, "Term"]] = {}
 
@@ -55,3 +57,11 @@ class Term:
         """`handler(subject, *, at, due_at)` runs when an outage has moved the end from `at` to `due_at`."""
         self.outage_handler = handler
         return handler
+
+    def unless(self, finder: Finder) -> Finder:
+        """`finder(deadlines, *, reader, now)` gives those that ask nothing of the reader just now.
+
+        They keep running, but are neither listed nor reminded of.
+        """
+        self.find_idle = finder
+        return finder

@@ -12,10 +12,23 @@ from core.notices.services import mark_read
 
 class NoticeSerializer(serializers.ModelSerializer):
     text = serializers.CharField(source="__str__", help_text="In the language of Accept-Language.")
+    outcome = serializers.CharField(allow_blank=True, help_text="What you won or lost, if the event says.")
+    term = serializers.CharField(allow_blank=True, help_text="What ends at `due_at`.")
 
     class Meta:
         model = Notice
-        fields = ["id", "event", "text", "url", "reason", "due_at", "created_at", "read_at"]
+        fields = [
+            "id",
+            "event",
+            "text",
+            "outcome",
+            "url",
+            "reason",
+            "term",
+            "due_at",
+            "created_at",
+            "read_at",
+        ]
 
 
 class NoticeFilterSerializer(serializers.Serializer):

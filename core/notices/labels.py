@@ -1,9 +1,16 @@
 """Notices and audit entries store an event's code, and are worded when they are read."""
 
+from collections.abc import Callable, Mapping
+from typing import Any
+
 from django_stubs_ext import StrOrPromise
 
+Outcome = Callable[[Mapping[str, Any]], str]
+
+# By code. Each `Event` enters its own.
 LABELS: dict[str, StrOrPromise] = {}
-"""By code. Each `Event` enters its own."""
+TERMS: dict[str, StrOrPromise] = {}
+OUTCOMES: dict[str, Outcome] = {}
 
 
 def label_of(code: str) -> str:

@@ -1,8 +1,10 @@
 from django.db import models
+from django.utils.translation import gettext as _
 
 from core.accounts.models import User
 from core.db.models import Model
-from core.notices.labels import label_of
+from core.notices import figures
+from core.notices.labels import OUTCOMES, TERMS, label_of
 
 
 class Notice(Model):
@@ -14,6 +16,7 @@ class Notice(Model):
     url = models.CharField(max_length=300)
     reason = models.TextField(blank=True)
     due_at = models.DateTimeField(null=True, blank=True)
+    sealed_figures = models.BinaryField(null=True)
     created_at = models.DateTimeField()
     read_at = models.DateTimeField(null=True, blank=True)
 
@@ -26,6 +29,17 @@ class Notice(Model):
     @property
     def label(self) -> str:
         return label_of(self.event)
+
+    @property
+    def outcome(self) -> str:
+        if not (self.sealed_figures and self.event in OUTCOMES):
+            return ""
+        return OUTCOMES[self.event](figures.unseal(self.sealed_figures, notice_id=self.pk))
+
+    @property
+    def term(self) -> str:
+        """What ends at `due_at`."""
+        return str(TERMS.get(self.event, _("The term"))) if self.due_at else ""
 
 
 class Mail(Model):

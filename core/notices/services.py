@@ -8,8 +8,10 @@ from django.db import models
 from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils import translation
+from django.utils.translation import gettext as _
 
 from core.accounts.models import User
+from core.notices.figures import Figures, seal
 from core.notices.models import Mail, Notice
 from core.notices.outbox import compose
 
@@ -26,23 +28,36 @@ def compose_notices(
     now: datetime,
     reason: str = "",
     due_at: datetime | None = None,
+    figures: Figures | None = None,
 ) -> list[Notice | Mail]:
     """One in-app notice and one mail for each person, unsaved."""
     readers = set(to)
     if not readers:
         return []
     facts = {"event": event_code, "subject_label": str(subject), "url": url_of(subject), "reason": reason}
-    notices = [Notice(user=reader, due_at=due_at, created_at=now, **facts) for reader in readers]
-    wording = {language: _word(notices[0], language) for language in {reader.language for reader in readers}}
-    mails = [compose(one.email, *wording[one.language], now=now, event=event_code) for one in readers]
+    notices, mails, wording = [], [], {}
+    for reader in readers:
+        notice, company_id = Notice(user=reader, due_at=due_at, created_at=now, **facts), None
+        if figures:
+            company_id = reader.company_id if reader.company_id in figures.by_company else None
+            notice.sealed_figures = seal(
+                figures.by_company.get(company_id, figures.for_all), notice_id=notice.pk
+            )
+        if (alike := (reader.language, company_id)) not in wording:
+            is_sealed = bool(company_id and figures and figures.are_sealed)
+            wording[alike] = _word(notice, reader.language, is_sealed=is_sealed)
+        notices.append(notice)
+        mails.append(compose(reader.email, *wording[alike], now=now, event=event_code))
     return [*notices, *mails]
 
 
-def _word(notice: Notice, language: str) -> tuple[str, str]:
+def _word(notice: Notice, language: str, *, is_sealed: bool) -> tuple[str, str]:
     with translation.override(language):
-        return str(notice), render_to_string(
-            "notices/mail.txt", {"notice": notice, "site": settings.SITE_URL}
-        )
+        outcome = notice.outcome
+        if is_sealed:
+            outcome = _("Your outcome is confidential for now, so it is shown only on the platform.")
+        context = {"notice": notice, "outcome": outcome, "site": settings.SITE_URL}
+        return str(notice), render_to_string("notices/mail.txt", context)
 
 
 def send_letter(

@@ -4,7 +4,7 @@ from datetime import date, datetime
 from decimal import Decimal
 from fractions import Fraction
 
-from core.rules.amounts import mwh_text, rounded_text, uah_text
+from core.rules.amounts import KOPECKS_PER_UAH, mwh_text, rounded_text, uah_text
 from core.rules.i18n import _, is_ukrainian
 from core.rules.trading_time import KYIV, is_skipped_or_repeated
 
@@ -23,6 +23,14 @@ def uah(kopecks: int) -> str:
 
 def whole_uah(kopecks: int) -> str:
     return number(rounded_text(Fraction(kopecks, 100), 0))
+
+
+def round_sum(kopecks: int) -> str:
+    """For a headline, with its currency: exact below a million, and then 3.1 m UAH."""
+    millions = Fraction(kopecks, KOPECKS_PER_UAH * 10**6)
+    if abs(millions) < 1:
+        return _("%s UAH") % uah(kopecks)
+    return _("%s m UAH") % number(rounded_text(millions, 1))
 
 
 def mwh(watt_hours: int) -> str:

@@ -6,8 +6,14 @@ from core.deadlines.term import Term
 from core.rules import terms
 
 STARTED = Event("application.started", _("Application started"))
-SUBMITTED = Event("application.submitted", _("Application sent to the operator"))
-RETURNED = Event("application.returned", _("Application returned with remarks"))
+SUBMITTED = Event(
+    "application.submitted",
+    _("Application sent to the operator"),
+    term=_("The term for saying whether it is complete"),
+)
+RETURNED = Event(
+    "application.returned", _("Application returned with remarks"), term=_("The term for mending it")
+)
 FOUND_COMPLETE = Event("application.found_complete", _("Application found complete"))
 APPROVED = Event("application.approved", _("Application approved"))
 LAPSED = Event("application.lapsed", _("Application lapsed: it wasn't mended in time"))

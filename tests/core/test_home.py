@@ -3,6 +3,7 @@
 from datetime import timedelta
 
 from allauth.account.models import EmailAddress
+from django.utils import timezone
 
 from core.accounts.roles import Role
 from providers.admission.services import start_pause
@@ -83,7 +84,10 @@ def test_a_suspended_company_is_not_told_to_send_offers(clock, officer, registra
     announced(officer)
     trader, task = pages_as(alpha.admin), "Send offers before the gate closes"
     for standing, is_told in [("suspended", False), ("registered", True)]:
-        change_standing(provider=alpha, standing=standing, actor=registrar, reason="A fine", now=MONDAY)
+        clock.shift(1)
+        change_standing(
+            provider=alpha, standing=standing, actor=registrar, reason="A fine", now=timezone.now()
+        )
         assert (task in trader.get("/").text) == is_told
 
 

@@ -1,0 +1,1 @@
+"""MW by unit, day and hour over all auctions."""
