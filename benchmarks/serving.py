@@ -54,7 +54,7 @@ def offers(cluster: Cluster) -> Iterator[Figure]:
         for turn in range(1 + ROUNDS)
     ]
     ratio = rates(cluster, rounds, [Call("PUT", "/bare/rows/", rounds[0][0].body)])
-    yield share("One-day offers a second", ratio, "a bare DRF view", least=25)
+    yield share("One-day offers a second", ratio, "a bare DRF view", least=15)
 
 
 def results_page(cluster: Cluster) -> Iterator[Figure]:

@@ -5,12 +5,12 @@ from uuid import UUID
 
 from django.db.models import Q, QuerySet
 from django.http import Http404
+from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 
 from auctions.details.models import Auction, Status
 from core.accounts.models import User
 from core.accounts.roles import Permission, allows, roles_with
-from core.db.prepared import prepared
 from core.installation.uptime import down_since
 from core.rules.refusals import OutOfOrder
 from providers.register.models import Standing, Unit
@@ -24,16 +24,12 @@ def visible_auctions(user: Any) -> QuerySet[Auction]:
     return auctions if allows(user, Permission.SEE_ALL) else auctions.filter(published_at__isnull=False)
 
 
-@prepared
-def _auctions_with(auction_id: UUID) -> QuerySet[Auction]:
-    return Auction.objects.select_related("appeal_deadline", "cross_section").filter(pk=auction_id)
-
-
 def find_auction(user: Any, auction_id: UUID) -> Auction:
-    for auction in _auctions_with(auction_id):
-        if auction.published_at or allows(user, Permission.SEE_ALL):
-            return auction
-    raise Http404
+    """Every offer runs this, so it joins nothing: until the results, an auction has no appeal deadline to read."""
+    auction = get_object_or_404(Auction, pk=auction_id)
+    if not (auction.published_at or allows(user, Permission.SEE_ALL)):
+        raise Http404
+    return auction
 
 
 def in_status(status: str, *, now: datetime) -> Q:

@@ -2,10 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from datetime import date, datetime
+from datetime import datetime
 from uuid import UUID
 
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 from django.utils.translation import gettext as _
 
 from auctions.awards.binding import latest_published_results
@@ -18,7 +18,7 @@ from auctions.rules.capacity import Holding, free_mw
 from auctions.rules.offer_checks import Hour, Limits, oversold_faults
 from auctions.rules.steps import Step
 from core.db.locks import lock
-from core.db.prepared import prepared
+from core.db.sql import select
 from core.rules.refusals import Fault
 from core.rules.trading_time import Decade
 from providers.register.models import Unit
@@ -35,24 +35,24 @@ def lock_offers_of(unit_codes: Iterable[str]) -> None:
         lock(name)
 
 
-@prepared
-def _nearby(auction_id: UUID, provider_id: UUID, first: date, last: date) -> QuerySet[Auction]:
-    """Other auctions that have results, or an offer of this company."""
-    nearby = Auction.objects.filter(cancelled_at=None, first_date__lte=last, last_date__gte=first)
-    first_offer = OfferVersion.objects.filter(auction=OuterRef("pk"), unit__provider=provider_id, serial=1)
-    others = nearby.exclude(pk=auction_id).filter(Q(appeal_deadline__isnull=False) | Exists(first_offer))
-    return others.only("number", "edition_code", "first_date", "last_date", "appeal_deadline")
+# Other auctions in these days that have results, or an offer of this company.
+_NEARBY = """
+    SELECT id, number, edition_code, first_date, last_date, appeal_deadline_id
+    FROM auctions_auction auction
+    WHERE id <> %(auction)s AND cancelled_at IS NULL AND first_date <= %(last)s AND last_date >= %(first)s
+      AND (appeal_deadline_id IS NOT NULL OR EXISTS (
+        SELECT 1 FROM auctions_offerversion offer JOIN providers_unit unit ON unit.id = offer.unit_id
+        WHERE offer.auction_id = auction.id AND offer.serial = 1 AND unit.provider_id = %(provider)s
+      ))
+"""
 
 
-@prepared
 def _undisclosed_offers(
-    provider_id: UUID, unit_ids: list[UUID], auction_ids: list[UUID]
+    provider_id: UUID, unit_ids: set[UUID], auction_ids: list[UUID]
 ) -> QuerySet[OfferVersion]:
     disclosed = latest_published_results().filter(disclosure__isnull=False, auction=OuterRef("auction"))
-    offers = standing_offers().filter(~Exists(disclosed), auction__id__in=auction_ids)
-    return offers.filter(unit__provider=provider_id, unit__id__in=unit_ids).only(
-        "auction", "unit", "fuel_tag"
-    )
+    offers = standing_offers().filter(~Exists(disclosed), auction__in=auction_ids)
+    return offers.filter(unit__provider=provider_id, unit__in=unit_ids).only("auction", "unit", "fuel_tag")
 
 
 class Commitments:
@@ -67,12 +67,15 @@ class Commitments:
             Decade.containing(auction.period[0]).first_date,
             Decade.containing(auction.period[1]).last_date,
         )
-        self._others = {other.pk: other for other in _nearby(auction.pk, unit.provider_id, first, last)}
+        nearby = select(
+            Auction, _NEARBY, auction=auction.pk, provider=unit.provider_id, first=first, last=last
+        )
+        self._others = {other.pk: other for other in nearby}
         if not self._others:
             return
         plants = Plants()
         self._plant = plants.identity(unit.pk, auction.gate[1])
-        offers = _undisclosed_offers(unit.provider_id, sorted(plants.kin([unit.pk])), list(self._others))
+        offers = _undisclosed_offers(unit.provider_id, plants.kin([unit.pk]), list(self._others))
         self._live = [
             offer
             for offer in offers

@@ -1,5 +1,4 @@
 from datetime import datetime
-from uuid import UUID
 
 from django.db.models import Exists, OuterRef, QuerySet
 from django.utils.translation import gettext as _
@@ -7,11 +6,16 @@ from django.utils.translation import gettext as _
 from auctions.details.models import Auction
 from auctions.details.selectors import outage_at_closure
 from auctions.offers.models import OfferVersion
-from core.db.prepared import prepared
+from core.db.sql import select
 from core.rules.refusals import OutOfOrder
 from providers.register.models import Unit
 
 ARRIVAL = ("received_at", "arrived_ns", "serial")
+
+_LAST_VERSION = """
+    SELECT id, auction_id, unit_id, serial, kind, received_at, receipt, content_tag FROM auctions_offerversion
+    WHERE auction_id = %(auction)s AND unit_id = %(unit)s ORDER BY serial DESC LIMIT 1
+"""
 
 
 def standing_offers() -> QuerySet[OfferVersion]:
@@ -24,14 +28,7 @@ def standing_offers() -> QuerySet[OfferVersion]:
 
 def last_version(auction: Auction, unit: Unit) -> OfferVersion | None:
     """With the sealed content left in the database until it is asked for."""
-    return next(iter(_last_versions(auction.pk, unit.pk)), None)
-
-
-@prepared
-def _last_versions(auction_id: UUID, unit_id: UUID) -> QuerySet[OfferVersion]:
-    return (
-        OfferVersion.objects.filter(auction=auction_id, unit=unit_id).defer("sealed").order_by("-serial")[:1]
-    )
+    return next(iter(select(OfferVersion, _LAST_VERSION, auction=auction.pk, unit=unit.pk)), None)
 
 
 def offers_are_public(auction: Auction, *, now: datetime) -> bool:

@@ -10,7 +10,6 @@ from typing import NamedTuple
 from uuid import UUID
 
 from django.db import transaction
-from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from auctions.details.models import Auction, Status
@@ -30,7 +29,6 @@ from core.accounts.selectors import members_with
 from core.audit.event import Event
 from core.audit.services import record
 from core.db.locks import lock
-from core.db.prepared import prepared
 from core.rules import formats
 from core.rules.refusals import BadInput, Fault, Forbidden, OutOfOrder
 from providers.register.models import Unit
@@ -47,7 +45,8 @@ class Submitted(NamedTuple):
 def own_units(actor: User, codes: Iterable[str]) -> list[Unit]:
     """The actor's company's units. A rival's code is refused exactly like one that doesn't exist."""
     wanted = list(codes)
-    units = {unit.code: unit for unit in _units_of(actor.company_id, wanted)}
+    own = Unit.objects.filter(provider=actor.company_id, code__in=wanted).only("code", "provider")
+    units = {unit.code: unit for unit in own}
     if unknown := [code for code in wanted if code not in units]:
         raise Forbidden("not_your_unit", _("Your company has no unit with the code %s.") % ", ".join(unknown))
     return [units[code] for code in wanted]
@@ -193,15 +192,6 @@ def _enter_gate(
 
 
 def _store(event: Event, version: OfferVersion, actor: User | None) -> None:
-    traders = _traders_of(version.unit.provider_id)
-    record(event, subject=version, actor=actor, now=version.received_at, notify=traders, is_new=True)
-
-
-@prepared
-def _units_of(provider_id: UUID | None, codes: list[str]) -> QuerySet[Unit]:
-    return Unit.objects.filter(provider=provider_id, code__in=codes).only("code", "provider")
-
-
-@prepared
-def _traders_of(provider_id: UUID) -> QuerySet[User]:
-    return members_with(Permission.TRADE, company_ids=[provider_id]).only("email", "language")
+    version.save(force_insert=True)
+    traders = members_with(Permission.TRADE, company_ids=[version.unit.provider_id]).only("email", "language")
+    record(event, subject=version, actor=actor, now=version.received_at, notify=traders)

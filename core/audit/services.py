@@ -9,9 +9,8 @@ from django.db import connection, models
 from core.accounts.models import User
 from core.audit.event import Event
 from core.audit.models import AuditEntry
-from core.db.prepared import insert
 from core.notices.figures import Figures
-from core.notices.services import compose_notices
+from core.notices.services import send_notices
 
 
 def record(
@@ -25,12 +24,10 @@ def record(
     notify: Iterable[User] = (),
     due_at: datetime | None = None,
     figures: Figures | None = None,
-    is_new: bool = False,
 ) -> None:
     """Log the event and tell `notify` of it, with `due_at` as the end of their next term.
 
     `actor` is None for a timer. `str(subject)` is stored, so it should read the same in both languages.
-    A subject that `is_new` is saved here, in the same round trip.
     """
     assert connection.in_atomic_block, "record an event in the transaction of its change"
     entry = AuditEntry(
@@ -45,7 +42,7 @@ def record(
         details=details or {},
     )
     entry.tag = entry.true_tag()
-    notices = compose_notices(
+    entry.save()
+    send_notices(
         event.code, to=notify, subject=subject, now=now, reason=reason, due_at=due_at, figures=figures
     )
-    insert(*([subject] if is_new else []), entry, *notices)

@@ -7,12 +7,11 @@ from uuid import UUID
 from django.db import transaction
 
 from core.db.locks import lock, try_lock
-from core.db.prepared import insert
 from core.deadlines.models import Deadline
 from core.deadlines.outages import extension, is_in_doubt
 from core.deadlines.selectors import idle_among, responsible_for
 from core.deadlines.services import hold_calendar, report_overdue, schedule
-from core.notices.services import compose_notices
+from core.notices.services import send_notices
 
 logger = logging.getLogger(__name__)
 
@@ -70,7 +69,7 @@ def _remind(deadline: Deadline, *, at: datetime) -> None:
     subject = deadline.load_subject()
     readers = [each for each in responsible_for(deadline) if not idle_among([deadline], reader=each, now=at)]
     event_code = deadline.term.reminder.code
-    insert(*compose_notices(event_code, to=readers, subject=subject, now=at, due_at=deadline.due_at))
+    send_notices(event_code, to=readers, subject=subject, now=at, due_at=deadline.due_at)
     deadline.fire_at, deadline.retry_at = deadline.due_at, None
     deadline.save()
 

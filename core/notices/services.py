@@ -20,7 +20,7 @@ def url_of(subject: models.Model) -> str:
     return subject.get_absolute_url() if hasattr(subject, "get_absolute_url") else reverse("home")
 
 
-def compose_notices(
+def send_notices(
     event_code: str,
     *,
     to: Iterable[User],
@@ -29,11 +29,11 @@ def compose_notices(
     reason: str = "",
     due_at: datetime | None = None,
     figures: Figures | None = None,
-) -> list[Notice | Mail]:
-    """One in-app notice and one mail for each person, unsaved."""
+) -> None:
+    """One in-app notice and one mail for each person, in the caller's transaction."""
     readers = set(to)
     if not readers:
-        return []
+        return
     facts = {"event": event_code, "subject_label": str(subject), "url": url_of(subject), "reason": reason}
     notices, mails, wording = [], [], {}
     for reader in readers:
@@ -48,7 +48,8 @@ def compose_notices(
             wording[alike] = _word(notice, reader.language, is_sealed=is_sealed)
         notices.append(notice)
         mails.append(compose(reader.email, *wording[alike], now=now, event=event_code))
-    return [*notices, *mails]
+    Notice.objects.bulk_create(notices)
+    Mail.objects.bulk_create(mails)
 
 
 def _word(notice: Notice, language: str, *, is_sealed: bool) -> tuple[str, str]:

@@ -5,13 +5,11 @@ import secrets
 from datetime import datetime, timedelta
 
 from django.db import transaction
-from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from core.accounts.models import Token, User
 from core.audit.services import record
 from core.db.locks import lock
-from core.db.prepared import prepared
 from core.people import events
 from core.rules import formats
 from core.rules.refusals import BadInput, Fault, Forbidden
@@ -48,13 +46,8 @@ def issue_token(
     return token, secret
 
 
-@prepared
-def _tokens_with(digest: str) -> QuerySet[Token]:
-    return Token.objects.select_related("user").filter(digest=digest)
-
-
 def live_token(secret: str, *, now: datetime) -> Token | None:
-    token = next(iter(_tokens_with(digest_of(secret))), None)
+    token = Token.objects.select_related("user").filter(digest=digest_of(secret)).first()
     return token if token and token.is_live(now) and token.user.is_active else None
 
 

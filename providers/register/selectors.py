@@ -5,7 +5,6 @@ from uuid import UUID
 from django.db.models import Exists, OuterRef, Prefetch, QuerySet, Subquery
 
 from core.accounts.models import User
-from core.db.prepared import prepared
 from core.rules.systems import MarketRole
 from providers.admission.models import Pause
 from providers.register.models import LISTED, UNDER_CONTRACT, Declaration, Provider, StandingChange
@@ -16,12 +15,6 @@ def declarations_at(instant: datetime, *, unit_ids: Iterable[UUID] | None = None
 
     Each comes with its unit and provider, and with `standing`: the provider's at that instant.
     """
-    rows = _declared_by(instant, None if unit_ids is None else list(unit_ids))
-    return {declaration.unit_id: declaration for declaration in rows}
-
-
-@prepared
-def _declared_by(instant: datetime, unit_ids: list[UUID] | None) -> QuerySet[Declaration]:
     standings = StandingChange.objects.filter(provider=OuterRef("unit__provider"), effective_at__lte=instant)
     rows = (
         Declaration.objects.filter(effective_at__lte=instant)
@@ -29,7 +22,9 @@ def _declared_by(instant: datetime, unit_ids: list[UUID] | None) -> QuerySet[Dec
         .select_related("unit__provider")
         .order_by("unit__code", "effective_at")
     )
-    return rows if unit_ids is None else rows.filter(unit__id__in=unit_ids)
+    if unit_ids is not None:
+        rows = rows.filter(unit__in=list(unit_ids))
+    return {declaration.unit_id: declaration for declaration in rows}
 
 
 def current_declarations() -> QuerySet[Declaration]:

@@ -64,3 +64,13 @@ def test_an_auctions_pages_take_as_many_queries_for_five_offers_as_for_one(queri
 
     counts_with(0)  # So that both have an earlier auction for their day, which is checked for clashes.
     assert counts_with(0) == counts_with(4)
+
+
+def test_an_offer_takes_no_more_than_its_budget_of_queries(
+    clock, officer, alpha, django_assert_max_num_queries
+):
+    url, api = f"/api/v1/auctions/{announced(officer).pk}/offers/A1/", api_as(alpha.admin)
+    steps = [{"date": "2027-01-15", "hour": 1, "price": "2500.00", "volume_mw": 10}]
+    # Seven reads, four inserts and the transaction's two ends; and on PostgreSQL the locks.
+    with django_assert_max_num_queries(13 + (connection.vendor == "postgresql")):
+        assert api.put(url, {"fuel": "gas", "steps": steps}).status_code == 200
