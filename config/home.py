@@ -6,6 +6,7 @@ from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 
+from auctions.details.models import Status
 from auctions.details.selectors import current_auctions, latest_with_results, with_status
 from auctions.offers.selectors import standing_offers
 from config.help import topics_for
@@ -24,10 +25,11 @@ from providers.register.models import Provider, Standing
 @page(ANYONE)
 def home(request: Request) -> HttpResponse:
     user, now = request.user, timezone.now()
+    current = with_status(current_auctions(user, now=now), now=now)
     context: dict[str, object] = {
         "now": now,
         "topics": topics_for(user),
-        "current": with_status(current_auctions(user, now=now), now=now),
+        "current": current,
         "decided": with_status(latest_with_results(), now=now),
     }
     if allows(user, Permission.SEE_COMPANY):
@@ -40,7 +42,14 @@ def home(request: Request) -> HttpResponse:
     if allows(user, Permission.ADMINISTER):
         context["setup"] = unfinished_setup()
         context["unconfirmed"] = awaiting_confirmation(now=now)
-    return render(request, "home.html", context)
+    if not user.is_authenticated:
+        return render(request, "home.html", context)
+    if user.can(Permission.TRADE) or user.can(Permission.RUN_AUCTIONS):
+        context["next_gate"] = next(
+            (each for each in current if each[1] in (Status.OPEN, Status.ANNOUNCED)), None
+        )
+    context["news"] = user.notices.filter(read_at=None).order_by("-created_at")[:4]
+    return render(request, "to_do.html", context)
 
 
 def _company_context(user: User, now: datetime) -> dict[str, object]:

@@ -11,45 +11,47 @@ from django_stubs_ext import StrOrPromise
 from core.accounts.roles import ANYONE, SIGNED_IN, Access, Permission, allows
 from core.installation.models import OperatorProfile
 from core.notices.models import Notice
+from core.web.menu import Group, sections
 
 
 class Link(NamedTuple):
     label: StrOrPromise
     route: str
     access: Access
+    group: Group = Group.RESERVE
 
 
 MAIN = [
     Link(_("Auctions"), "auction-list", ANYONE),
     Link(_("Market"), "market-overview", ANYONE),
-    Link(_("Register"), "register", ANYONE),
+    Link(_("Register"), "register", ANYONE, Group.PARTICIPANTS),
     Link(_("Verify"), "verify", ANYONE),
-    Link(_("Help"), "help", ANYONE),
+    Link(_("Help"), "help", ANYONE, Group.HELP),
 ]
 
 WORK = [
-    Link(_("To do"), "home", Permission.SEE_CASES),
+    Link(_("To do"), "home", Permission.SEE_CASES, Group.START),
     Link(_("Schedule"), "schedule", Permission.SEE_CASES),
-    Link(_("Company"), "company", Permission.SEE_COMPANY),
-    Link(_("Colleagues"), "colleagues", Permission.SEE_COMPANY),
-    Link(_("Applications"), "application-list", Permission.SEE_ALL),
-    Link(_("Providers"), "provider-list", Permission.SEE_ALL),
+    Link(_("Company"), "company", Permission.SEE_COMPANY, Group.ORGANISATION),
+    Link(_("Colleagues"), "colleagues", Permission.SEE_COMPANY, Group.ORGANISATION),
+    Link(_("Applications"), "application-list", Permission.SEE_ALL, Group.PARTICIPANTS),
+    Link(_("Providers"), "provider-list", Permission.SEE_ALL, Group.PARTICIPANTS),
     Link(_("Cross-sections"), "cross-section-list", Permission.SEE_ALL),
     Link(_("Appeals"), "appeal-list", Permission.SEE_CASES),
     Link(_("Settlement"), "settlement-list", Permission.SEE_CASES),
     Link(_("Our results"), "settlement-performance", Permission.SEE_COMPANY),
-    Link(_("Prices"), "settlement-prices", Permission.SEE_ALL),
+    Link(_("Prices"), "settlement-prices", Permission.SEE_ALL, Group.MONEY),
     Link(_("Reports"), "settlement-reports", Permission.SEE_ALL),
-    Link(_("Audit log"), "audit-log", Permission.READ_AUDIT),
-    Link(_("Settings"), "operator-settings", Permission.SEE_ALL),
+    Link(_("Audit log"), "audit-log", Permission.READ_AUDIT, Group.ORGANISATION),
+    Link(_("Settings"), "operator-settings", Permission.SEE_ALL, Group.ORGANISATION),
 ]
 
 
 def frame(request: HttpRequest) -> dict[str, Any]:
     user = getattr(request, "user", None)
+    links = [link for link in [*MAIN, *WORK] if allows(user, link.access)]
     return {
-        "main_menu": MAIN,
-        "work_menu": [link for link in WORK if allows(user, link.access)],
+        "menu": lambda: sections(links, path=request.path),
         "operator": SimpleLazyObject(OperatorProfile.load),
         "unread_notices": Notice.objects.filter(user=user, read_at=None).count
         if allows(user, SIGNED_IN)

@@ -53,7 +53,7 @@ class RecordedAppealForm(forms.Form):
         label=_("Provider"),
         empty_label=_("Choose the provider"),
     )
-    received_at = InstantField(label=_("When it reached the operator"), help_text=_("Kyiv time."))
+    received_at = InstantField(label=_("When it reached the operator"))
     grounds = AppealForm.base_fields["grounds"]
     attachments = UploadField(DOCUMENT, multiple=True, label=_("The appeal as it came"))
 

@@ -11,7 +11,6 @@ from core.web.forms import DayField, InstantField, TextField, UploadField
 from providers.admission.models import CrossSection
 from providers.register.models import Unit
 
-KYIV_TIME = _("Kyiv time.")
 LAST_BEFORE_FIRST = _("The last day can't come before the first.")
 USUAL = _("Leave it empty for the usual text.")
 USUAL_ADDRESS = _("If left empty: this site, or for a paper auction the operator's address.")
@@ -44,12 +43,12 @@ class DetailsForm(forms.Form):
     listed_units = forms.MultipleChoiceField(
         label=_("Listed units"), required=False, widget=forms.CheckboxSelectMultiple
     )
-    gate_opens_at = InstantField(label=_("The gate opens"), help_text=KYIV_TIME)
-    gate_closes_at = InstantField(label=_("The gate closes"), help_text=KYIV_TIME)
+    gate_opens_at = InstantField(label=_("The gate opens"))
+    gate_closes_at = InstantField(label=_("The gate closes"))
     results_at = InstantField(
         label=_("Time of the results"),
         required=False,
-        help_text=_("Kyiv time. An hour after the gate closes, if left empty."),
+        help_text=_("An hour after the gate closes, if left empty."),
     )
     publishes_itself = forms.BooleanField(
         label=_("Publish the results at that time without review"), required=False
@@ -57,7 +56,7 @@ class DetailsForm(forms.Form):
     appeals_until = InstantField(
         label=_("Deadline for appeals"),
         required=False,
-        help_text=_("Kyiv time. Only to give more than the one working day of clause 6.1."),
+        help_text=_("Only to give more than the one working day of clause 6.1."),
     )
     place = forms.CharField(
         label=_("Place of the auction and of the results"),

@@ -48,7 +48,7 @@ class EnvelopeForm(forms.Form):
         Unit.objects.none(), label=_("Unit named on the envelope"), widget=forms.RadioSelect
     )
     handed_in_at = InstantField(
-        label=_("Time of hand-in"), required=False, help_text=_("Kyiv time. Leave it empty for this moment.")
+        label=_("Time of hand-in"), required=False, help_text=_("Leave it empty for this moment.")
     )
 
     def __init__(self, *args: Any, representative: Representative, **options: Any) -> None:

@@ -1,5 +1,8 @@
 """Numbers, days and instants as the reader's language writes them."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from datetime import date, datetime
 from decimal import Decimal
 from fractions import Fraction
@@ -9,6 +12,7 @@ from core.rules.i18n import _, is_ukrainian
 from core.rules.trading_time import KYIV, is_skipped_or_repeated
 
 _UKRAINIAN_MARKS = str.maketrans({",": "\N{NO-BREAK SPACE}", ".": ","})
+_is_zone_understood = ContextVar("is_zone_understood", default=False)
 
 
 def number(value: int | str | Decimal) -> str:
@@ -71,8 +75,22 @@ def exact_clock(instant: datetime) -> str:
     return f"{clock(instant)}{local.isoformat()[-6:]}" if is_skipped_or_repeated(local) else clock(instant)
 
 
+@contextmanager
+def zone_understood() -> Iterator[None]:
+    """For a page, which names the zone once. Mail, PDFs and the API's messages name it at each time."""
+    token = _is_zone_understood.set(True)
+    try:
+        yield
+    finally:
+        _is_zone_understood.reset(token)
+
+
+def _zoned(time: str) -> str:
+    return time if _is_zone_understood.get() else _("%s Kyiv time") % time
+
+
 def moment(instant: datetime, *, seconds: bool = False) -> str:
-    return _("%s Kyiv time") % clock(instant, seconds=seconds)
+    return _zoned(clock(instant, seconds=seconds))
 
 
 def due(due_at: datetime) -> str:
@@ -80,4 +98,4 @@ def due(due_at: datetime) -> str:
     local = due_at.astimezone(KYIV)
     if (local.hour, local.minute, local.second) != (0, 0, 0):
         return moment(due_at)
-    return _("%s Kyiv time") % f"{day(date.fromordinal(local.toordinal() - 1))} 24:00"
+    return _zoned(f"{day(date.fromordinal(local.toordinal() - 1))} 24:00")

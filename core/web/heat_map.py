@@ -94,7 +94,7 @@ class Diverging(_Figures):
             return f"{'teal' if step > 0 else 'amber'}-{2 * abs(step) - 1}" if step else "grey"
 
         def paint(value: Figure) -> Paint:
-            step = ceil(abs(value) * SHADES_EACH_WAY / reach) if value else 0
+            step = ceil(max(value, -value) * SHADES_EACH_WAY / reach) if value else 0
             return self._paint(colour(step if value > 0 else -step), value)
 
         if not reach:

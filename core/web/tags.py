@@ -5,6 +5,7 @@ from typing import Any
 
 from django import template
 from django.shortcuts import resolve_url
+from django.template.base import NodeList, Parser, Token
 
 from core.rules import formats
 from core.rules.amounts import mwh_text
@@ -37,3 +38,20 @@ def chart(spec: dict[str, Any], title: str) -> dict[str, Any]:
 @register.inclusion_tag("parts/heat_map.html")
 def heat_map(built: HeatMap) -> dict[str, Any]:
     return {"map": built}
+
+
+class _ZoneUnderstood(template.Node):
+    def __init__(self, nodelist: NodeList) -> None:
+        self.nodelist = nodelist
+
+    def render(self, context: template.Context) -> str:
+        with formats.zone_understood():
+            return self.nodelist.render(context)
+
+
+@register.tag
+def zone_understood(parser: Parser, token: Token) -> template.Node:
+    """Up to `{% endzone_understood %}`, times go without "Kyiv time"."""
+    nodelist = parser.parse(["endzone_understood"])
+    parser.delete_first_token()
+    return _ZoneUnderstood(nodelist)

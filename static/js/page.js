@@ -1,8 +1,4 @@
-// What every page gains with JavaScript: a phone's folded menu, countdowns, wide tables that the keyboard can
-// scroll, and no half-typed dates.
-
-const menuButton = document.querySelector(".menu-button");
-menuButton?.addEventListener("click", () => menuButton.setAttribute("aria-expanded", menuButton.getAttribute("aria-expanded") === "false"));
+// What every page gains with JavaScript: countdowns, wide tables that the keyboard can scroll, and no half-typed dates.
 
 const countdowns = [...document.querySelectorAll("[data-countdown]")];
 const NEAR_SECONDS = 5 * 60;

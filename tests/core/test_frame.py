@@ -55,7 +55,7 @@ def test_an_error_page_says_in_its_heading_what_went_wrong(officer):
 
 
 @pytest.mark.browser
-def test_a_phone_folds_the_menus_unless_scripts_are_off(browser_as, administrator):
+def test_a_phone_folds_the_menu_with_or_without_scripts(browser_as, administrator):
     page = browser_as(administrator, viewport=PHONE)
     page.goto("/people/invite/")
     page.get_by_role("button", name="Invite").click()
@@ -68,5 +68,7 @@ def test_a_phone_folds_the_menus_unless_scripts_are_off(browser_as, administrato
 
     plain = browser_as(administrator, viewport=PHONE, java_script_enabled=False)
     plain.goto("/")
-    expect(plain.get_by_role("banner").get_by_role("link", name="Settings")).to_be_visible()
-    expect(plain.get_by_role("button", name="Menu")).to_be_hidden()
+    settings_link = plain.get_by_role("group", name="Organisation").get_by_role("link", name="Settings")
+    expect(settings_link).to_be_hidden()
+    plain.get_by_role("button", name="Menu").click()
+    expect(settings_link).to_be_visible()

@@ -36,7 +36,7 @@ class CheckForm(forms.Form):
     at = InstantField(
         required=False,
         label=gettext_lazy("Check as of"),
-        help_text=gettext_lazy("Kyiv time. Leave it empty for now."),
+        help_text=gettext_lazy("Leave it empty for now."),
     )
 
 
