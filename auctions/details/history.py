@@ -82,5 +82,5 @@ def _text(name: str, value: Any) -> str:
     if isinstance(value, int):
         return formats.number(value)
     if name in INSTANTS:
-        return formats.moment(datetime.fromisoformat(value))
+        return formats.clock(datetime.fromisoformat(value))
     return ", ".join(value) if isinstance(value, list) else str(value)

@@ -205,6 +205,6 @@ def finish(request: Request, id: UUID) -> HttpResponse:
     )
     return form_page(
         request, forms.FinishForm, act=act, title=_("Finish the opening"), submit=_("Finish and clear"),
-        intro=intro % formats.moment(auction.results_at or auction.gate[1]), back=_desk_url(id),
+        intro=intro % formats.clock(auction.results_at or auction.gate[1]), back=_desk_url(id),
         done=_("The opening is finished, and the offers are cleared."),
     )  # fmt: skip

@@ -100,7 +100,7 @@ def test_an_officer_checks_an_amendment_before_it_is_published(running_clock, br
     expect(desk.get_by_role("rowheader").filter(has_not_text="2027")).to_have_text(
         ["The gate closes", "Time of the results"]
     )
-    expect(desk.get_by_role("cell", name="2027-01-11 15:00 Kyiv time")).to_be_visible()
+    expect(desk.get_by_role("cell", name="2027-01-11 15:00")).to_be_visible()
 
 
 def test_the_countdown_follows_the_servers_clock_not_the_visitors(running_clock, browser_as, officer, alpha):

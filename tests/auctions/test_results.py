@@ -244,7 +244,7 @@ def test_after_an_outage_at_closure_nothing_is_published_or_shown_until_an_offic
     sweep(now=later)
     page = pages_as(officer).get(f"/auctions/{auction.pk}/results/").text
     assert api_as().get(f"/api/v1/auctions/{auction.pk}/").json()["down_since"] == "2027-01-11T11:59:58+02:00"
-    assert "The platform was down from 2027-01-11 11:59:58 Kyiv time" in page
+    assert "The platform was down from 2027-01-11 11:59:58" in page
     assert ("1,234.56" in page, Publication.objects.exists()) == (False, False)
     last_step = f"/auctions/{auction.pk}/results/publish/"
     assert "The platform was down" in pages_as(officer).get(last_step).text

@@ -25,8 +25,8 @@ def amend(auction, officer, **typed):
 def test_the_check_page_shows_that_the_results_move_with_the_gate(clock, officer):
     auction = announced(officer)
     assert amend(auction, officer, gate_closes_at="2027-01-11T15:00").context["changes"] == [
-        ("The gate closes", "2027-01-11 12:00 Kyiv time", "2027-01-11 15:00 Kyiv time"),
-        ("Time of the results", "2027-01-11 13:00 Kyiv time", "2027-01-11 16:00 Kyiv time"),
+        ("The gate closes", "2027-01-11 12:00", "2027-01-11 15:00"),
+        ("Time of the results", "2027-01-11 13:00", "2027-01-11 16:00"),
     ]
     assert auction.versions.count() == 1
     assert Auction.objects.get().gate_closes_at == auction.gate_closes_at
