@@ -1,13 +1,11 @@
+import gc
 import os
 
 import hypothesis
 import pytest
-from django.core.management.commands import flush
 from django.utils import translation
 
-from core.db.append_only import drop_triggers
-
-pytest_plugins = ["tests.support.cast", "tests.support.browser"]
+pytest_plugins = ["tests.support.cast", "tests.support.browser", "tests.support.database"]
 
 hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 hypothesis.settings.load_profile("seeded")
@@ -16,25 +14,16 @@ hypothesis.settings.load_profile("seeded")
 os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "1"
 
 
-@pytest.fixture(scope="session", autouse=True)
-def flush_may_empty_legal_records():
-    """Emptying the tables between tests is what the triggers forbid. Django's flush then puts them back."""
-    handle = flush.Command.handle
-
-    def drop_then_flush(self, **options):
-        drop_triggers()
-        return handle(self, **options)
-
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(flush.Command, "handle", drop_then_flush)
-        yield
-
-
 @pytest.fixture(autouse=True)
 def real_outbox_and_english(settings):
     settings.EMAIL_BACKEND = "core.notices.outbox.OutboxBackend"
     with translation.override("en"):
         yield
+
+
+def pytest_collection_finish():
+    """All that is imported by now stays, so the garbage collector needn't look through it again."""
+    gc.freeze()
 
 
 def pytest_runtest_setup(item):

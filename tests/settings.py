@@ -1,9 +1,13 @@
 """The real settings, in a data folder of their own, with a password hasher that is quick."""
 
 import atexit
+import gc
 import os
 import shutil
 import tempfile
+
+# As `rezerv` has it. With the usual threshold, a seventh of the tests' time goes on collecting garbage.
+gc.set_threshold(100_000)
 
 os.environ["REZERV_DATA_DIR"] = tempfile.mkdtemp(prefix="rezerv-tests-")
 atexit.register(shutil.rmtree, os.environ["REZERV_DATA_DIR"], ignore_errors=True)
@@ -19,6 +23,8 @@ LANGUAGE_CODE = "en"
 STAFF_NEED_SECOND_FACTOR = False
 # Tests move the clock by days within a second.
 SHARED_PAGE_SECONDS = 0
+# Each test client loads the middleware anew, and would list every static file.
+WHITENOISE_AUTOREFRESH = True
 
 DATABASES["default"]["CONN_MAX_AGE"] = 0
 if "sqlite" in DATABASES["default"]["ENGINE"]:
