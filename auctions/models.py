@@ -4,7 +4,8 @@ from auctions.appeals import models as appeals
 from auctions.awards import models as awards
 from auctions.details import models as details
 from auctions.offers import models as offers
+from auctions.overview import models as overview
 from auctions.paper import models as paper
 from auctions.revisions import models as revisions
 
-__all__ = ["appeals", "awards", "details", "offers", "paper", "revisions"]
+__all__ = ["appeals", "awards", "details", "offers", "overview", "paper", "revisions"]

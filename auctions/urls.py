@@ -4,8 +4,6 @@ from django.urls import include, path, register_converter
 
 from auctions.details import api as details_api
 from auctions.details import need_pages, officer_pages
-from auctions.overview import api as overview_api
-from auctions.overview import pages as overview_pages
 from auctions.pages import announcements
 from auctions.pages import results as results_pages
 from auctions.pages.feed import AuctionFeed
@@ -38,6 +36,7 @@ auction_pages = [
     path("coal-finding/", officer_pages.admit_coal_unit, name="auction-coal-finding"),
     path("opened-offers/", record_pages.opened_offers, name="opened-offers"),
     path("opened-offers/<slug:code>/", record_pages.opened_offer, name="opened-offer"),
+    path("verify/", record_pages.verify_auction, name="auction-verify"),
     path("results/publish/", results_pages.publish, name="results-publish"),
     path("results/own/", results_pages.own_results, name="results-own"),
     path("results/<isodate:day>/<int:hour>/", results_pages.hour_page, name="results-hour"),
@@ -56,6 +55,7 @@ auction_api = [
     path("closing/", record_api.ClosingList.as_view(), name="api-closing"),
     path("opened-offers/", record_api.OpenedOffers.as_view(), name="api-opened-offers"),
     path("record/", record_api.Record.as_view(), name="api-record"),
+    path("verification/", record_api.Verification.as_view(), name="api-auction-verification"),
     path("results/", results_api.Results.as_view(), name="api-results"),
     path("results/publish/", results_api.PublishResults.as_view(), name="api-results-publish"),
     path("results/own/", results_api.OwnAwards.as_view(), name="api-results-own"),
@@ -73,10 +73,7 @@ urlpatterns = [
     path("auctions/feed.atom", AuctionFeed(), name="auction-feed"),
     path("verify/", record_pages.verify_page, name="verify"),
     path("verify/<uuid:id>/", record_pages.report_page, name="verify-report"),
-    path("market/", overview_pages.overview_page, name="market-overview"),
-    path("api/v1/market/", overview_api.Overview.as_view(), name="api-market"),
-    path("api/v1/market.csv", overview_api.OverviewCsv.as_view(), name="api-market-csv"),
-    path("api/v1/market.xlsx", overview_api.OverviewXlsx.as_view(), name="api-market-xlsx"),
+    path("", include("auctions.overview.urls")),
     path("api/v1/verify/", record_api.Verify.as_view(), name="api-verify"),
     path("api/v1/verify/<uuid:id>/", record_api.VerifyReport.as_view(), name="api-verify-report"),
     path("api/v1/auctions/", details_api.AuctionList.as_view(), name="api-auction-list"),

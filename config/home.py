@@ -9,6 +9,7 @@ from django.utils import timezone
 from auctions.details.models import Status
 from auctions.details.selectors import current_auctions, latest_with_results, with_status
 from auctions.offers.selectors import standing_offers
+from auctions.overview.glance import market_at_a_glance
 from config.help import topics_for
 from config.setting_up import awaiting_confirmation, unfinished_setup
 from core.accounts.models import User
@@ -43,7 +44,7 @@ def home(request: Request) -> HttpResponse:
         context["setup"] = unfinished_setup()
         context["unconfirmed"] = awaiting_confirmation(now=now)
     if not user.is_authenticated:
-        return render(request, "home.html", context)
+        return render(request, "home.html", context | market_at_a_glance())
     if user.can(Permission.TRADE) or user.can(Permission.RUN_AUCTIONS):
         context["next_gate"] = next(
             (each for each in current if each[1] in (Status.OPEN, Status.ANNOUNCED)), None

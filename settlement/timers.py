@@ -2,11 +2,13 @@ from datetime import datetime
 
 from auctions.awards.binding import on_awards
 from auctions.details.models import Auction
+from auctions.overview.cost_prices import source_of_ceilings
 from core.accounts.roles import Permission
 from core.accounts.selectors import staff_with
 from core.audit.services import record
 from settlement import events
 from settlement.acts.models import Act
+from settlement.cost_ceilings import cost_ceilings
 from settlement.decades.chasing import CHASED, start_chase
 from settlement.decades.models import Settlement
 from settlement.decades.old_readings import report_old_readings
@@ -14,6 +16,7 @@ from settlement.decades.opening import follow_awards
 from settlement.decades.services import follow_inputs
 
 on_awards(follow_awards)
+source_of_ceilings(cost_ceilings)
 for term in CHASED:
     term.on_due(start_chase)
 

@@ -108,7 +108,11 @@ class Auction(Model):
 
     @property
     def need_mwh(self) -> int:
-        return sum(hour.volume_mw for hour in self.need)
+        return sum(sum(filter(None, volumes)) for volumes in self.need_by_day.values())
+
+    @property
+    def peak_need_mw(self) -> int:
+        return max((mw or 0 for volumes in self.need_by_day.values() for mw in volumes), default=0)
 
     @property
     def gate(self) -> tuple[datetime, datetime]:

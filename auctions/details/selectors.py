@@ -18,7 +18,7 @@ from providers.register.models import Standing, Unit
 
 def visible_auctions(user: Any) -> QuerySet[Auction]:
     """Drafts are for staff alone. `user` may be anonymous."""
-    auctions = Auction.objects.select_related("appeal_deadline", "cross_section").order_by(
+    auctions = Auction.objects.select_related("appeal_deadline", "cross_section", "totals").order_by(
         "-gate_closes_at", "-created_at"
     )
     return auctions if allows(user, Permission.SEE_ALL) else auctions.filter(published_at__isnull=False)
@@ -66,7 +66,7 @@ def with_status(auctions: Iterable[Auction], *, now: datetime) -> list[tuple[Auc
 
 def current_auctions(user: Any, *, now: datetime) -> list[Auction]:
     """Those without results yet, next gate first. A provider sees the ones that its units are listed for."""
-    pending = visible_auctions(user).filter(cancelled_at=None, appeal_deadline=None).defer("need_by_day")
+    pending = visible_auctions(user).filter(cancelled_at=None, appeal_deadline=None)
     auctions = list(pending.order_by("gate_closes_at"))
     if company_id := getattr(user, "company_id", None):
         codes = set(Unit.objects.filter(provider=company_id).values_list("code", flat=True))
@@ -76,7 +76,7 @@ def current_auctions(user: Any, *, now: datetime) -> list[Auction]:
 
 
 def latest_with_results() -> QuerySet[Auction]:
-    return visible_auctions(None).filter(appeal_deadline__isnull=False).defer("need_by_day")[:5]
+    return visible_auctions(None).filter(appeal_deadline__isnull=False)[:5]
 
 
 def require_announced(status: Status, *, clause: str) -> None:

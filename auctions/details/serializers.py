@@ -12,7 +12,7 @@ from auctions.rules.documents import instant_text
 from auctions.rules.step_json import need_from_json, need_to_json
 from auctions.rules.steps import HourNeed
 from core.api.errors import FaultSerializer
-from core.api.fields import InstantField
+from core.api.fields import InstantField, UahField
 from core.api.warnings import Warned
 from core.rules.editions import EDITIONS
 from core.rules.refusals import BadInput
@@ -84,6 +84,25 @@ class ReasonSerializer(serializers.Serializer):
     reason = serializers.CharField(max_length=5000)
 
 
+class WinnerSerializer(serializers.Serializer):
+    id = serializers.UUIDField(help_text="The provider's.")
+    name = serializers.CharField()
+    accepted_mwh = serializers.IntegerField()
+
+
+class AuctionTotalsSerializer(serializers.Serializer):
+    """Each hour by the version that stood when it began. While offers are confidential there are only volumes."""
+
+    need_mwh = serializers.IntegerField()
+    offered_mwh = serializers.IntegerField()
+    accepted_mwh = serializers.IntegerField()
+    shortfall_mwh = serializers.IntegerField()
+    peak_mw = serializers.IntegerField(help_text="The most that was accepted in one hour.")
+    weighted_price = UahField(allow_null=True)
+    value = UahField(allow_null=True, help_text="At the offered prices, without VAT.")
+    winners = WinnerSerializer(many=True)
+
+
 class AuctionSummarySerializer(serializers.Serializer):
     id = serializers.UUIDField()
     number = serializers.CharField(allow_blank=True)
@@ -98,6 +117,8 @@ class AuctionSummarySerializer(serializers.Serializer):
     gate_closes_at = InstantField(allow_null=True)
     published_at = InstantField(allow_null=True)
     appeal_due_at = InstantField(allow_null=True, help_text="The first instant that is too late to appeal.")
+    peak_need_mw = serializers.IntegerField()
+    totals = AuctionTotalsSerializer(allow_null=True, help_text="Null until results are published.")
 
     @extend_schema_field(serializers.ChoiceField(Status.values))
     def get_status(self, auction: Auction) -> str:

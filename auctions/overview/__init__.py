@@ -1,0 +1,1 @@
+"""The market across auctions: prices and volumes over time, providers, and competition."""

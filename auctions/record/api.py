@@ -15,7 +15,7 @@ from auctions.offers.models import Closing
 from auctions.offers.opening import public_offers
 from auctions.offers.selectors import require_public_offers
 from auctions.offers.serializers import OfferSerializer
-from auctions.record.jobs import check_uploads, report_of
+from auctions.record.jobs import check_published, check_uploads, report_of
 from auctions.results.api import VERSION, view_for
 from auctions.rules import documents
 from auctions.rules.step_json import steps_to_json
@@ -93,6 +93,15 @@ class VerificationSerializer(serializers.Serializer):
     confirmed = serializers.ListField(child=serializers.CharField())
     notes = serializers.ListField(child=serializers.CharField())
     problems = serializers.ListField(child=serializers.CharField(), help_text="Empty if the record verifies.")
+
+
+class Verification(Endpoint):
+    access = {"GET": ANYONE}
+
+    @extend_schema(parameters=[VERSION], responses={200: VerificationSerializer, **IN_PROGRESS})
+    def get(self, request: ApiRequest, id: UUID) -> Response:
+        """The checks of `rezerv verify` on this auction's public record, and that it is of the results shown here."""
+        return Response(VerificationSerializer(check_published(view_for(request, id))).data)
 
 
 HANDED_TO_WORKER = OpenApiResponse(ProgressSerializer, "A worker checks a large record. Ask at Location.")

@@ -1,4 +1,4 @@
-"""`rezerv verify` for uploaded files. A worker checks a large record, which is deleted once it is checked."""
+"""`rezerv verify` for a stored or an uploaded record. A worker checks a large one, and then deletes the upload."""
 
 import shutil
 from collections.abc import Sequence
@@ -14,6 +14,9 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from auctions.awards.models import Result
+from auctions.record.stored import check_stored
+from auctions.results.view import ResultView
 from auctions.rules.documents import Document
 from auctions.rules.verification import Report, read_receipt, read_record, verify
 from core.files.services import safe_name
@@ -32,6 +35,19 @@ MOST_CHECKS_WAITING = 5
 
 class Busy(Refusal):
     status = 429
+
+
+def check_published(view: ResultView) -> Report:
+    """Raises `Preparing` while a worker checks a large record."""
+    if view.record.size <= MOST_BYTES_AT_ONCE:
+        return check_stored(view.result)
+    outcome: Any = check_result.finished(result_id=str(view.result.pk), now=view.now).outcome
+    return Report(**outcome)
+
+
+@long_work("record.check_stored", gettext_lazy("Checking the record"))
+def check_result(job: Job, *, result_id: str) -> dict[str, Any]:
+    return check_stored(Result.objects.defer("sealed").get(pk=result_id), on_progress=job.report)._asdict()
 
 
 def check_uploads(record: File, receipts: Sequence[File], *, now: datetime) -> Report | Job:

@@ -15,7 +15,8 @@ from auctions.details.selectors import find_auction
 from auctions.offers.models import Closing, OfferVersion
 from auctions.offers.opening import public_offers
 from auctions.offers.selectors import require_public_offers
-from auctions.record.jobs import RECEIPT_FILE, RECORD_FILE, check_uploads, report_of
+from auctions.record.jobs import RECEIPT_FILE, RECORD_FILE, check_published, check_uploads, report_of
+from auctions.results.view import result_view
 from auctions.rules.outcome import Offer
 from auctions.web.frame import render_tab
 from core.accounts.roles import ANYONE
@@ -27,6 +28,7 @@ from core.web.access import Request, page
 from core.web.form_page import form_page
 from core.web.forms import UploadField
 from core.web.paging import paginate
+from core.web.public_pages import shared_by_visitors, tagged
 
 
 class VerifyForm(forms.Form):
@@ -81,6 +83,19 @@ def opened_offer(request: Request, id: UUID, code: str) -> HttpResponse:
         raise Http404
     context = {**_outline(offer), "page": paginate(request, offer.steps, size=120)}
     return render_tab(request, auction, "auctions/record/opened_offer.html", context, tab="opened-offers")
+
+
+@shared_by_visitors
+@page(ANYONE)
+def verify_auction(request: Request, id: UUID) -> HttpResponse:
+    auction = find_auction(request.user, id)
+    context: dict[str, Any]
+    try:
+        view = result_view(auction, reader=None, now=timezone.now(), version=request.GET.get("version"))
+        context = {"report": check_published(view), "version": view.result.version}
+    except OutOfOrder as refusal:
+        context = {"why_unchecked": refusal.headline}
+    return tagged(render_tab(request, auction, "auctions/record/checked.html", context, tab="verify"))
 
 
 @page(ANYONE)

@@ -14,6 +14,7 @@ from django.db import Error, connection
 from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 
+from auctions.overview.summing import sum_missing
 from core.db.locks import alone
 from core.db.schema import finish_schema
 from core.installation.models import Installation
@@ -54,6 +55,7 @@ def open_or_create() -> None:
         finish_schema()
         claim_database()
         mark_folder(is_demo=settings.DEMO)
+        sum_missing()
 
 
 def join() -> None:

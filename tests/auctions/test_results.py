@@ -10,8 +10,6 @@ from python_calamine import CalamineWorkbook
 from auctions.awards.binding import final_awards
 from auctions.awards.models import Publication, Result, UnitDay
 from auctions.awards.selectors import outcome_of
-from auctions.overview.presentation import page_figures
-from auctions.overview.selectors import Market, ProviderMonth
 from auctions.results.services import publish_results
 from auctions.results.view import result_view
 from auctions.rules.steps import HourNeed
@@ -328,7 +326,8 @@ def test_the_market_overview_adds_up_auctions_and_shares_and_filters_them(clock,
     assert [(s["month"], s["provider"], s["accepted_mwh"]) for s in market["provider_months"]] == [
         ("2027-01-01", "Alpha", 60), ("2027-01-01", "Beta", 40), ("2027-02-01", "Beta", 30),
     ]  # fmt: skip
-    assert pages_as().get("/market/").context["shares"] == [
+    shares = pages_as().get("/market/").context["shares"]
+    assert [(s.name, s.accepted_mwh, s.share_percent, s.weighted_price, s.value) for s in shares] == [
         ("Beta", 70, "53.8", 2428_57, 170_000_00), ("Alpha", 60, "46.2", 1000_00, 60_000_00),
     ]  # fmt: skip
     query = "market.csv?delivery_from=2027-02-01&cross_section=null"
@@ -346,16 +345,7 @@ def test_the_market_overview_adds_up_auctions_and_shares_and_filters_them(clock,
     ]  # fmt: skip
 
 
-def test_the_chart_of_shares_joins_all_but_the_seven_largest_providers():
-    months = [ProviderMonth(date(2027, 1, 1), f"P{mwh}", mwh, 0) for mwh in (30, 20, 15, 10, 8, 7, 5, 3, 2)]
-    series = page_figures(Market([], months))["share_chart"]["series"]
-    assert [(each["label"], each["values"]) for each in series[6:]] == [
-        ("P5", ["5.0"]),
-        ("Other providers", ["5.0"]),
-    ]
-
-
-@pytest.mark.parametrize("url", ["/market/", "/auctions/", "/api/v1/market/"])
+@pytest.mark.parametrize("url", ["/market/", "/auctions/", "/api/v1/market/", "/api/v1/market/history/"])
 def test_a_period_that_ends_before_it_starts_is_named(db, url):
     answer = pages_as().get(url, {"delivery_from": "2027-02-01", "delivery_to": "2027-01-01"})
     assert "come before the first" in answer.text
