@@ -3,11 +3,12 @@
 import mimetypes
 import threading
 from collections.abc import Sequence
+from datetime import UTC
 from typing import Any, NamedTuple
 
 from django.conf import settings
 from django.template.loader import render_to_string
-from django.utils import translation
+from django.utils import timezone, translation
 
 from core.rules.printable import printable
 from core.rules.refusals import Refusal
@@ -39,16 +40,31 @@ def render_pdf(template: str, context: dict[str, Any], *, embedded: Sequence[Emb
 
     with translation.override("uk"):
         html = printable(render_to_string(template, context))
+    # WeasyPrint marks any time as UTC, and keeps our order in the name tree, which must be sorted.
+    now = timezone.now().astimezone(UTC)
     attachments = [
         weasyprint.Attachment(
-            string=file.content, name=file.name, description=printable(file.description), relationship="Data"
+            string=file.content,
+            name=file.name,
+            description=printable(file.description),
+            relationship="Data",
+            created=now,
+            modified=now,
         )
-        for file in embedded
+        for file in sorted(embedded, key=lambda file: file.name)
     ]
     with _rendering:
         fonts = weasyprint.text.fonts.FontConfiguration()
         document = weasyprint.HTML(string=html, base_url=ASSET_ROOT, url_fetcher=OwnAssets())
-        return document.write_pdf(pdf_variant="pdf/a-3b", attachments=attachments, font_config=fonts)
+        return document.write_pdf(
+            pdf_variant="pdf/a-3b", attachments=attachments, font_config=fonts, finisher=_associate_once
+        )
+
+
+def _associate_once(_document: Any, pdf: Any) -> None:
+    """WeasyPrint lists each attachment twice among the document's associated files."""
+    if associated := pdf.catalog.get("AF"):
+        associated[:] = dict.fromkeys(associated)
 
 
 def read_asset(url: str) -> bytes:

@@ -18,12 +18,13 @@ from tests.appeals.cases import AFTERNOON, filed, give_gas, published, scan, uph
 from tests.paper.cases import NOON, confirmed, entered, finished, handed_in, on_paper
 from tests.support.auctions import announced, close, drafted, offer, publish
 from tests.support.cast import MONDAY, api_as, kyiv, pages_as
+from tests.support.pdfs import sound
 
 
 def read(response):
     """Its text on one line, once every page has proved to be A4 and numbered."""
     assert response["Content-Type"] == "application/pdf"
-    pages = PdfReader(BytesIO(response.getvalue())).pages
+    pages = PdfReader(BytesIO(sound(response.getvalue()))).pages
     texts = [" ".join(page.extract_text().split()) for page in pages]
     for number, (page, text) in enumerate(zip(pages, texts, strict=True), 1):
         assert sorted(round(side) for side in page.mediabox[2:]) == [595, 842]
@@ -43,6 +44,7 @@ def test_each_version_of_the_details_has_its_own_announcement(clock, officer):
     assert not lacking(
         read(pages_as().get(url)),
         "аукціон № 2027-001",
+        "Додаток 1. Потреба",
         "Більше часу",
         "11.01.2027 12:30",
         "15.01.2027 100 25",
@@ -151,3 +153,10 @@ def test_a_months_protocol_fits_a_few_pages_with_its_25_hour_day(clock, officer,
     run_pending()
     text = read(pages_as().get(url))
     assert not lacking(text, "52 150 52 150 104 300 000,00", "31.10.2027" + " 70" * 25, "Сторінка 1 з 5")
+    assert not lacking(
+        text,
+        "Додаток 1. За днями",
+        "Додаток 2. Акцептовано за одиницями",
+        "Додаток 3. Акцептовано за розрахунковими",
+        "Додаток 4. Маржинальна",
+    )

@@ -11,6 +11,7 @@ from core.rules.signing import is_signed
 from tests.offer_entry.offering import CLOCK_CHANGES, LONG_DAY, in_force, need_over
 from tests.support.auctions import DAY, announced, offer
 from tests.support.cast import api_as, make_unit
+from tests.support.pdfs import sound
 
 pytestmark = pytest.mark.usefixtures("clock")
 
@@ -138,15 +139,16 @@ def test_every_version_has_its_receipt_for_its_own_company_alone(auction, alpha,
 
 
 @pytest.mark.skipif(not shutil.which("pdfdetach"), reason="needs Poppler")
-def test_a_pdf_receipt_is_issued_once_and_carries_the_signed_one(auction, alpha, tmp_path):
+def test_a_pdf_receipt_is_issued_once_and_carries_the_signed_one(auction, alpha, operator, tmp_path):
     version, client = offer(auction, alpha, (1, 251234, 60)), api_as(alpha.admin)
     first, again = (client.get(url(auction, "receipts/A1/1.pdf")).getvalue() for _twice in range(2))
     assert (first == again, StoredFile.objects.count()) == (True, 1)
-    (tmp_path / "receipt.pdf").write_bytes(first)
+    (tmp_path / "receipt.pdf").write_bytes(sound(first))
     subprocess.run(["pdfdetach", "-save", "1", "-o", "signed.json", "receipt.pdf"], cwd=tmp_path, check=True)
     assert orjson.loads((tmp_path / "signed.json").read_bytes()) == version.receipt
     text = "".join(
         subprocess.check_output(["pdftotext", "receipt.pdf", "-"], cwd=tmp_path, text=True).split()
     )
     assert version.receipt["signature"] in text
+    assert "ExampleGridOperator,кодЄДРПОУ99000005" in text
     assert "512,34" not in text

@@ -10,6 +10,7 @@ from providers.applications import drafting
 from providers.register.standing import change_standing
 from tests.providers.steps import FIGURES, PDF, Applicant, company_details, pdf
 from tests.support.cast import MONDAY, api_as, make_provider, make_unit, make_user, pages_as
+from tests.support.pdfs import sound
 
 pytestmark = pytest.mark.usefixtures("clock", "db")
 
@@ -141,7 +142,7 @@ def test_the_register_downloads_with_a_row_for_each_unit(alpha):
 def test_an_extract_is_a_stored_ukrainian_pdf_for_the_parties(alpha, beta, auditor):
     url = f"/api/v1/providers/{alpha.pk}/extracts/"
     extract = ok(api_as(alpha.admin).post(url), 201)
-    [page] = PdfReader(io.BytesIO(content(api_as(auditor).get(extract["file"]["url"])))).pages
+    [page] = PdfReader(io.BytesIO(sound(content(api_as(auditor).get(extract["file"]["url"]))))).pages
     for words in (
         "Витяг з Реєстру",
         alpha.edrpou,

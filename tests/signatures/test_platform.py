@@ -29,6 +29,7 @@ from tests.signatures import real
 from tests.signatures.authorities import DAY, crl
 from tests.signatures.documents import pades
 from tests.support.cast import api_as, pages_as
+from tests.support.pdfs import sound
 
 
 def trust_national(flow):
@@ -118,7 +119,7 @@ def test_a_report_can_be_read_downloaded_and_repeated_offline_after_trust_has_ch
         text in client.get(address).text
         for text in ("The signature is valid", "Not revoked", "National authority, TSP")
     )
-    printed = PdfReader(BytesIO(client.get(address + "report.pdf").getvalue())).pages[0].extract_text()
+    printed = PdfReader(BytesIO(sound(client.get(address + "report.pdf").getvalue()))).pages[0].extract_text()
     assert all(text in printed for text in ("Підпис дійсний", "Head of the provider", flow.provider.edrpou))
     ZipFile(BytesIO(client.get(address + "evidence.zip").getvalue())).extractall(tmp_path)
     files = {

@@ -9,6 +9,7 @@ from auctions.offers.models import OfferVersion
 from auctions.rules.tables import offer_xlsx
 from core.files.services import issue_once, safe_name
 from core.files.views import download, download_stored
+from core.installation.models import OperatorProfile
 from core.pdf import Embedded, render_pdf
 
 
@@ -36,7 +37,12 @@ def receipt_pdf(desk: Desk, version: OfferVersion) -> FileResponse:
     """Made when it is first asked for, so that sending an offer never waits for it. It holds no price."""
 
     def make() -> bytes:
-        context = {"version": version, "receipt": version.receipt, "auction": desk.auction}
+        context = {
+            "version": version,
+            "receipt": version.receipt,
+            "auction": desk.auction,
+            "operator": OperatorProfile.load(),
+        }
         signed = Embedded(_name(version, "json"), _json(version), version.receipt["format"])
         return render_pdf("auctions/offers/receipt_pdf.html", context, embedded=[signed])
 
