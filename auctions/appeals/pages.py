@@ -21,7 +21,6 @@ from core.web.form_page import form_page
 from core.web.paging import paginate
 
 STEP_TEMPLATE = "auctions/appeals/step.html"
-LETTER_TEMPLATE = "auctions/appeals/letter.html"
 
 
 @page(Permission.SEE_CASES)
@@ -85,7 +84,7 @@ def new_appeal(request: Request, id: UUID) -> HttpResponse:
     return form_page(
         request, forms.AppealForm, act=act, title=_("Appeal the results of %s") % auction, submit=_("File the appeal"),
         intro=intro % formats.due(auction.appeal_due_at) if auction.appeal_due_at else "",
-        done=_("The appeal is filed."), back=reverse("auction-appeals", args=[id]), template=LETTER_TEMPLATE, check_first=True,
+        done=_("The appeal is filed."), back=reverse("auction-appeals", args=[id]), check_first=True,
     )  # fmt: skip
 
 
@@ -117,7 +116,7 @@ def answer(request: Request, id: UUID) -> HttpResponse:
     return form_page(
         request, forms.AnswerForm, act=act, title=title % appeal.number, submit=_("Send the answer"), back=appeal,
         intro=_("The results stay as they are. An answer can't be changed once it is sent."),
-        done=_("The answer is sent."), template=LETTER_TEMPLATE, context={"appeal": appeal}, check_first=True,
+        done=_("The answer is sent."), template=STEP_TEMPLATE, context={"appeal": appeal}, check_first=True,
         is_corrected=is_corrected,
     )  # fmt: skip
 
@@ -177,7 +176,7 @@ def end(request: Request, id: UUID, ending: Stage) -> HttpResponse:
         intro = _("Your company agrees with the answer. This can't be undone.")
     return form_page(
         request, forms.LetterForm, act=act, title=title % appeal.number, submit=submit, intro=intro, back=appeal,
-        done=_("The operator has received your letter."), template=LETTER_TEMPLATE if is_dispute else STEP_TEMPLATE,
+        done=_("The operator has received your letter."), template=STEP_TEMPLATE,
         context={"appeal": appeal}, check_first=is_dispute, needs_letter=is_dispute,
     )  # fmt: skip
 

@@ -52,15 +52,17 @@ def edit(request: Request, id: UUID) -> HttpResponse:
         return auction
 
     if auction.published_at:
-        title, submit = _("Amend the details"), _("Continue")
-        intro = _(
-            "The change is published with its reason. Offers that no longer fit are voided, and their owners told."
-        )
+        words = _amendment_words() | {"submit": _("Continue")}
     else:
-        title, submit, intro = _("Change the draft"), _("Save"), ""
-    return form_page(
-        request, DetailsForm, act=act, title=title, submit=submit, intro=intro, back=auction, auction=auction
+        words = {"title": _("Change the draft"), "submit": _("Save")}
+    return form_page(request, DetailsForm, act=act, back=auction, auction=auction, **words)
+
+
+def _amendment_words() -> dict[str, Any]:
+    intro = _(
+        "The change is published with its reason. Offers that no longer fit are voided, and their owners told."
     )
+    return {"title": _("Amend the details"), "intro": intro, "submit": _("Publish the amendment")}
 
 
 def auction_to_change(request: Request, auction_id: UUID) -> Auction:
@@ -83,7 +85,9 @@ def amendment_check_page(
     document, _changed = services.apply_amendment(
         amended, details, reason=reason, actor=request.user, now=now
     )
-    context = {
+    context = _amendment_words() | {
+        "checking": True,
+        "back": auction,
         "question": Question(new_doubts(auction, amended, now=now)),
         "auction": auction,
         "reason": reason,

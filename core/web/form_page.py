@@ -33,8 +33,8 @@ def form_page(
 ) -> HttpResponse:
     """`act` takes the cleaned data and returns where to go next, or a response of its own.
 
-    `check_first` shows the answers back before acting; it can't carry uploads. With no `form_class`,
-    the page only asks for confirmation.
+    `check_first` shows the answers back before acting. No page can hold a file, so optional uploads are then
+    chosen on the check page. With no `form_class`, the page only asks for confirmation.
     """
     is_post = request.method == "POST"
     form = form_class(request.POST, request.FILES, **form_options) if is_post else form_class(**form_options)
@@ -57,6 +57,9 @@ def form_page(
             except Refusal as refusal:
                 show_refusal(form, refusal)
                 status = refusal.status
+    uploads = [field for field in form if check_first and isinstance(field.field, forms.FileField)]
+    if status != 200 and form.errors and form.errors.keys() <= {field.name for field in uploads}:
+        checking = True
     frame = {"form": form, "title": title, "submit": submit, "intro": intro, "back": back}
-    steps = {"check_first": check_first, "checking": checking}
+    steps = {"check_first": check_first, "checking": checking, "uploads": uploads}
     return render(request, template, frame | steps | (context or {}), status=status)
