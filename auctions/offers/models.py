@@ -52,3 +52,14 @@ class Closing(AppendOnly, Model):
 
     def __str__(self) -> str:
         return str(self.auction)
+
+
+class Reason(AppendOnly, Model):
+    """Why the platform rejected or excluded an offer. The record has it in Ukrainian, the Procedure's language."""
+
+    auction = models.ForeignKey(Auction, models.PROTECT, related_name="reasons")
+    ukrainian = models.TextField()
+    english = models.TextField()
+
+    def __str__(self) -> str:
+        return self.ukrainian

@@ -5,12 +5,12 @@ from datetime import datetime
 from functools import lru_cache
 from uuid import UUID
 
-from django.utils import translation
 from django.utils.translation import gettext as _
 
 from auctions.details.models import Auction
 from auctions.offers.admission import admissions
 from auctions.offers.models import Closing
+from auctions.offers.reasons import state_reasons
 from auctions.offers.sealing import unseal
 from auctions.offers.selectors import ARRIVAL, standing_offers
 from auctions.rules import documents
@@ -51,18 +51,19 @@ def public_offers(auction_id: UUID) -> Mapping[str, Offer]:
 
 def exclusions_at_closure(auction: Auction, offers: list[Offer], *, closed_at: datetime) -> dict[str, str]:
     """An auction keeps the Register as it stood at closure. A reason never quotes the offer, which may be secret."""
-    # Reasons go into the public record, which is in the Procedure's language.
-    with translation.override("uk"):
-        admitted = admissions(auction, at=closed_at, heed_pauses=False)
-        unfit = with_clause(
-            _("The offer doesn't fit the unit's declaration at gate closure."),
-            auction.edition.clauses.rejection,
-        )
-        reasons = {}
-        for bidder, steps in offers:
-            admission = admitted.get(bidder.unit)
-            if admission and admission.obstacles:
-                reasons[bidder.unit] = " ".join(fault.headline for fault in admission.obstacles)
-            elif admission is None or offer_faults(bidder.fuel, steps, admission.limits):
-                reasons[bidder.unit] = unfit
-        return reasons
+    return state_reasons(auction, lambda: _exclusions(auction, offers, closed_at))
+
+
+def _exclusions(auction: Auction, offers: list[Offer], closed_at: datetime) -> dict[str, str]:
+    admitted = admissions(auction, at=closed_at, heed_pauses=False)
+    unfit = with_clause(
+        _("The offer doesn't fit the unit's declaration at gate closure."), auction.edition.clauses.rejection
+    )
+    reasons = {}
+    for bidder, steps in offers:
+        admission = admitted.get(bidder.unit)
+        if admission and admission.obstacles:
+            reasons[bidder.unit] = " ".join(fault.headline for fault in admission.obstacles)
+        elif admission is None or offer_faults(bidder.fuel, steps, admission.limits):
+            reasons[bidder.unit] = unfit
+    return reasons

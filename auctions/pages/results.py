@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from auctions.appeals.selectors import open_appeal_count
 from auctions.details.selectors import find_auction, outage_at_closure
-from auctions.paper.models import in_readers_language
+from auctions.offers.reasons import in_readers_language
 from auctions.results import services
 from auctions.results.jobs import csv_file, workbook_file
 from auctions.results.summary import summary
@@ -56,7 +56,7 @@ def results(request: Request, id: UUID) -> HttpResponse:
         context["down_since"] = outage_at_closure(view.auction, now=view.now)
     if view.shows_offers:
         context["rulings"] = rulings = view.outcome.rulings
-        context["exclusions"] = {unit: in_readers_language(why) for unit, why in rulings.exclusions.items()}
+        context["exclusions"] = in_readers_language(view.auction, rulings.exclusions)
         context["sellers"] = view.sellers
         context["below_pmin"] = view.outcome.hours_below_pmin
     return tagged(_render(request, view, "results.html", context))

@@ -1,10 +1,7 @@
 """Who came to a paper auction, what they handed in, and how it was opened."""
 
-import re
-
 from django.db import models
 from django.urls import reverse
-from django.utils import translation
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
@@ -12,7 +9,6 @@ from auctions.details.models import Auction
 from core.accounts.models import User
 from core.db.models import AppendOnly, Model
 from core.files.models import StoredFile
-from core.rules.refusals import with_clause
 from providers.register.models import Provider, Unit
 
 
@@ -54,16 +50,6 @@ class Cause(models.TextChoices):
     OVER_LIMIT = "over_limit", _("A volume or price is above its limit.")
     OTHER_FUEL = "other_fuel", _("The unit may not burn this fuel in the delivery period.")
     NOT_ADMITTED = "not_admitted", _("The unit is not admitted to this auction.")
-
-
-def in_readers_language(reason: str) -> str:
-    """A cause of rejection is stored in Ukrainian, with its clause. The officer's own words stay as they are."""
-    for cause in Cause:
-        with translation.override("uk"):
-            stored = re.escape(with_clause(str(cause.label), "CLAUSE")).replace("CLAUSE", r"([\d.]+)")
-        if found := re.match(stored, reason):
-            return with_clause(str(cause.label), found[1]) + reason[found.end() :]
-    return reason
 
 
 class Envelope(Model):
@@ -108,10 +94,6 @@ class Envelope(Model):
 
     def get_absolute_url(self) -> str:
         return reverse("paper-desk", args=[self.auction_id])
-
-    @property
-    def shown_rejection(self) -> str:
-        return in_readers_language(self.rejection)
 
 
 class Recording(AppendOnly, Model):

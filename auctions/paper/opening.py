@@ -5,14 +5,16 @@ from datetime import date, datetime
 
 from django.core.files import File
 from django.db import transaction
-from django.utils import translation
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+from django_stubs_ext import StrOrPromise
 
 from auctions.details.events import PUBLISH_RESULTS
 from auctions.details.models import Auction
 from auctions.offers.admission import admissions
 from auctions.offers.commitments import Commitments, lock_offers_of
 from auctions.offers.models import OfferVersion
+from auctions.offers.reasons import state_reasons
 from auctions.offers.sealing import Content, next_version
 from auctions.paper import events
 from auctions.paper.desk import lock_paper_auction, require_state, require_unfinished
@@ -201,22 +203,23 @@ def _reject_if_committed(envelope: Envelope, sheet: Sheet, *, actor: User, now: 
     limits = admissions(auction, at=auction.gate[1], unit_ids=[unit.pk])[unit.code].limits
     oversold = commitments.oversold(sheet.steps, limits, as_of=envelope.handed_in_at)
     if clashes := commitments.faults(sheet.fuel) + oversold:
-        with translation.override("uk"):
-            cause, note = {
-                "other_fuel": (Cause.OTHER_FUEL, ""),
-                "other_edition": (Cause.NOT_ADMITTED, _("One decade's act can't cover two editions.")),
-                "above_pmax_with_awards": (
-                    Cause.OVER_LIMIT,
-                    _("Awards in other auctions count towards Pmax."),
-                ),
-            }[clashes[0].code]
+        cause, note = {
+            "other_fuel": (Cause.OTHER_FUEL, ""),
+            "other_edition": (Cause.NOT_ADMITTED, gettext_lazy("One decade's act can't cover two editions.")),
+            "above_pmax_with_awards": (
+                Cause.OVER_LIMIT,
+                gettext_lazy("Awards in other auctions count towards Pmax."),
+            ),
+        }[clashes[0].code]
         _reject(envelope, cause, note=note, actor=actor, now=now)
 
 
-def _reject(envelope: Envelope, cause: Cause, *, note: str, actor: User, now: datetime) -> None:
+def _reject(envelope: Envelope, cause: Cause, *, note: StrOrPromise, actor: User, now: datetime) -> None:
     clause = getattr(envelope.auction.edition.clauses, _CLAUSES.get(cause, "offer_limits"))
-    with translation.override("uk"):
-        envelope.rejection = f"{with_clause(str(cause.label), clause)} {note.strip()}".strip()
+    [envelope.rejection] = state_reasons(
+        envelope.auction,
+        lambda: {cause: f"{with_clause(str(cause.label), clause)} {str(note).strip()}".strip()},
+    ).values()
     envelope.state, envelope.decided_by = State.REJECTED, actor
     envelope.save()
     record(events.REJECTED, subject=envelope, actor=actor, now=now, reason=envelope.rejection)

@@ -7,6 +7,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from auctions.offers.reasons import in_readers_language
 from auctions.paper import desk, events, forms, opening, selectors
 from auctions.paper.models import Envelope, State
 from auctions.paper.sheets import sheet_faults
@@ -37,7 +38,7 @@ def desk_page(request: Request, id: UUID) -> HttpResponse:
     is_working = allows(reader, Permission.RUN_AUCTIONS) and not (auction.opened_at or auction.cancelled_at)
     context = {
         "auction_day": selectors.auction_day(auction),
-        "envelopes": envelopes,
+        "envelopes": in_readers_language(auction, {each: each.rejection for each in envelopes}).items(),
         "representatives": selectors.visible_representatives(auction, reader=reader),
         "recordings": auction.recordings.select_related("file") if allows(reader, Permission.SEE_ALL) else [],
         "may_read_protocol": selectors.may_read_protocol(auction, reader=reader, now=now),
@@ -147,6 +148,7 @@ def envelope_page(request: Request, id: UUID, envelope_id: UUID) -> HttpResponse
 
     context = {
         "envelope": envelope,
+        "rejection": in_readers_language(envelope.auction, {envelope: envelope.rejection})[envelope],
         "sheet": sheet,
         "fuel": sheet and Fuel(sheet.fuel).label,
         "faults": faults,

@@ -6,6 +6,7 @@ from functools import partial
 from uuid import UUID
 
 from django.db import transaction
+from django.utils import translation
 from django.utils.translation import gettext as _
 
 from auctions.awards.binding import announce_awards
@@ -16,7 +17,9 @@ from auctions.details.events import PUBLISH_RESULTS
 from auctions.details.models import Auction, Status
 from auctions.details.selectors import outage_at_closure, require_announced, traders_to_tell
 from auctions.offers import events as offer_events
+from auctions.offers.models import OfferVersion
 from auctions.offers.opening import exclusions_at_closure, open_offers, sign_closing
+from auctions.offers.reasons import in_readers_language
 from auctions.offers.selectors import offers_are_public, standing_offers
 from auctions.results import events
 from auctions.results.clashes import clashes
@@ -37,6 +40,7 @@ from core.deadlines.outages import true_due_at
 from core.deadlines.selectors import working_calendar
 from core.installation.uptime import LONGEST_GAP, last_alive_at
 from core.keys import keyring
+from core.notices.services import send_notices
 from core.rules import formats, terms
 from core.rules.refusals import Fault, OutOfOrder
 from core.rules.trading_time import TradingHour, kyiv_date
@@ -62,9 +66,7 @@ def open_and_clear(
         .defer("sealed")
         .select_related("unit")
     ):
-        traders = members_with(Permission.TRADE, company_ids=[version.unit.provider_id])
-        reason = exclusions[version.unit.code]
-        record(offer_events.EXCLUDED, subject=version, actor=actor, now=at, reason=reason, notify=traders)
+        _tell_of_exclusion(auction, version, exclusions[version.unit.code], actor=actor, at=at)
     result = _store(
         auction, clear_offers(auction.need, offers, Rulings(exclusions)), version=1, reason="", at=at
     )
@@ -75,6 +77,16 @@ def open_and_clear(
     officers = () if will_publish_itself(auction, now=at) else staff_with(Permission.RUN_AUCTIONS)
     record(events.CLEARED, subject=auction, actor=actor, now=at, notify=officers, due_at=auction.results_at)
     return result
+
+
+def _tell_of_exclusion(
+    auction: Auction, version: OfferVersion, reason: str, *, actor: User | None, at: datetime
+) -> None:
+    record(offer_events.EXCLUDED, subject=version, actor=actor, now=at, reason=reason)
+    for trader in members_with(Permission.TRADE, company_ids=[version.unit.provider_id]):
+        with translation.override(trader.language):
+            told = in_readers_language(auction, {trader: reason})[trader]
+        send_notices(offer_events.EXCLUDED.code, to=[trader], subject=version, now=at, reason=told)
 
 
 def report_outage(*, auction: Auction, now: datetime) -> bool:

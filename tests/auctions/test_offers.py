@@ -14,7 +14,7 @@ from core.rules.refusals import BadInput, Forbidden, OutOfOrder
 from providers.admission.models import CrossSection, Pause
 from providers.register.models import StandingChange
 from tests.support.auctions import DAY, SECOND, announced, close, contract_gas, offer, publish
-from tests.support.cast import MONDAY, api_as, declare, make_unit, make_user
+from tests.support.cast import MONDAY, api_as, declare, make_unit, make_user, pages_as
 
 STEP = (1, 1000_00, 10)
 
@@ -288,3 +288,25 @@ def test_an_auction_keeps_the_register_as_it_stood_at_closure_however_late_it_is
         ["G1"],
     )
     assert alpha.admin.notices.filter(event="offer.excluded").exists()
+
+
+@pytest.mark.parametrize(
+    ("language", "reason"),
+    [("en", "standing in the Register is: Suspended. (clause 2.4)"), ("uk", "(п. 2.4)")],
+)
+def test_an_exclusion_is_recorded_in_ukrainian_and_told_in_the_readers_language(
+    clock, officer, beta, language, reason
+):
+    beta.admin.language = language
+    beta.admin.save()
+    auction = announced(officer)
+    offer(auction, beta, (1, 100, 30))
+    StandingChange.objects.create(provider=beta, standing="suspended", effective_at=auction.gate_closes_at)
+    result = publish(auction, officer)
+    clock.move_to(result.publication.published_at)
+    assert outcome_of(result).rulings.exclusions["B1"].endswith("(п. 2.4)")
+    assert reason in beta.admin.notices.get(event="offer.excluded").reason
+    trader = pages_as(beta.admin)
+    trader.cookies["django_language"] = language
+    for tab in ("results", "offers"):
+        assert reason in trader.get(f"/auctions/{auction.pk}/{tab}/").text

@@ -6,6 +6,8 @@ from allauth.account.models import EmailAddress
 from django.utils import timezone
 
 from core.accounts.roles import Role
+from core.deadlines.sweep import sweep
+from core.notices.models import Mail
 from providers.admission.services import start_pause
 from providers.publications.services import publish_document
 from providers.register.standing import change_standing
@@ -89,6 +91,17 @@ def test_a_suspended_company_is_not_told_to_send_offers(clock, officer, registra
             provider=alpha, standing=standing, actor=registrar, reason="A fine", now=timezone.now()
         )
         assert (task in trader.get("/").text) == is_told
+
+
+def test_a_suspended_company_is_not_reminded_of_the_gate(clock, officer, registrar, alpha, beta):
+    auction = announced(officer)
+    clock.shift(1)
+    change_standing(
+        provider=alpha, standing="suspended", actor=registrar, reason="A fine", now=timezone.now()
+    )
+    sweep(now=auction.gate_closes_at - timedelta(minutes=30))
+    reminded = Mail.objects.filter(event="auction.send_offers.reminder")
+    assert [mail.to for mail in reminded] == [beta.admin.email]
 
 
 def test_a_term_is_marked_from_its_reminder_and_a_watcher_is_told_whose_it_is(clock, registrar, auditor):

@@ -1,8 +1,10 @@
 """From the closed gate to the results of a paper auction, and appeals against them."""
 
 from datetime import timedelta
+from importlib import import_module
 
 import pytest
+from django.apps import apps
 
 from auctions.appeals.rulings import Mend
 from auctions.paper import opening
@@ -221,6 +223,15 @@ def test_a_clash_of_fuels_shows_only_on_finishing_and_names_no_auction(
     assert awards(auction) == {}
     rejection = Envelope.objects.get().rejection
     assert ("(п. 1.5)" in rejection, other.number in rejection) == (True, False)
+
+
+def test_a_cause_that_an_earlier_version_stored_is_still_read_in_english(auction, officer, alpha):
+    envelope = handed_in(auction, alpha, officer)
+    Envelope.objects.update(state="rejected", rejection="На аркуші немає дати. (п. 4.2) Див. запис (п. 3.14)")
+    import_module("auctions.migrations.0005_reasons_in_both_languages").word_earlier_rejections(apps, None)
+    for page in ("", f"{envelope.pk}/"):
+        text = pages_as(officer).get(f"/auctions/{auction.pk}/envelopes/{page}").text
+        assert "The sheet has no date. (clause 4.2) Див. запис (п. 3.14)" in text
 
 
 def test_results_set_to_publish_themselves_wait_for_the_opening(officer):

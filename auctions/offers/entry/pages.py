@@ -14,6 +14,7 @@ from auctions.offers.entry import documents
 from auctions.offers.entry.desk import desk_for
 from auctions.offers.entry.presentation import offer_summary
 from auctions.offers.models import OfferVersion
+from auctions.offers.reasons import in_readers_language
 from auctions.offers.services import own_units, withdraw_offer
 from auctions.web.frame import render_tab
 from core.accounts.roles import Permission, allows
@@ -28,7 +29,7 @@ member_page = page(Permission.SEE_COMPANY, methods=("GET", "HEAD"))
 def offer_list(request: Request, id: UUID) -> HttpResponse:
     desk = desk_for(request, id)
     result = published_results(desk.auction).last()
-    exclusions = outcome_of(result).rulings.exclusions if result else {}
+    exclusions = in_readers_language(desk.auction, outcome_of(result).rulings.exclusions) if result else {}
     context = {
         "desk": desk,
         "seats": [(code, seat, exclusions.get(code)) for code, seat in desk.seats.items()],
