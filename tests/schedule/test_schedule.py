@@ -16,6 +16,7 @@ from tests.appeals.cases import filed, upheld
 from tests.settlement.flow import go
 from tests.support.auctions import DAY, announced, contract_gas, offer, publish
 from tests.support.cast import api_as, make_unit, make_user, pages_as
+from tests.support.pdfs import sound
 
 TUESDAY, SATURDAY = date(2027, 1, 12), date(2027, 1, 16)
 HOURS = [(TUESDAY, 10), (DAY, 1), (SATURDAY, 1)]
@@ -85,7 +86,7 @@ def test_a_correction_changes_the_schedule_only_from_when_it_stands(clock, offic
     assert book.get_sheet_by_index(1).to_python()[1:] == [
         [SATURDAY, "B1", 1, 60, 40, 60, "Corrected from 40 MW."]
     ]
-    [sheet] = PdfReader(io.BytesIO(pages.get(f"/schedule.pdf{JANUARY}").getvalue())).pages
+    [sheet] = PdfReader(io.BytesIO(sound(pages.get(f"/schedule.pdf{JANUARY}").getvalue()))).pages
     assert "До виправлення було 40 МВт." in sheet.extract_text()
 
 
