@@ -31,11 +31,17 @@ from providers.register.models import Unit
 from providers.register.selectors import declarations_at
 
 _amendment_listeners: list[Callable[..., None]] = []
+_cancellation_listeners: list[Callable[[Auction], None]] = []
 
 
 def on_amendment(listener: Callable[..., None]) -> None:
     """In a `timers.py`: `listener(*, before, auction, now)` runs in the amendment's transaction, under its lock."""
     _amendment_listeners.append(listener)
+
+
+def on_cancellation(listener: Callable[[Auction], None]) -> None:
+    """The same for a cancellation."""
+    _cancellation_listeners.append(listener)
 
 
 @transaction.atomic
@@ -125,6 +131,8 @@ def cancel(*, auction: Auction, reason: str, actor: User, now: datetime) -> None
     auction.save()
     for deadline in deadlines.running(auction):
         deadlines.drop(deadline, now=now)
+    for listener in _cancellation_listeners:
+        listener(auction)
     record(
         events.CANCELLED,
         subject=auction,

@@ -44,6 +44,22 @@ class OfferVersion(AppendOnly, Model):
         return reverse("offer-list", args=[self.auction_id])
 
 
+class OfferDraft(Model):
+    """One unit's offer as one person has typed it and not sent it."""
+
+    auction = models.ForeignKey(Auction, models.PROTECT, related_name="+", db_index=False)
+    author = models.ForeignKey(User, models.CASCADE, related_name="+", db_index=False)
+    unit = models.ForeignKey(Unit, models.PROTECT, related_name="+", db_index=False)
+    sealed = models.BinaryField()
+    saved_at = models.DateTimeField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["auction", "author", "unit"], name="one_draft_a_unit")]
+
+    def __str__(self) -> str:
+        return f"{self.auction} {self.unit}"
+
+
 class Closing(AppendOnly, Model):
     """The signed list of all receipts, made once, when the gate has closed."""
 

@@ -34,6 +34,10 @@ class Content:
         self.tag = keyring().mac("offer content", self.salted.replace(salt.encode(), b"", 1))
 
 
+def padded(document: bytes) -> bytes:
+    return document + b" " * (-len(document) % BLOCK_BYTES)
+
+
 def fuel_tag(version_id: UUID, fuel: str) -> str:
     return keyring().mac("offer fuel", f"{version_id} {fuel}".encode())
 
@@ -61,8 +65,7 @@ def next_version(
         author=author,
     )
     if content:
-        padded = content.salted + b" " * (-len(content.salted) % BLOCK_BYTES)
-        version.sealed = keys.seal(padded, context=f"offer {version.pk}")
+        version.sealed = keys.seal(padded(content.salted), context=f"offer {version.pk}")
         version.content_tag, version.fuel_tag = content.tag, fuel_tag(version.pk, content.fuel)
     version.receipt = keys.sign(
         {

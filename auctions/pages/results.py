@@ -83,8 +83,12 @@ def hour_page(request: Request, id: UUID, day: date, hour: int) -> HttpResponse:
 def own_results(request: Request, id: UUID) -> HttpResponse:
     view = _view(request, id)
     rows = view.own_rows(request.user)
-    shown = paginate(request, rows, size=100)
+    days = sorted({row.date for row in rows})
+    day = next((each for each in days if each.isoformat() == request.GET.get("date")), None)
+    shown = paginate(request, [row for row in rows if day in (None, row.date)], size=100)
     context = {
+        "days": days,
+        "day": day,
         "page": shown,
         "steps": view.explain_rows(shown, reader=request.user),
         "offered_mw": sum(row.volume_mw for row in rows),

@@ -1,4 +1,5 @@
 from datetime import date
+from typing import Any
 from uuid import UUID
 
 from django.http import FileResponse
@@ -80,10 +81,28 @@ class AwardSerializer(serializers.Serializer):
     accepted_mw = serializers.IntegerField()
 
 
+class ChanceSerializer(serializers.Serializer):
+    price = UahField(help_text="The highest at which the step would have won this much.")
+    accepted_mw = serializers.IntegerField()
+    displaced_mw = serializers.IntegerField(help_text="What your other steps would then have lost.")
+
+
+_CHANCES = "For your own step that didn't win in full: where it would have won more, and all that it could."
+
+
+class OwnAwardSerializer(AwardSerializer):
+    chances = ChanceSerializer(many=True, help_text=f"{_CHANCES} Empty while offers are confidential.")
+
+
+class AwardDaySerializer(serializers.Serializer):
+    date = serializers.DateField(required=False, help_text="Only this day.")
+
+
 class ExplainedSerializer(serializers.Serializer):
     step = AwardSerializer(source="row")
     explanation = serializers.CharField(source="text")
     is_below_pmin = serializers.BooleanField()
+    chances = ChanceSerializer(many=True, help_text=_CHANCES)
 
 
 def view_for(request: ApiRequest, auction_id: UUID) -> ResultView:
@@ -132,12 +151,15 @@ class HourSteps(Endpoint):
 
 class OwnAwards(Endpoint):
     access = {"GET": Permission.SEE_COMPANY}
-    serializer_class = AwardSerializer
 
-    @extend_schema(parameters=[VERSION], responses=AwardSerializer(many=True))
+    @extend_schema(parameters=[VERSION, AwardDaySerializer], responses=OwnAwardSerializer(many=True))
     def get(self, request: ApiRequest, id: UUID) -> Response:
         """Your company's steps and what each won, even while offers are confidential."""
-        return self.paged(list(view_for(request, id).own_rows(request.user)))
+        view, day = view_for(request, id), self.parse_query(AwardDaySerializer).get("date")
+        rows: Any = [row for row in view.own_rows(request.user) if day in (None, row.date)]
+        shown: Any = self.paginate_queryset(rows)
+        awards = [row._asdict() | {"chances": view.chances_of(row)} for row in shown]
+        return self.get_paginated_response(OwnAwardSerializer(awards, many=True).data)
 
 
 class ResultsCsv(Endpoint):

@@ -5,6 +5,7 @@ from datetime import datetime
 from auctions.details import events
 from auctions.details.models import Auction
 from auctions.details.selectors import traders_to_tell
+from auctions.offers.entry.drafts import erase_drafts
 from auctions.results import services as results
 from auctions.results.events import APPEAL_PERIOD, APPEALS_ENDED_IN_OUTAGE, OUTAGE_CHECK
 from auctions.results.leaving import follow_capacity
@@ -19,6 +20,7 @@ from providers.register.obligations import on_less_capacity
 @events.GATE_CLOSURE.on_due
 def close_and_clear(auction: Auction, *, due_at: datetime, now: datetime) -> None:
     record(events.GATE_CLOSED, subject=auction, actor=None, now=due_at)
+    erase_drafts(auction)
     if auction.is_on_paper:
         return
     results.open_and_clear(auction=auction, at=due_at)

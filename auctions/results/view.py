@@ -21,6 +21,7 @@ from auctions.results.reach import Unreached, stands_since, unreached
 from auctions.rules.explanation import Explained, explain_hour
 from auctions.rules.outcome import HourResult, Outcome, Row
 from auctions.rules.totals import Seller, by_provider
+from auctions.rules.winning_price import Chance, chances
 from core.accounts.models import User
 from core.accounts.roles import Permission, allows
 from core.files.models import StoredFile
@@ -97,6 +98,17 @@ class ResultView:
         raise Http404
 
     def explain(self, slot: int, *, reader: Any) -> list[Explained]:
+        return [self._with_chances(step, reader) for step in self._explain(slot, reader)]
+
+    def chances_of(self, row: Row) -> list[Chance]:
+        """None while they would tell of rivals' offers."""
+        return chances(self.outcome, self.slot_of(row.date, row.hour), row) if self.shows_offers else []
+
+    def _with_chances(self, step: Explained, reader: Any) -> Explained:
+        is_own = step.row.bidder.provider_id == str(getattr(reader, "company_id", ""))
+        return step._replace(chances=self.chances_of(step.row)) if is_own else step
+
+    def _explain(self, slot: int, reader: Any) -> list[Explained]:
         outcome, reader_id = self.outcome, str(getattr(reader, "company_id", ""))
         return explain_hour(outcome.merit_order(slot), outcome.need[slot].volume_mw, reader_id=reader_id)
 
@@ -106,9 +118,10 @@ class ResultView:
             return [Explained(row, "", is_below_pmin=False) for row in rows]
         explained = []
         for (_bidder, day, hour), group in groupby(rows, lambda row: row[:3]):
-            steps = self.explain(self.slot_of(day, hour), reader=reader)
+            steps = self._explain(self.slot_of(day, hour), reader)
             for row in group:
-                explained.append(steps.pop([step.row for step in steps].index(row)))
+                step = steps.pop([step.row for step in steps].index(row))
+                explained.append(self._with_chances(step, reader))
         return explained
 
     def own_rows(self, member: User) -> list[Row]:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from auctions.rules.clearing import Share, by_provider, split
 from auctions.rules.outcome import Row
+from auctions.rules.winning_price import Chance, in_words
 from core.rules import formats
 from core.rules.amounts import round_half_up, scaled_text
 from core.rules.i18n import _
@@ -18,6 +19,12 @@ class Explained(NamedTuple):
     text: str
     is_below_pmin: bool
     """The unit's whole award in this hour is under its Pmin. It stands all the same."""
+    chances: Sequence[Chance] = ()
+    """Only for the reader's own steps."""
+
+    @property
+    def advice(self) -> str:
+        return in_words(self.chances, self.row)
 
 
 def explain_hour(

@@ -18,12 +18,20 @@ Row = TypeVar("Row")
 Cells = dict[Hour, list[str]]
 
 
+def decimal_mark() -> str:
+    return "," if is_ukrainian() else "."
+
+
+def price_text(price: int) -> str:
+    """With the reader's decimal mark, so that the reader's Excel takes it for a number."""
+    return uah_text(price).replace(".", decimal_mark())
+
+
 def cells_of(steps: Iterable[Step]) -> Cells:
-    """Prices have the reader's decimal mark, so that the reader's Excel takes them for numbers."""
-    mark = "," if is_ukrainian() else "."
+    written = cache(price_text)
     cells: Cells = {}
     for day, hour, price, volume_mw in steps:
-        cells.setdefault((day, hour), []).extend((uah_text(price).replace(".", mark), str(volume_mw)))
+        cells.setdefault((day, hour), []).extend((written(price), str(volume_mw)))
     return cells
 
 

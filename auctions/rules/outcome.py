@@ -146,8 +146,8 @@ def clear_offers(need: Sequence[HourNeed], offers: Sequence[Offer], rulings: Rul
         slot=_column([slots[step[:2]] for step in steps]),
         price=_column([step.price for step in steps]),
         volume_mw=_column([step.volume_mw for step in steps]),
-        provider=_ranks([bidder.provider_id for bidder in bidders])[offer],
-        time=_ranks([bidder.received_at for bidder in bidders])[offer],
+        provider=ranks([bidder.provider_id for bidder in bidders])[offer],
+        time=ranks([bidder.received_at for bidder in bidders])[offer],
     )
     accepted = clear(_column([hour.volume_mw for hour in need]), book)
     return Outcome(need, rulings, bidders, offer, book.slot, book.price, book.volume_mw, accepted)
@@ -162,6 +162,6 @@ def _column(values: Sequence[int]) -> Column:
     return np.array(values, dtype=np.int64)
 
 
-def _ranks(values: Sequence[str] | Sequence[datetime]) -> Column:
+def ranks(values: Sequence[str] | Sequence[datetime]) -> Column:
     rank = {value: place for place, value in enumerate(sorted(set(values)))}  # type: ignore[type-var]
     return _column([rank[value] for value in values])

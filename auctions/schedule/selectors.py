@@ -40,6 +40,7 @@ class Schedule:
     unit: str
     """A code, or empty for all."""
     now: datetime
+    without: Auction | None = None
 
     @cached_property
     def units(self) -> dict[str, Unit]:
@@ -64,7 +65,13 @@ class Schedule:
 
     def _read(self, first_date: date, last_date: date) -> list[Line]:
         ids, is_staff = {unit.pk for unit in self.units.values()}, self.reader.is_operator
-        book = AwardBook(ids, first_date=first_date, last_date=last_date, sealed_of=() if is_staff else ids)
+        book = AwardBook(
+            ids,
+            first_date=first_date,
+            last_date=last_date,
+            without=self.without,
+            sealed_of=() if is_staff else ids,
+        )
         log_sealed_reading(book.opened, member=self.reader, now=self.now)
         standing = first = expected = _awards(book.holdings(), ids, lost="is_forfeited")
         if book.has_corrections:

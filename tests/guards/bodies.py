@@ -43,7 +43,7 @@ def _fields(world, auction):
         "auction-coal-finding": {"unit": coal_unit.pk, "grounds": "Low"},
         "api-coal-findings": {"unit": coal_unit.code, "grounds": "Low"},
         "api-offer": offer_json(day),
-        "api-offers api-offer-preview": {"offers": [offer_json(day)]},
+        "api-offers api-offer-preview api-offer-draft": {"offers": [offer_json(day)]},
         "api-offer-table api-offer-table-preview": {
             "file": scan("a.csv", offer_text(day).encode()),
             "fuel": "gas",

@@ -63,12 +63,14 @@ class Trader:
         self.form.press("send")
         return self.form.answer
 
-    def grid(self):
-        """The grid's script posts the whole workbook, and no fields of a day."""
+    def workbook(self):
         sheets = orjson.loads(self.form.fields["workbook"][0])
         sheets["A1"]["cells"] = {f"{self.day} 1": [self.price.replace(".", ","), "60"]}
-        fields = {"workbook": orjson.dumps(sheets).decode(), "action": "preview"}
-        self.form.answer = self.form.client.post(self.form.url, fields)
+        return {"workbook": orjson.dumps(sheets).decode()}
+
+    def grid(self):
+        """The grid's script posts the whole workbook, and no fields of a day."""
+        self.form.answer = self.form.client.post(self.form.url, self.workbook() | {"action": "preview"})
         self.form.press("send")
         return self.form.answer
 
@@ -107,6 +109,10 @@ NOT_BINDING = {
     "API preview": (200, lambda trader: trader.batch("api-offer-preview", headers=KEY)),
     "table preview": (200, lambda trader: trader.upload(trader.table("xlsx"), "api-offer-table-preview")),
     "form preview": (200, lambda trader: trader.preview(_typed(trader))),
+    "grid's draft": (
+        204,
+        lambda trader: trader.form.client.post(trader.url("offer-draft"), trader.workbook()),
+    ),
     "refused PUT": (400, lambda trader: trader.put(volume_mw=999, headers=KEY)),
     "refused form": (400, lambda trader: trader.preview(_typed(trader, "999"))),
     "refused table": (400, lambda trader: trader.upload(trader.table("ods", ["A1", trader.price, 2, 1, 1]))),

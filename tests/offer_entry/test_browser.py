@@ -96,7 +96,8 @@ def test_the_keyboard_types_fills_and_undoes_and_faults_show_while_typing(browse
     press(page, "Shift+ArrowRight", "Control+c", *["ArrowDown"] * 9, "Control+v", "Escape", "Tab")
     expect(page.locator("#cell")).not_to_be_focused()
     page.reload()
-    expect(page.locator("#grid-news")).to_contain_text("What you had typed here is back")
+    # From the tab's history or from the draft, whichever is ahead.
+    expect(page.get_by_role("button", name="A1 Hours: 6 of 24")).to_be_visible()
     click(page, "Preview the offer")
     page.get_by_role("heading", name="Check before you send").wait_for()
     assert_accessible(page)

@@ -59,7 +59,7 @@ def test_an_older_tab_sends_only_what_was_changed_in_it(browser_as, auction, alp
     withdraw(auction, alpha, "A3")
     if is_reloaded:
         older.reload()
-        expect(older.locator("#grid-news")).to_contain_text("What you had typed here is back")
+        expect(older.locator("#cell")).to_have_value("2400")
     preview_and_send(older)
     assert prices(auction) == {"A1": 2400, "A2": 2900}
     assert OfferVersion.objects.count() == 6

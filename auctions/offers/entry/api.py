@@ -28,6 +28,7 @@ from auctions.offers.entry.sources import (
 from auctions.offers.review import Draft
 from auctions.offers.serializers import ReceiptSerializer
 from auctions.offers.services import submit_offers
+from auctions.rules.repricing import Repricing
 from auctions.rules.step_json import steps_from_json, steps_to_json
 from auctions.rules.tables import OfferTable
 from core.accounts.roles import Permission
@@ -159,10 +160,15 @@ class CopiedOffer(MemberEndpoint):
         parameters=[serializers.OfferSourceSerializer], responses=serializers.CopiedStepsSerializer
     )
     def get(self, request: ApiRequest, id: UUID) -> Response:
-        """The steps of one of your offers in force, moved to this auction's hours. Nothing is saved."""
+        """The steps of one of your offers in force, moved to this auction's hours and repriced. Nothing is saved."""
         desk, query = desk_for(request, id), self.parse_query(serializers.OfferSourceSerializer)
         source = get_object_or_404(desk.offers_to_copy(), auction=query["auction"], unit__code=query["unit"])
-        return Response({"steps": steps_to_json(copy_offer(desk, source))})
+        percent, amount = (
+            Repricing(query["percent"], is_percentage=True),
+            Repricing(query["amount"], is_percentage=False),
+        )
+        steps = [step._replace(price=amount.of(percent.of(step.price))) for step in copy_offer(desk, source)]
+        return Response({"steps": steps_to_json(steps)})
 
 
 class Receipts(MemberEndpoint):

@@ -6,7 +6,9 @@ from typing import Any
 from django.http import QueryDict
 from django.utils.translation import gettext as _
 
+from auctions.offers.entry.context import Context
 from auctions.offers.entry.desk import Desk
+from auctions.offers.entry.drafts import restore_draft
 from auctions.offers.entry.sources import (
     copy_offer,
     named_days,
@@ -15,9 +17,10 @@ from auctions.offers.entry.sources import (
     require_auctions_days,
     uploaded,
 )
-from auctions.offers.entry.workbook import Workbook
+from auctions.offers.entry.workbook import OFF_THE_GRID, Workbook
 from auctions.offers.review import Draft, review
 from auctions.rules.offer_cells import cells_of, copied_hours
+from auctions.rules.repricing import Repricing, repriced
 from auctions.rules.steps import MAX_STEPS_PER_HOUR, Step
 from core.files.kinds import TABLE
 from core.layouts.dialog import ASK, Dialog
@@ -26,8 +29,6 @@ from core.rules.refusals import BadInput, Fault, Forbidden
 from core.web.access import Request
 
 OFFERS_TO_COPY = 50
-# The grid has no cell for such a step, so a table that has one isn't taken into it.
-_OFF_THE_GRID = {"hour_not_in_auction", "no_such_hour", "too_many_steps"}
 
 
 class Editor:
@@ -40,6 +41,8 @@ class Editor:
             raise Forbidden(
                 "not_admitted", _("None of your units is admitted to this auction."), faults=obstacles
             )
+        self.restored = restore_draft(self.book) if carried is None else {}
+        self.market = Context(desk)
         self.pasted, self.notes = fields.get("pasted", ""), fields.getlist("note")
         self.clears_other_days = "clear_other_days" in fields
         self.days = sorted({hour.date for hour in self.book.hours})
@@ -65,7 +68,7 @@ class Editor:
 
     def act(self, action: str) -> None:
         sheet = self.book.sheets[self.unit]
-        sheet.is_touched |= action in ("repeat", "clear", "copy")
+        sheet.is_touched |= action in ("repeat", "clear", "copy", "reprice")
         if place := self.fields.get("go"):
             self._turn_to(place)
         elif action == "show":
@@ -79,6 +82,22 @@ class Editor:
             if (version := offers.get(self.fields.get("earlier", ""))) is None:
                 raise BadInput("no_offer", _("Choose an offer to copy. It must still be in force."))
             sheet.cells = cells_of(copy_offer(self.desk, version))
+        elif action == "reprice":
+            is_percentage = self.fields.get("change_in") != "uah"
+            sheet.cells = repriced(
+                sheet.cells, Repricing.read(self.fields.get("change", ""), is_percentage=is_percentage)
+            )
+        elif action == "spread":
+            self._spread(self.fields.getlist("copy_to"))
+
+    def _spread(self, ticked: list[str]) -> None:
+        codes = [code for code in self.book.sheets if code in ticked and code != self.unit]
+        if not codes:
+            raise BadInput("required", _("Tick the units to copy to."))
+        for code in codes:
+            self.book.sheets[code].cells = dict(self.book.sheets[self.unit].cells)
+            self.book.sheets[code].is_touched = True
+        self.notes = [_("Copied to %s.") % ", ".join(codes)]
 
     def read_table(self, request: Request) -> None:
         """Each unit that has steps in the table gets them for the days that the table has."""
@@ -99,7 +118,7 @@ class Editor:
         require_auctions_days(self.desk, table)
         drafts = [Draft(code, self.book.sheet(code).fuel, own) for code, own in table.steps.items()]
         faults = [fault for draft in drafts for fault in self._faults(draft)]
-        if any(fault.code in _OFF_THE_GRID for fault in faults):
+        if any(fault.code in OFF_THE_GRID for fault in faults):
             raise BadInput("offer_rejected", _("The table doesn't fit this auction."), faults=faults)
         accounts = [self._take(code, own, table.days[code]) for code, own in table.steps.items()]
         self.pasted, self.notes = "", [*accounts, *map(str, table.notes)]
@@ -135,13 +154,21 @@ class Editor:
         rows = {hour: cells.get(hour, []) for hour in self.book.hours if hour.date == self.day}
         used = max((at // 2 + 1 for row in rows.values() for at, text in enumerate(row) if text), default=0)
         steps = max(used, min(used + 2, MAX_STEPS_PER_HOUR))
+        recent, sold = self.market.recent, self.market.sold_mw[self.unit]
         return {
             "editor": self,
-            "units": [(code, sheet, self.desk.seats[code]) for code, sheet in self.book.sheets.items()],
+            "units": [
+                (code, sheet, self.desk.seats[code], self.market.cost_prices[code])
+                for code, sheet in self.book.sheets.items()
+            ],
             "steps": range(1, steps + 1),
             "all_steps": range(1, MAX_STEPS_PER_HOUR + 1),
-            "rows": [(hour, need.get(hour), _pairs(row, steps)) for hour, row in rows.items()],
+            "rows": [
+                (hour, need.get(hour), recent.get(hour), sold.get(hour), _pairs(row, steps))
+                for hour, row in rows.items()
+            ],
             "offers_to_copy": self.desk.offers_to_copy()[:OFFERS_TO_COPY],
+            "saved_at": max(self.restored.values(), default=None),
             "table_kind": TABLE,
         }
 

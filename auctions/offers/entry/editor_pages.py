@@ -1,22 +1,26 @@
-"""Type, preview, send. Each step posts the whole workbook, and only the last one saves anything."""
+"""Type, preview, send. Each step posts the whole workbook, and only the last one binds."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from uuid import UUID
 
 import orjson
 from django.contrib import messages
-from django.http import HttpResponse, QueryDict
+from django.http import HttpResponse, HttpResponseRedirect, QueryDict
 from django.shortcuts import redirect
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.views.decorators.debug import sensitive_post_parameters
 
 from auctions.offers.entry.desk import desk_for
+from auctions.offers.entry.drafts import drop_draft, keep_draft
 from auctions.offers.entry.editor import Editor
 from auctions.offers.entry.grid import grid_data
 from auctions.offers.entry.presentation import confirmation, preview_summary
 from auctions.offers.entry.preview import preview_offers
 from auctions.offers.entry.rescue import keeps_what_was_typed
 from auctions.offers.entry.sources import require_room_in_memory
+from auctions.offers.entry.workbook import Workbook
 from auctions.offers.review import Draft
 from auctions.offers.services import submit_offers
 from auctions.rules.offer_difference import folded
@@ -25,7 +29,7 @@ from auctions.web.frame import render_tab
 from core.accounts.roles import Permission
 from core.keys import keyring
 from core.layouts.dialog import ASK, Unclear
-from core.rules.refusals import BadInput, Refusal
+from core.rules.refusals import BadInput, OutOfOrder, Refusal
 from core.web.access import Request, page
 
 
@@ -35,7 +39,29 @@ def edit_offers(request: Request, id: UUID) -> HttpResponse:
     desk, action = desk_for(request, id), request.POST.get("action", "")
     if "workbook" not in request.POST:
         desk.require_drafts()
+    if action == "discard":
+        drop_draft(desk)
+        messages.success(request, _("The draft is discarded."))
+        return redirect("offer-edit", id)
     editor = Editor(desk, request.POST if request.method == "POST" else _chosen_unit(request))
+    response = _take_step(request, editor, action)
+    if "workbook" in request.POST and not isinstance(response, HttpResponseRedirect):
+        # After the gate has closed there is nothing to keep a draft for, and the page says why.
+        with suppress(OutOfOrder):
+            keep_draft(editor.book)
+    return response
+
+
+@sensitive_post_parameters()
+@page(Permission.TRADE, methods=("POST",))
+def save_draft(request: Request, id: UUID) -> HttpResponse:
+    """For the grid, while someone types."""
+    keep_draft(Workbook.loads(desk_for(request, id), request.POST.get("workbook", "{}")))
+    return HttpResponse(status=204)
+
+
+def _take_step(request: Request, editor: Editor, action: str) -> HttpResponse:
+    desk = editor.desk
     try:
         require_room_in_memory(request)
         editor.act(action)
@@ -133,6 +159,7 @@ def _tag(editor: Editor, drafts: Sequence[Draft]) -> str:
 def _send(request: Request, editor: Editor, chosen: Sequence[Draft], drafts: Sequence[Draft]) -> HttpResponse:
     auction = editor.desk.auction
     sent = submit_offers(auction_id=auction.pk, drafts=chosen, actor=request.user, clock=timezone.now)
+    drop_draft(editor.desk, [draft.unit_code for draft in chosen])
     lines = [confirmation(one.version) for one in sent]
     if left_out := [draft.unit_code for draft in drafts if draft not in chosen]:
         lines.append(_("Left out, and not sent: %s.") % ", ".join(left_out))

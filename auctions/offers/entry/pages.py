@@ -12,6 +12,7 @@ from auctions.awards.selectors import outcome_of, published_results
 from auctions.details.selectors import find_auction
 from auctions.offers.entry import documents
 from auctions.offers.entry.desk import desk_for
+from auctions.offers.entry.drafts import drafted_units
 from auctions.offers.entry.presentation import offer_summary
 from auctions.offers.models import OfferVersion
 from auctions.offers.reasons import in_readers_language
@@ -33,6 +34,7 @@ def offer_list(request: Request, id: UUID) -> HttpResponse:
     context = {
         "desk": desk,
         "seats": [(code, seat, exclusions.get(code)) for code, seat in desk.seats.items()],
+        "drafted": drafted_units(desk),
         "awaits_opening": desk.auction.is_on_paper and not desk.auction.opened_at,
         "may_edit": desk.takes_drafts and allows(request.user, Permission.TRADE),
         "page": paginate(request, desk.receipts()),

@@ -43,6 +43,12 @@ class OfferTableSerializer(CountedHours):
 class OfferSourceSerializer(serializers.Serializer):
     auction = serializers.UUIDField()
     unit = serializers.SlugField()
+    percent = UahField(
+        default=0, max_digits=9, help_text="Changes each price by this percentage, to the nearest kopeck."
+    )
+    amount = UahField(
+        default=0, max_digits=9, help_text="Then changes it by this many UAH/MW. Both may be negative."
+    )
 
 
 class CopiedStepsSerializer(serializers.Serializer):

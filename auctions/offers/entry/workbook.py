@@ -1,6 +1,7 @@
-"""All that a trader has typed for the company's units. It travels in the page and is never stored."""
+"""All that a trader has typed for the company's units. It travels in the page, and `drafts` keeps it sealed."""
 
 import hashlib
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import Any, Self
@@ -9,13 +10,16 @@ import orjson
 from django.utils.translation import gettext as _
 
 from auctions.offers.entry.desk import Desk
-from auctions.offers.review import Draft
+from auctions.offers.review import Draft, review
 from auctions.rules.offer_cells import Cells, cells_of, read_cells
-from auctions.rules.offer_checks import Hour
+from auctions.rules.offer_checks import Hour, tidy
 from auctions.rules.step_json import steps_to_json
 from core.rules.refusals import BadInput, Fault
 from core.rules.trading_time import TradingHour
 from core.tables.limits import MAX_CELL_LENGTH, MAX_COLUMNS
+
+# The faults of a step that the grid has no cell for.
+OFF_THE_GRID = {"hour_not_in_auction", "no_such_hour", "too_many_steps"}
 
 
 @dataclass
@@ -35,6 +39,12 @@ class Sheet:
 
     def draft(self, code: str) -> Draft:
         return Draft(code, self.fuel, *read_cells(self.cells))
+
+    def digest(self, code: str) -> str:
+        return _digest(self.draft(code))
+
+    def as_json(self) -> dict[str, Any]:
+        return {**vars(self), "cells": {hour_key(hour): row for hour, row in self.cells.items()}}
 
 
 def _digest(draft: Draft) -> str:
@@ -58,19 +68,31 @@ class Workbook:
     @classmethod
     def loads(cls, desk: Desk, text: str) -> Self:
         try:
-            sheets = {code: _sheet(**sheet) for code, sheet in orjson.loads(text).items()}
+            sheets = {code: read_sheet(**sheet) for code, sheet in orjson.loads(text).items()}
         except (AttributeError, TypeError, ValueError):
             # From nothing, because the error may quote a price.
             raise BadInput("damaged_form", _("The form came back damaged, and nothing was sent.")) from None
         desk.require_seats(sheets)
         return cls(desk, sheets)
 
+    @classmethod
+    def of_drafts(cls, desk: Desk, drafts: Sequence[Draft]) -> Self:
+        """Steps that the grid has no cell for are refused."""
+        desk.require_seats(draft.unit_code for draft in drafts)
+        book = cls(desk, {})
+        for draft in drafts:
+            admission = desk.seats[draft.unit_code].admission
+            misfits = [
+                each for each in review(desk.auction, admission, draft).faults if each.code in OFF_THE_GRID
+            ]
+            if faults := [*admission.obstacles, *draft.unread, *misfits]:
+                raise BadInput("draft_rejected", _("The draft was not saved."), faults=faults)
+            sheet = book.sheet(draft.unit_code)
+            sheet.fuel, sheet.cells, sheet.is_touched = draft.fuel, cells_of(tidy(draft.steps)), True
+        return book
+
     def dumps(self) -> str:
-        sheets = {
-            code: {**vars(sheet), "cells": {hour_key(hour): row for hour, row in sheet.cells.items()}}
-            for code, sheet in self.sheets.items()
-        }
-        return orjson.dumps(sheets).decode()
+        return orjson.dumps({code: sheet.as_json() for code, sheet in self.sheets.items()}).decode()
 
     def sheet(self, code: str) -> Sheet:
         if code not in self.sheets:
@@ -82,6 +104,9 @@ class Workbook:
             steps = offer.steps if offer else []
             self.sheets[code] = Sheet(fuel, cells_of(steps), seat.serial, _digest(Draft(code, fuel, steps)))
         return self.sheets[code]
+
+    def is_changed(self, code: str) -> bool:
+        return self.sheets[code].digest(code) != self.sheets[code].began_as
 
     def is_overtaken(self, code: str) -> bool:
         """Whether its offer was changed or taken back since the typing began."""
@@ -96,7 +121,7 @@ class Workbook:
             code
             for code, sheet in self.sheets.items()
             if self.is_overtaken(code)
-            and (_digest(sheet.draft(code)) == sheet.began_as or (sheet.is_empty and not sheet.serial))
+            and (not self.is_changed(code) or (sheet.is_empty and not sheet.serial))
         ]
         order = list(self.sheets)
         self.sheets = {code: sheet for code, sheet in self.sheets.items() if code not in behind}
@@ -130,7 +155,7 @@ def hour_key(hour: Hour) -> str:
     return f"{hour[0]} {hour[1]}"
 
 
-def _sheet(fuel: Any, cells: Any, serial: Any, began_as: Any = "", is_touched: Any = False) -> Sheet:
+def read_sheet(fuel: Any, cells: Any, serial: Any, began_as: Any = "", is_touched: Any = False) -> Sheet:
     if not isinstance(serial, int):
         raise ValueError
     return Sheet(

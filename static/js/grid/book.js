@@ -33,9 +33,15 @@ export class Book {
     return this.#record(edits.map((edit) => [this.unit, ...edit]), goesOn);
   }
 
-  /** Only what this person changed comes back. Any other unit stays as it is in force now. */
-  restore(json) {
-    const sheets = Object.entries(JSON.parse(json)).filter(([unit, sheet]) => unit in this.sheets && sheet.is_touched && !this.#holds(unit, sheet));
+  /** Gives the units the steps of the one that is shown. */
+  spread(units) {
+    const edits = (unit) => this.rows[this.unit].flatMap((texts, row) => texts.map((text, column) => [unit, row, column, text]));
+    return this.#record(units.flatMap(edits), false);
+  }
+
+  /** Only what this person changed comes back, and the units named `too`. Any other stays as it is now. */
+  restore(json, too = []) {
+    const sheets = Object.entries(JSON.parse(json)).filter(([unit, sheet]) => unit in this.sheets && (sheet.is_touched || too.includes(unit)) && !this.#holds(unit, sheet));
     const edits = sheets.flatMap(([unit, { cells }]) =>
       rowsOf(cells).flatMap((texts, row) => texts.map((text, column) => [unit, row, column, text])),
     );

@@ -3,15 +3,16 @@
 import { readPrice, readVolume } from "./numbers.js";
 import { hours, say, uah, data } from "./texts.js";
 
-function volumeFault(total, need, { pmax, pmin, isHeldToNeed }) {
+function volumeFault(total, need, sold, { pmax, pmin, isHeldToNeed }) {
   if (need === null) return say("notBought");
   if (total > pmax) return say("abovePmax", { total, limit: pmax });
+  if (total + sold > pmax) return say("aboveFree", { total, sold, limit: pmax });
   if (pmin !== null && total > pmin) return say("abovePmin", { total, limit: pmin });
   if (isHeldToNeed && total > need) return say("aboveNeed", { total, limit: need });
 }
 
 /** The hour's total MW, and its faults by column. */
-function checkHour(texts, need, limits, prices) {
+function checkHour(texts, row, limits, prices) {
   const faults = new Map();
   const offered = [];
   let total = 0;
@@ -29,14 +30,14 @@ function checkHour(texts, need, limits, prices) {
       offered.push(column + 1);
     }
   }
-  const tooMuch = total && volumeFault(total, need, limits);
+  const tooMuch = total && volumeFault(total, hours[row].need, limits.sold[row], limits);
   if (tooMuch) offered.forEach((column) => faults.set(column, tooMuch));
   return { total, faults };
 }
 
 export function checkSheet(rows, limits) {
   const prices = [];
-  const checked = rows.map((texts, row) => checkHour(texts, hours[row].need, limits, prices));
+  const checked = rows.map((texts, row) => checkHour(texts, row, limits, prices));
   const usual = Float64Array.from(prices).sort()[(prices.length - 1) >> 1];
   return {
     rows: checked,

@@ -4,7 +4,7 @@ import { COLUMNS } from "./book.js";
 import { blockOf, isWholeTable } from "./clipboard.js";
 import { Misfit, cellsIn, filledDown, pasted, span } from "./edits.js";
 import { columnName, hours, isPrice, place, say } from "./texts.js";
-import { View, clamp, describe } from "./view.js";
+import { View, clamp, contextOf, describe } from "./view.js";
 
 const ARROWS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
 const [LAST_ROW, LAST_COLUMN] = [hours.length - 1, COLUMNS - 1];
@@ -28,6 +28,7 @@ export class Grid {
     this.input = this.view.input;
     this.news = root.querySelector("#grid-news");
     this.note = root.querySelector("#cell-note");
+    this.context = root.querySelector("#cell-context");
     this.input.addEventListener("keydown", (event) => {
       if (!this.#press(event)) return;
       event.preventDefault();
@@ -92,10 +93,11 @@ export class Grid {
 
   #draw() {
     const { row, column } = this.active;
-    const { fault, doubt } = describe(this.book, row, column);
+    const { fault, doubt, aboveCost } = describe(this.book, row, column);
     this.input.setAttribute("aria-label", `${columnName(column)}, ${place(row)}, ${this.book.unit}`);
     this.input.setAttribute("aria-invalid", Boolean(fault));
     this.note.textContent = fault || doubt || "";
+    this.context.textContent = [...contextOf(this.book, row), aboveCost].filter(Boolean).join(" ");
     this.view.draw(this.active, this.range);
     this.onDraw();
   }

@@ -1,7 +1,9 @@
 // Puts the grid in place of the plain form. The form is still what is sent.
 
 import { Book } from "./book.js";
+import { DraftKeeper } from "./draft.js";
 import { Grid } from "./grid.js";
+import { addShortcuts } from "./shortcuts.js";
 import { data, hours, say } from "./texts.js";
 import { addTools } from "./tools.js";
 
@@ -21,18 +23,32 @@ function keep() {
   history.replaceState({ owner: data.owner, workbook: book.dumps() }, "");
 }
 
-function restore({ workbook }) {
-  if (book.restore(workbook).length) grid.tell(say("restored"), { isWarning: true });
+function restore({ workbook }, too) {
+  if (book.restore(workbook, too).length) grid.tell(say("restored"), { isWarning: true });
   for (const [unit, { fuel }] of Object.entries(book.sheets)) form.elements[`fuel-${unit}`].value = fuel;
 }
+
+const draft = new DraftKeeper(form, () => {
+  keep();
+  return JSON.stringify(Object.fromEntries(Object.entries(book.sheets).filter(([, sheet]) => sheet.is_touched)));
+});
 
 let keeping;
 book.onChange = () => {
   form.dataset.unsent = "";
+  draft.changed();
   clearTimeout(keeping);
   keeping = setTimeout(keep, KEEP_AFTER_MS);
 };
 addEventListener("beforeunload", () => keeping && keep());
+
+for (const unit of Object.keys(book.sheets)) {
+  form.elements[`fuel-${unit}`].addEventListener("change", () => {
+    keep();
+    book.onChange();
+    grid.select(grid.active, grid.corner, { reveal: false });
+  });
+}
 
 form.addEventListener("submit", () => {
   form.elements.workbook.value = book.dumps();
@@ -62,8 +78,10 @@ for (const link of form.querySelectorAll("[name=go]")) {
 }
 
 addTools(root, grid);
+addShortcuts(form, grid);
 document.querySelector("#typed-day").replaceWith(Object.assign(document.createElement("input"), { type: "hidden", name: "unit" }));
 root.hidden = false;
-const isReturn = performance.getEntriesByType("navigation")[0]?.type !== "navigate";
-if (isReturn && history.state?.owner === data.owner) restore(history.state);
+const arrival = performance.getEntriesByType("navigation")[0]?.type;
+// Back also undoes what later pages have put in the draft.
+if (arrival !== "navigate" && history.state?.owner === data.owner) restore(history.state, arrival === "back_forward" ? data.restored : []);
 grid.select(grid.active);

@@ -73,6 +73,7 @@ export function addTools(root, grid) {
     button("undo").disabled = !book.done.length;
     button("redo").disabled = !book.undone.length;
     button("next-fault").disabled = !book.checks[book.unit].faultCount;
+    for (const box of document.querySelectorAll("[name=copy_to]")) box.parentElement.hidden = box.value === book.unit;
     for (const card of cards) {
       const { filled, faultCount } = book.checks[card.dataset.unit];
       const tag = card.querySelector(".tag");

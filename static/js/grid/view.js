@@ -3,10 +3,11 @@
 import { COLUMNS } from "./book.js";
 import { span } from "./edits.js";
 import { readPrice, readVolume } from "./numbers.js";
-import { columnName, hours, isPrice, say, uah } from "./texts.js";
+import { columnName, data, hours, isPrice, say, uah } from "./texts.js";
 
 const SPARE_ROWS = 6;
-const LEADING = 4;
+const HEADINGS = ["date", "hour", "need", "recent", "sold", "total"];
+const LEADING = HEADINGS.length;
 
 export const clamp = (value, last) => Math.max(0, Math.min(value, last));
 
@@ -20,12 +21,25 @@ function add(parent, role, className = "", text = "") {
 export function describe(book, row, column) {
   const text = book.text(row, column);
   const check = book.checks[book.unit];
+  const cost = data.limits[book.unit].costs[book.sheets[book.unit].fuel];
   const { value } = (isPrice(column) ? readPrice : readVolume)(text);
   return {
     shown: value === undefined ? text : isPrice(column) ? uah(value) : String(value),
     fault: check.rows[row].faults.get(column),
     doubt: isPrice(column) && check.doubt(value),
+    aboveCost: isPrice(column) && value > cost && say("aboveCost", uah(cost)),
   };
+}
+
+/** What the hour's price and volume are weighed against, in words. */
+export function contextOf(book, row) {
+  const { recent } = hours[row];
+  const sold = data.limits[book.unit].sold[row];
+  return [
+    recent && say("recentNote", { latest: uah(recent.latest), day: recent.day }),
+    recent?.lowest < recent?.highest && say("recentRange", { lowest: uah(recent.lowest), highest: uah(recent.highest) }),
+    sold && say("soldNote", sold),
+  ].filter(Boolean);
 }
 
 export class View {
@@ -36,7 +50,7 @@ export class View {
     this.table.setAttribute("aria-rowcount", hours.length + 1);
     this.head = add(this.table, "row", "sheet-row sheet-head");
     this.head.setAttribute("aria-rowindex", 1);
-    for (const name of ["date", "hour", "need", "total"]) add(this.head, "columnheader", "", say(name));
+    for (const name of HEADINGS) add(this.head, "columnheader", "", say(name));
     for (const column of span(0, COLUMNS - 1)) add(this.head, "columnheader", "", columnName(column));
     this.body = add(this.table, "rowgroup", "sheet-body");
     this.body.style.setProperty("--rows", hours.length);
@@ -101,7 +115,7 @@ export class View {
   }
 
   #newRow(row) {
-    const { day, number, clock, need, isWeekend } = hours[row];
+    const { day, number, clock, need, recent, isWeekend } = hours[row];
     const element = add(new DocumentFragment(), "row", "sheet-row");
     element.classList.toggle("starts-day", hours[row - 1]?.day !== day);
     element.classList.toggle("is-weekend", isWeekend);
@@ -110,21 +124,23 @@ export class View {
     add(element, "rowheader", "", day);
     add(element, "rowheader", "", `${number} `).append(Object.assign(document.createElement("small"), { textContent: clock }));
     add(element, "cell", "", need ?? "—");
-    for (let count = 0; count <= COLUMNS; count++) add(element, "cell");
+    add(element, "cell", "", recent ? uah(recent.latest) : "—");
+    while (element.children.length < LEADING + COLUMNS) add(element, "cell");
     this.#fill(element, row);
     return element;
   }
 
   #fill(element, row) {
     const { top, bottom, left, right } = this.range;
+    element.children[LEADING - 2].textContent = data.limits[this.book.unit].sold[row] || "";
     element.children[LEADING - 1].textContent = this.book.checks[this.book.unit].rows[row].total || "";
     for (let column = 0; column < COLUMNS; column++) {
       const cell = element.children[LEADING + column];
-      const { shown, fault, doubt } = describe(this.book, row, column);
+      const { shown, fault, doubt, aboveCost } = describe(this.book, row, column);
       const isSelected = row >= top && row <= bottom && column >= left && column <= right;
       if (cell.textContent !== shown) cell.textContent = shown;
-      cell.className = `${isSelected ? "is-selected" : ""} ${fault ? "has-fault" : doubt ? "has-doubt" : ""}`;
-      cell.title = fault || doubt || "";
+      cell.className = `${isSelected ? "is-selected" : ""} ${fault ? "has-fault" : doubt ? "has-doubt" : aboveCost ? "is-above-cost" : ""}`;
+      cell.title = fault || doubt || aboveCost || "";
     }
   }
 }
