@@ -1,5 +1,6 @@
 """Short help for each kind of work. The home page shows the reader's own topics, and /help/ shows all."""
 
+from collections.abc import Set
 from typing import Any, NamedTuple
 
 from django.http import HttpResponse
@@ -8,6 +9,8 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from core.accounts.roles import ANYONE, Access, Permission, allows
+from core.rules.systems import System
+from core.systems.selectors import systems_of
 from core.web.access import Request, page
 
 
@@ -16,6 +19,11 @@ class Topic(NamedTuple):
     access: Access
     title: StrOrPromise
     points: list[StrOrPromise]
+    systems: Set[System] = frozenset(System)
+    """It is shown to those who see any of these."""
+
+
+_RESERVE = {System.RESERVE}
 
 
 TOPICS = [
@@ -24,7 +32,12 @@ TOPICS = [
         _("When offers at the last price exceed what is left, providers share it in proportion to their volumes. What rounding frees goes to the one that offered first."),
         _("On a results page, choose an hour to see why each step won or lost. CSV and XLSX hold every step."),
         _("To check a result yourself, download its public record and open Verify."),
-    ]),
+    ], _RESERVE),
+    Topic("roles", ANYONE, _("Market roles and systems"), [
+        _("A company may hold several market roles, with one set of people. One application asks for them all, and only for what they need."),
+        _("Your menu and tasks are those of your company's roles. Its acts and payments are together, whichever role they come from."),
+        _("To add a role or give one up, the company's administrator chooses Report changed data, under Company."),
+    ], set(System) - _RESERVE),
     Topic("applying", Permission.APPLY, _("Joining the Register"), [
         _("Download the contract and the forms from Register, make an account, and start an application. Its tasks can be done in any order, and each is saved by itself."),
         _("The operator says within 3 working days whether it is complete. If it comes back with remarks, mend it within 5 working days, or it lapses."),
@@ -37,13 +50,13 @@ TOPICS = [
         _("Under edition 2023-01 no more than your cost price is paid, whatever you offer. The offer form links to its calculator."),
         _("Schedule adds up what your units must deliver over all auctions, and marks what isn't final."),
         _("You can appeal from the results page until 24:00 of the next working day. Silence means that you agree."),
-    ]),
+    ], _RESERVE),
     Topic("acts", Permission.ACCOUNT, _("From metering to payment"), [
         _("A decade appears under Settlement once its awards are final, with a list of what is missing: hourly metering, fuel reports and their evidence."),
         _("Check the calculation and issue the act. Sign it and the metering with your own tool, and upload the signatures within 5 calendar days after the decade."),
         _("When the operator has signed, send the invoice and record the tax invoice. Payment is then due in 5 working days."),
         _("If you find a mistake, change the input. An unsigned act is withdrawn, and a signed one gets a correcting act."),
-    ]),
+    ], _RESERVE),
     Topic("register", Permission.KEEP_REGISTER, _("Keeping the Register"), [
         _("Publish the contract and the forms on the Register page, so that candidates can apply."),
         _("Under Applications, return an application with remarks or find it complete within 3 working days, and enter it in the Register within 10."),
@@ -55,12 +68,12 @@ TOPICS = [
         _("Admit each coal unit before the gate closes. Until then you can also amend the details, with a public reason."),
         _("The gate follows the clock. After it closes, review the results and publish them. In a paper auction, first enter the envelopes together with a second officer."),
         _("Answer each appeal within 2 working days. Upholding one shows you the difference before corrected results are published."),
-    ]),
+    ], _RESERVE),
     Topic("settling", Permission.SETTLE, _("Reviewing and paying acts"), [
         _("Under Prices, keep the gas price cap and enter each decade's day-ahead price. Providers can't issue acts without them."),
         _("Sign an act, or refuse it with its defects, within 5 working days. First record an outside check of any signature that the platform hasn't verified."),
         _("Record each payment, whole or in part, on the act's page. Reports shows what is owed, and has the regulator's monthly package."),
-    ]),
+    ], _RESERVE),
     Topic("audit", Permission.READ_AUDIT, _("Auditing"), [
         _("The audit log holds every change and every opening of sealed data. You can search and export it."),
         _("Check the log regularly, and keep the head that the check gives you somewhere else. A later check against it shows whether entries were cut off."),
@@ -74,13 +87,19 @@ TOPICS = [
 
 
 def topics_for(user: Any) -> list[Topic]:
-    """Those of the user's own work, or else the one for everybody."""
-    return [topic for topic in TOPICS if topic.access != ANYONE and allows(user, topic.access)] or TOPICS[:1]
+    """Those of the user's own work, or else the first for everybody."""
+    topics = _of_own_systems(user)
+    own = [topic for topic in topics if topic.access != ANYONE and allows(user, topic.access)]
+    return own or [topic for topic in topics if topic.access == ANYONE][:1]
 
 
 @page(ANYONE)
 def help_page(request: Request) -> HttpResponse:
     own = topics_for(request.user)
-    return render(
-        request, "help/page.html", {"topics": own + [topic for topic in TOPICS if topic not in own]}
-    )
+    others = [topic for topic in _of_own_systems(request.user) if topic not in own]
+    return render(request, "help/page.html", {"topics": own + others})
+
+
+def _of_own_systems(user: Any) -> list[Topic]:
+    systems = systems_of(user)
+    return [topic for topic in TOPICS if topic.systems == set(System) or topic.systems & systems]

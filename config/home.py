@@ -16,6 +16,8 @@ from core.accounts.models import User
 from core.accounts.roles import ANYONE, Permission, allows
 from core.deadlines.selectors import due_for, tasks_of
 from core.installation.models import OperatorProfile
+from core.rules.systems import System
+from core.systems.selectors import systems_on
 from core.web.access import Request, page
 from core.web.paging import paginate
 from providers.admission.selectors import paused_provider_ids
@@ -26,6 +28,9 @@ from providers.register.models import Provider, Standing
 @page(ANYONE)
 def home(request: Request) -> HttpResponse:
     user, now = request.user, timezone.now()
+    if not user.is_authenticated and System.RESERVE not in systems_on():
+        running = [system for system in System if system in systems_on()]
+        return render(request, "home_without_auctions.html", {"running": running, "topics": topics_for(user)})
     current = with_status(current_auctions(user, now=now), now=now)
     context: dict[str, object] = {
         "now": now,
@@ -59,7 +64,7 @@ def _company_context(user: User, now: datetime) -> dict[str, object]:
     offers = standing_offers().filter(unit__provider=user.company_id, auction__opened_at=None)
     return {
         "provider": provider,
-        "cannot_offer": provider.standing != Standing.REGISTERED,
+        "cannot_offer": provider.standing != Standing.REGISTERED or not provider.is_reserve_provider,
         "is_paused": provider.pk in paused_provider_ids(now),
         "application": open_application(provider, now=now) if is_applying else None,
         "own_offers": offers.order_by("unit__code").values_list("auction", "unit__code"),

@@ -9,12 +9,18 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from core.accounts.roles import ANYONE, SIGNED_IN, Access, Permission, allows
+from core.deadlines.models import Deadline
 from core.installation.models import OperatorProfile
 from core.notices.models import Notice
+from core.rules.systems import System, systems_for, usual_roles
+from core.systems.packages import subject_types, system_of_route
+from core.systems.selectors import roles_on_offer, systems_of, systems_on
 from core.web.menu import Group, sections
 
 
 class Link(NamedTuple):
+    """It is shown to those who have its access and its route's system."""
+
     label: StrOrPromise
     route: str
     access: Access
@@ -49,12 +55,29 @@ WORK = [
 
 def frame(request: HttpRequest) -> dict[str, Any]:
     user = getattr(request, "user", None)
-    links = [link for link in [*MAIN, *WORK] if allows(user, link.access)]
+    systems = _systems_in_menu(user)
+    links = [
+        link
+        for link in [*MAIN, *WORK]
+        if allows(user, link.access) and system_of_route(link.route) in {None, *systems}
+    ]
     return {
         "menu": lambda: sections(links, path=request.path),
+        "systems": {system.value: True for system in systems},
+        "shows_roles": roles_on_offer() != usual_roles(),
         "operator": SimpleLazyObject(OperatorProfile.load),
         "unread_notices": Notice.objects.filter(user=user, read_at=None).count
         if allows(user, SIGNED_IN)
         else 0,
         "is_demo": settings.DEMO,
     }
+
+
+def _systems_in_menu(user: Any) -> set[System]:
+    """That of a role which the company has given up stays while it has tasks there."""
+    systems = set(systems_of(user))
+    if (company := getattr(user, "company", None)) and company.former_roles:
+        tasks = company.deadlines.filter(state=Deadline.State.RUNNING)
+        left = (systems_for(company.former_roles) & systems_on()) - systems
+        systems |= {each for each in left if tasks.filter(subject_type__in=subject_types([each])).exists()}
+    return systems

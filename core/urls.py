@@ -7,6 +7,7 @@ from core.web.job_page import job_page
 
 urlpatterns = [
     path("", include("core.installation.urls")),
+    path("", include("core.switching.urls")),
     path("language/<slug:code>/", language.choose, name="language"),
     path("", include("core.people.urls")),
     path("", include("core.audit.urls")),

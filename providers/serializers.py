@@ -6,6 +6,7 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from core.audit.selectors import timeline
+from core.rules.systems import MarketRole
 
 
 class CaseEventSerializer(serializers.Serializer):
@@ -21,3 +22,7 @@ class TimelineField(serializers.ReadOnlyField):
 
     def to_representation(self, subject: Any) -> Any:
         return CaseEventSerializer(timeline(subject), many=True).data
+
+
+class RolesField(serializers.ListField):
+    child = serializers.ChoiceField(MarketRole.choices())

@@ -18,7 +18,8 @@ from core.files.kinds import DOCUMENT
 from core.rules.amounts import uah_text
 from core.rules.plant import Fuel
 from core.web.forms import InstantField, TextField, UploadField
-from providers.register.models import LISTED, Provider
+from providers.register.models import LISTED
+from providers.register.selectors import reserve_providers
 
 LONGEST_TEXT = 20_000
 PARTIES_ONLY = _("Only the provider and the operator can read it.")
@@ -49,7 +50,7 @@ class AppealForm(forms.Form):
 
 class RecordedAppealForm(forms.Form):
     provider = forms.ModelChoiceField(
-        Provider.objects.filter(standing__in=LISTED).order_by("name"),
+        reserve_providers(with_former=True).filter(standing__in=LISTED),
         label=_("Provider"),
         empty_label=_("Choose the provider"),
     )

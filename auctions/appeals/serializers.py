@@ -16,7 +16,8 @@ from core.api.warnings import WarningSerializer
 from core.files.serializers import FileSerializer
 from core.rules.plant import Fuel
 from core.rules.refusals import BadInput
-from providers.register.models import LISTED, Provider
+from providers.register.models import LISTED
+from providers.register.selectors import reserve_providers
 
 
 def _text(**options: Any) -> serializers.CharField:
@@ -70,7 +71,8 @@ class NewAppealSerializer(_WithAttachments):
 
 class RecordedAppealSerializer(NewAppealSerializer):
     provider = serializers.PrimaryKeyRelatedField(
-        queryset=Provider.objects.filter(standing__in=LISTED), pk_field=serializers.UUIDField()
+        queryset=reserve_providers(with_former=True).filter(standing__in=LISTED),
+        pk_field=serializers.UUIDField(),
     )
     received_at = InstantField()
 

@@ -9,10 +9,11 @@ from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 
 from auctions.details.models import Auction, Status
-from core.accounts.models import User
+from core.accounts.models import User, has_role
 from core.accounts.roles import Permission, allows, roles_with
 from core.installation.uptime import down_since
 from core.rules.refusals import OutOfOrder
+from core.rules.systems import MarketRole
 from providers.register.models import Standing, Unit
 
 
@@ -52,6 +53,7 @@ def in_status(status: str, *, now: datetime) -> Q:
 def traders_to_tell(auction: Auction) -> QuerySet[User]:
     """Traders of the providers that the auction is for, and of any that has already offered in it."""
     invited = Q(company__provider__standing=Standing.REGISTERED)
+    invited &= has_role(MarketRole.RESERVE_PROVIDER, field="company__roles")
     if auction.cross_section_id:
         invited &= Q(company__provider__units__code__in=auction.listed_units)
     took_part = Q(company__in=auction.offer_versions.values("unit__provider"))

@@ -15,7 +15,8 @@ from core.rules.amounts import uah_text
 from core.rules.plant import Fuel
 from core.rules.refusals import BadInput, Fault
 from core.web.forms import DayField, InstantField, TextField, UploadField
-from providers.register.models import Provider, Standing, Unit
+from providers.register.models import Standing, Unit
+from providers.register.selectors import reserve_providers
 
 # A longer auction, or an hour with more steps, is entered as a table.
 MOST_HOURS_TYPED = 75
@@ -24,7 +25,7 @@ STEPS_TYPED = 3
 
 class RepresentativeForm(forms.Form):
     provider = forms.ModelChoiceField(
-        Provider.objects.filter(standing=Standing.REGISTERED).order_by("name"),
+        reserve_providers().filter(standing=Standing.REGISTERED),
         label=_("Provider"),
         empty_label=_("Choose the provider"),
     )

@@ -5,12 +5,13 @@ from auctions.paper.models import Cause, Envelope, Opening, Representative, Stat
 from core.api.errors import FaultSerializer
 from core.api.fields import InstantField
 from core.files.serializers import FileSerializer
-from providers.register.models import Provider, Unit
+from providers.register.models import Unit
+from providers.register.selectors import reserve_providers
 
 
 class RepresentativeSerializer(serializers.ModelSerializer):
     provider = serializers.PrimaryKeyRelatedField(
-        queryset=Provider.objects.all(), pk_field=serializers.UUIDField()
+        queryset=reserve_providers(), pk_field=serializers.UUIDField()
     )
     passport_seen = serializers.BooleanField(write_only=True)
 

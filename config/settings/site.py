@@ -67,6 +67,16 @@ INSTALLED_APPS = [
     "drf_spectacular_sidecar",
 ]
 
+# A package's pages, API routes, menu items and terms are its system's. What isn't listed is common to all.
+SYSTEM_PACKAGES = {
+    "auctions": "reserve",
+    "settlement": "reserve",
+    "providers.admission": "reserve",
+    "balancing": "balancing",
+    "monitoring": "monitoring",
+    "curtailment": "curtailment",
+}
+
 MIDDLEWARE = [
     "core.installation.health.ProbesByAnyName",
     "django.middleware.security.SecurityMiddleware",
@@ -76,6 +86,7 @@ MIDDLEWARE = [
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
+    "core.systems.gate.OnlySystemsThatAreOn",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
@@ -106,7 +117,8 @@ TEMPLATES = [
         },
     }
 ]
-# For how long visitors who are not signed in share one rendering of the published results.
+# For how long visitors who are not signed in share one rendering of the published results,
+# and a process may go by a system's switch as it last read it.
 SHARED_PAGE_SECONDS = 1
 FORM_RENDERER = "core.web.forms.Renderer"
 CSRF_FAILURE_VIEW = "core.web.errors.stale_form"

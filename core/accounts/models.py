@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core.accounts.roles import MEMBER_ROLES, PERMISSIONS, STAFF_ROLES, Permission, Role, allows
 from core.db.models import Model
-from core.rules.systems import MarketRole, role_labels, usual_roles
+from core.rules.systems import MarketRole, role_labels, systems_for, usual_roles
 
 AUTHORITY_HINT = _("As acts print it after «діє на підставі»: Статуту, or довіреності № 5 від 04.01.2027.")
 
@@ -31,13 +31,18 @@ class Company(Model):
         return MarketRole.RESERVE_PROVIDER in self.roles
 
     @property
+    def part_in(self) -> dict[str, bool]:
+        """The systems in which it has or had a role. For templates: `{% if company.part_in.reserve %}`."""
+        return {system.value: True for system in systems_for([*self.roles, *self.former_roles])}
+
+    @property
     def role_labels(self) -> list[str]:
         return role_labels(self.roles)
 
 
-def has_role(role: str, *, through: str = "") -> Q:
-    """Of companies, or of rows that lead to one `through` a relation. SQLite can search JSON only as text."""
-    return Q(**{f"{through}__roles__icontains".removeprefix("__"): f'"{role}"'})
+def has_role(role: str, *, field: str = "roles") -> Q:
+    """Of companies, or of rows whose `field` leads to a list of roles. SQLite can search JSON only as text."""
+    return Q(**{f"{field}__icontains": f'"{role}"'})
 
 
 class PartyDetails(models.Model):

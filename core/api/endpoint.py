@@ -14,6 +14,7 @@ from rest_framework.serializers import BaseSerializer
 from core.accounts.models import User
 from core.accounts.roles import ANYONE, Access, require
 from core.api import rate_limit, retries
+from core.systems.gate import require_part_in
 
 
 class ApiRequest(Request):
@@ -69,8 +70,10 @@ class Endpoint(GenericAPIView):
         method = "GET" if request.method == "HEAD" else str(request.method)
         if method not in self.access:
             raise exceptions.MethodNotAllowed(method)
-        if self.access[method] != ANYONE and not request.user.is_authenticated:
-            raise exceptions.NotAuthenticated
+        if self.access[method] != ANYONE:
+            if not request.user.is_authenticated:
+                raise exceptions.NotAuthenticated
+            require_part_in(request.user, self)
         require(request.user, self.access[method])
 
     def finalize_response(self, request: Request, response: Any, *args: Any, **kwargs: Any) -> Any:

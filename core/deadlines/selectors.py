@@ -11,7 +11,10 @@ from core.accounts.selectors import members_with, staff_with
 from core.deadlines.models import CalendarDay, Deadline
 from core.deadlines.term import Term
 from core.installation.models import OperatorProfile
+from core.rules.systems import System
 from core.rules.terms import WorkingCalendar
+from core.systems.packages import subject_types
+from core.systems.selectors import systems_on
 
 # Who on the other side waits for a task to be done.
 _COUNTERPARTS = {
@@ -49,6 +52,7 @@ def due_for(user: User, *, now: datetime | None = None) -> QuerySet[Deadline]:
         return Deadline.objects.none()
     codes = [term.code for term in tasks_of(user) or Term.known.values() if term.permission]
     running = Deadline.objects.filter(state=Deadline.State.RUNNING, company=user.company_id)
+    running = running.exclude(subject_type__in=subject_types(set(System) - systems_on()))
     now, lapsing = now or timezone.now(), [code for code in codes if Term.known[code].lapses]
     # The clock ends a term that lapses, so it is never overdue while it waits for the sweep.
     due = running.filter(term_code__in=codes).exclude(term_code__in=lapsing, due_at__lte=now)

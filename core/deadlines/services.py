@@ -19,6 +19,8 @@ from core.notices.services import url_of
 from core.rules import formats
 from core.rules.refusals import OutOfOrder
 from core.rules.trading_time import kyiv_date
+from core.systems.packages import system_of
+from core.systems.selectors import systems_on_now
 
 _CALENDAR_LOCK = "calendar"
 
@@ -26,6 +28,11 @@ _CALENDAR_LOCK = "calendar"
 def hold_calendar() -> None:
     """Whoever writes a deadline shares this lock, so a calendar change sees them all and needs no other."""
     lock(_CALENDAR_LOCK, shared=True)
+
+
+def hold_all_terms() -> None:
+    """No term starts, moves or ends until this transaction does."""
+    lock(_CALENDAR_LOCK)
 
 
 def start(
@@ -41,6 +48,7 @@ def start(
 ) -> Deadline:
     """Count the term's span from `event_date` (today by default). `due_at` can only lengthen a span."""
     hold_calendar()
+    _require_system_on(subject)
     event_date = event_date or kyiv_date(now)
     ends = [due_at] if due_at else []
     if term.span:
@@ -106,7 +114,7 @@ def report_overdue(deadline: Deadline, subject: models.Model) -> None:
 
 def follow_calendar(*, actor: User, now: datetime) -> None:
     """After a calendar change, lengthen the running terms that it lengthens, and tell both sides."""
-    lock(_CALENDAR_LOCK)
+    hold_all_terms()
     alike: dict[tuple[UUID, str, datetime], list[Deadline]] = defaultdict(list)
     for deadline, due_at in lengthened_by(working_calendar(), now=now):
         schedule(deadline, due_at, now=now)
@@ -126,6 +134,13 @@ def schedule(deadline: Deadline, due_at: datetime, *, now: datetime) -> None:
     deadline.due_at = due_at
     deadline.fire_at = deadline.remind_at if deadline.term.permission and deadline.remind_at > now else due_at
     deadline.save()
+
+
+def _require_system_on(subject: models.Model) -> None:
+    """A system is switched off only when none of its terms runs, and this keeps it so."""
+    if (system := system_of(subject)) and system not in systems_on_now():
+        message = _("This would start a term in the system “%s”, which is switched off.") % system.label
+        raise OutOfOrder("system_off", message)
 
 
 def _end(deadline: Deadline | None, state: str, *, now: datetime) -> None:

@@ -47,7 +47,7 @@ def issue_token(
 
 
 def live_token(secret: str, *, now: datetime) -> Token | None:
-    token = Token.objects.select_related("user").filter(digest=digest_of(secret)).first()
+    token = Token.objects.select_related("user__company").filter(digest=digest_of(secret)).first()
     return token if token and token.is_live(now) and token.user.is_active else None
 
 

@@ -13,6 +13,7 @@ from core.accounts.roles import ANYONE, Access, require
 from core.jobs.progress import progress_page
 from core.jobs.work import Preparing
 from core.rules.refusals import Refusal
+from core.systems.gate import require_part_in
 from core.web.errors import refusal_page
 
 View = Callable[..., HttpResponseBase]
@@ -30,6 +31,8 @@ def page(access: Access, *, methods: tuple[str, ...] = ("GET", "HEAD", "POST")) 
         def guarded(request: Request, *args: Any, **kwargs: Any) -> HttpResponseBase:
             if access != ANYONE and not request.user.is_authenticated:
                 return redirect_to_login(request.get_full_path())
+            if access != ANYONE:
+                require_part_in(request.user, view)
             try:
                 require(request.user, access)
                 if request.method not in methods:

@@ -20,7 +20,7 @@ from core.rules.refusals import Fault, Forbidden, OutOfOrder, required_text
 from providers.admission import events
 from providers.admission.models import CrossSection, GasContract, Pause
 from providers.admission.selectors import may_edit_cross_sections
-from providers.register.entry import require_standing
+from providers.register.entry import check_reserve_role, require_standing
 from providers.register.models import UNDER_CONTRACT, Provider, Unit
 from providers.rules.checks import refuse
 
@@ -70,6 +70,7 @@ def require_cross_section_editor(actor: User) -> None:
 def start_pause(*, provider: Provider, actor: User, now: datetime, reason: str = "") -> Pause:
     require(actor, Permission.TRADE, company_id=provider.pk)
     require_standing(provider, UNDER_CONTRACT, clause=_PAUSE_CLAUSE)
+    check_reserve_role(provider)
     if running := provider.pauses.filter(ended_at=None).first():
         message = _("A pause has been running since %s.") % formats.moment(running.started_at)
         raise OutOfOrder("already_paused", message, clause=_PAUSE_CLAUSE)

@@ -77,6 +77,16 @@ class VersionsEndpoint(_OfApplication):
         return self.paged(self.find().versions.all())
 
 
+class RolesEndpoint(_OfApplication):
+    access = {"PUT": Permission.APPLY}
+
+    @extend_schema(request=serializers.MarketRolesSerializer)
+    @warns
+    def put(self, request: ApiRequest, id: UUID) -> Response:
+        """Choose the company's market roles. Without the reserve's, its units are retired or taken out."""
+        return self.step(drafting.save_roles, **self.parse(serializers.MarketRolesSerializer))
+
+
 class CompanyEndpoint(_OfApplication):
     access = {"PUT": Permission.APPLY}
 

@@ -19,9 +19,24 @@ from core.web.form_page import form_page
 from providers.applications import drafting, forms
 from providers.applications.models import WITH_APPLICANT, Application
 from providers.applications.pages import find
+from providers.applications.selectors import roles_open_to
 from providers.publications.models import Publication
 from providers.rules.completeness import missing_documents, warnings
 from providers.rules.dossier import CompanyDetails, DeclaredUnit, Signer
+
+
+@page(Permission.APPLY)
+def roles(request: Request, id: UUID) -> HttpResponse:
+    application = find(request, id, WITH_APPLICANT)
+    return _task(
+        request,
+        application,
+        forms.RolesForm,
+        save=lambda step, data: drafting.save_roles(**data, **step),
+        title=_("Market roles"),
+        choices=roles_open_to(application),
+        initial={"roles": application.draft.roles},
+    )
 
 
 @page(Permission.APPLY)
@@ -33,6 +48,7 @@ def company(request: Request, id: UUID) -> HttpResponse:
         forms.CompanyForm,
         save=lambda step, data: drafting.save_company(company=CompanyDetails(**data), **step),
         title=_("Company's details"),
+        roles=application.draft.roles,
         initial=asdict(application.draft.company),
     )
 

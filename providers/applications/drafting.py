@@ -1,7 +1,7 @@
 """Filling in an application, one task at a time. A draft holds no code against anyone else."""
 
 import uuid
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from datetime import datetime
@@ -12,10 +12,13 @@ from django.utils.translation import gettext as _
 
 from core.accounts.models import Company, User
 from core.accounts.roles import Permission, require
+from core.cautions import caution
 from core.files.kinds import DOCUMENT
 from core.files.services import store_upload
-from core.rules.refusals import BadInput, Fault, Refusal
+from core.rules.refusals import BadInput, Fault, OutOfOrder, Refusal
+from core.rules.systems import MarketRole
 from providers.applications.models import WITH_APPLICANT, Application
+from providers.applications.selectors import roles_open_to
 from providers.applications.stages import require_stage
 from providers.register.holdings import Holdings
 from providers.rules import checks
@@ -29,6 +32,7 @@ from providers.rules.dossier import (
     Dossier,
     Signer,
 )
+from providers.rules.roles import role_faults, with_roles
 
 
 class NoSuchPart(Refusal):
@@ -51,6 +55,21 @@ def _editing(application: Application, actor: User, now: datetime) -> Iterator[D
         application.save(update_fields=["stored_draft"])
 
 
+def save_roles(*, application: Application, actor: User, roles: Collection[str], now: datetime) -> None:
+    with _editing(application, actor, now) as dossier:
+        checks.refuse(role_faults(roles, allowed=roles_open_to(application)))
+        changed = with_roles(dossier, roles, registered=application.baseline)
+        if dossier.is_for_reserve and not changed.is_for_reserve and dossier.stations:
+            message = _(
+                "Without the reserve role, the stations, units and their documents are taken out of this application. Units in the Register are retired once it is approved, and their awards stand."
+            )
+            caution([Fault(code="units_dropped", message=message)])
+        dossier.roles, dossier.documents = changed.roles, changed.documents
+        dossier.stations, dossier.units = changed.stations, changed.units
+        if not application.provider.registered_at:
+            Company.objects.filter(pk=application.provider_id).update(roles=dossier.roles)
+
+
 def save_company(*, application: Application, actor: User, company: CompanyDetails, now: datetime) -> None:
     with _editing(application, actor, now) as dossier:
         dossier.company = checks.clean_company(
@@ -71,6 +90,7 @@ def save_station(
 ) -> DeclaredStation:
     """Add a station, or rename the one with `station_id`."""
     with _editing(application, actor, now) as dossier:
+        _require_reserve_role(dossier)
         if station_id:
             dossier.stations.remove(find_station(dossier, station_id))
         station = DeclaredStation(id=station_id or str(uuid.uuid4()), name=name)
@@ -91,6 +111,7 @@ def save_unit(
 ) -> DeclaredUnit:
     """Add a unit, or put it in place of the one whose code is `replacing`. That brings a retired one back."""
     with _editing(application, actor, now) as dossier:
+        _require_reserve_role(dossier)
         former = find_unit(dossier, replacing) if replacing else None
         dossier.units = [other for other in dossier.units if other != former]
         registered = application.baseline.unit(former.code) if former else None
@@ -148,6 +169,12 @@ def find_unit(dossier: Dossier, code: str) -> DeclaredUnit:
     if unit := dossier.unit(code):
         return unit
     raise NoSuchPart
+
+
+def _require_reserve_role(dossier: Dossier) -> None:
+    if not dossier.is_for_reserve:
+        message = _("Stations and units are declared only for the role “%s”. Choose it first.")
+        raise OutOfOrder("not_reserve_provider", message % MarketRole.RESERVE_PROVIDER.label)
 
 
 def _units_covered(dossier: Dossier, kind: DocumentKind, codes: Sequence[str]) -> list[str]:

@@ -1,3 +1,4 @@
+from datetime import datetime
 from typing import Any, ClassVar
 
 from django import forms
@@ -8,14 +9,45 @@ from django.utils.translation import gettext_lazy as _
 from core.accounts.models import AUTHORITY_HINT
 from core.files.kinds import DOCUMENT
 from core.rules.plant import DesignFuel, PlantType
+from core.rules.systems import MarketRole, usual_roles
+from core.systems.selectors import roles_on_offer
 from core.web.forms import DayField, TextField, UploadField
+from providers.register.contracts import next_contract_number, number_field
 from providers.rules.checks import FIXED_ONCE_REGISTERED
-from providers.rules.dossier import CompanyDetails, DeclaredUnit, DocumentKind, Dossier, Signer
+from providers.rules.dossier import (
+    RESERVE_DOCUMENTS,
+    CompanyDetails,
+    DeclaredUnit,
+    DocumentKind,
+    Dossier,
+    Signer,
+)
+from providers.rules.roles import KNOWN_BY_X_CODE
 from providers.rules.wording import LABELS
+
+
+def _roles_field(roles: list[str]) -> forms.Field:
+    return forms.MultipleChoiceField(
+        label=_("Market roles"),
+        help_text=_("Choose all that apply. The application asks only for what they need."),
+        choices=[(role, MarketRole(role).label) for role in roles],
+        widget=forms.CheckboxSelectMultiple,
+    )
 
 
 class JoinForm(forms.Form):
     company_name = forms.CharField(label=_("Company's full name"), max_length=200)
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        if len(offered := roles_on_offer()) > 1:
+            self.fields["roles"] = _roles_field(offered)
+
+
+class RolesForm(forms.Form):
+    def __init__(self, *args: Any, choices: list[str], **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.fields["roles"] = _roles_field(choices)
 
 
 class ChangeForm(forms.Form):
@@ -46,6 +78,11 @@ class CompanyForm(_PartForm):
     iban = forms.CharField(help_text=_("The account to which the operator pays."))
     bank_name = forms.CharField(required=False, max_length=200)
     address = forms.CharField(max_length=300)
+
+    def __init__(self, *args: Any, roles: list[str], **options: Any) -> None:
+        super().__init__(*args, **options)
+        if KNOWN_BY_X_CODE.intersection(roles):
+            self.fields["eic"].help_text = _("The company's X-code: 16 characters, of which the third is X.")
 
 
 class SignerForm(_PartForm):
@@ -114,6 +151,9 @@ class DocumentForm(forms.Form):
 
     def __init__(self, *args: Any, dossier: Dossier, **options: Any) -> None:
         super().__init__(*args, **options)
+        if not dossier.is_for_reserve:
+            kinds: Any = self.fields["kind"]
+            kinds.choices = [each for each in DocumentKind.choices() if each[0] not in RESERVE_DOCUMENTS]
         field: Any = self.fields["units"]
         field.choices = [(unit.code, unit.code) for unit in dossier.active_units]
         if not field.choices:
@@ -129,4 +169,14 @@ class ReturnForm(ReviewForm):
 
 
 class AdmitForm(ReviewForm):
-    contract_number = forms.CharField(label=_("Contract number"), max_length=40)
+    """Asks for the number of each contract that the company joins."""
+
+    def __init__(self, *args: Any, roles: list[str], now: datetime, **options: Any) -> None:
+        super().__init__(*args, **options)
+        for role in roles:
+            label = gettext("Contract number")
+            self.fields[number_field(role, roles)] = forms.CharField(
+                label=label if roles == usual_roles() else f"{label}: {MarketRole(role).label}",
+                max_length=40,
+                initial=next_contract_number(role, now),
+            )

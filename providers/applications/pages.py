@@ -30,7 +30,6 @@ from providers.applications.selectors import (
 )
 from providers.applications.stages import check_stage
 from providers.publications.models import Publication
-from providers.register.contracts import next_contract_number
 from providers.register.models import Provider
 from providers.rules.completeness import warnings
 from providers.rules.dossier import Dossier
@@ -178,12 +177,13 @@ def approve(request: Request, id: UUID) -> HttpResponse:
         request,
         application,
         review.approve_application,
-        forms.ReviewForm if application.is_change else forms.AdmitForm,
+        forms.AdmitForm,
         title=_("Enter in the Register"),
         intro=_("The data of “%s” takes effect at once. This can't be undone.") % application,
         submit=_("Enter in the Register"),
         done=_("The application is approved, and its data is in the Register."),
-        initial={"contract_number": next_contract_number(sent_dossier(application).roles[0], timezone.now())},
+        roles=application.new_roles(sent_dossier(application)),
+        now=timezone.now(),
     )
 
 
@@ -192,15 +192,13 @@ def _step(
     application: Application,
     service: Callable[..., None],
     form_class: type[django_forms.Form] = django_forms.Form,
-    *,
-    initial: dict[str, Any] | None = None,
     **options: Any,
 ) -> HttpResponse:
     def act(data: dict[str, Any]) -> Application:
         service(application=application, actor=request.user, now=timezone.now(), **data)
         return application
 
-    initial = {"version": request.GET.get("version", application.version), **(initial or {})}
+    initial = {"version": request.GET.get("version", application.version)}
     return form_page(request, form_class, act=act, back=application, initial=initial, **options)
 
 

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from core.accounts.models import User
 from core.accounts.roles import Permission, require
-from core.accounts.selectors import administrators_of
+from core.accounts.selectors import administrators_of, members_with
 from core.audit.services import record
 from core.db.locks import lock, locked
 from core.rules import formats
@@ -20,7 +20,7 @@ from providers.applications.selectors import obstacles, sent_dossier
 from providers.applications.stages import move, require_stage
 from providers.register import entry
 from providers.register.contracts import join_contracts
-from providers.register.events import REGISTERED
+from providers.register.events import REGISTERED, ROLES_CHANGED
 from providers.register.models import Standing
 from providers.register.obligations import follow_capacity, lowered_capacity
 
@@ -73,6 +73,9 @@ def approve_application(
     _take_up(application, actor, WITH_OPERATOR, version, now)
     dossier = sent_dossier(application)
     if faults := obstacles(application, dossier):
+        if faults[0].code == "role_not_offered":
+            message = _("A system that it applies for has since been switched off. Return it with remarks.")
+            raise OutOfOrder("system_off", message, faults=faults)
         message = _("Another company has since registered one of its codes. Return it with remarks.")
         raise OutOfOrder("codes_taken", message, clause="2.3", faults=faults)
     if application.is_change:
@@ -89,6 +92,10 @@ def approve_application(
         details={"version": application.version},
         notify=administrators_of(provider.pk) if application.is_change else (),
     )
+    if application.is_change and dossier.roles != application.baseline.roles:
+        readers = members_with(Permission.SEE_COMPANY, company_ids=[provider.pk])
+        details = {"from": application.baseline.roles, "to": dossier.roles}
+        record(ROLES_CHANGED, subject=provider, actor=actor, now=now, details=details, notify=readers)
     if not application.is_change:
         entry.set_standing(provider, Standing.REGISTERED, event=REGISTERED, actor=actor, now=now)
 

@@ -4,11 +4,14 @@ from django.db.models import QuerySet
 
 from core.accounts.models import User
 from core.rules.refusals import Fault
+from core.rules.systems import in_order
+from core.systems.selectors import roles_on_offer
 from providers.applications.models import OPEN, Application, Stage
 from providers.register.holdings import clashes
 from providers.register.models import Provider
 from providers.rules.completeness import gaps
 from providers.rules.dossier import Dossier
+from providers.rules.roles import role_faults
 
 
 def applications_for(user: User) -> QuerySet[Application]:
@@ -36,7 +39,13 @@ def dossier_for(user: User, application: Application) -> Dossier:
 def obstacles(application: Application, dossier: Dossier) -> list[Fault]:
     """What keeps the dossier from being sent or approved."""
     missing = gaps(dossier, registered=application.baseline, is_change=application.is_change)
-    return missing + clashes(dossier, provider_id=application.provider_id)
+    unoffered = role_faults(dossier.roles, allowed=roles_open_to(application))
+    return [*unoffered, *missing, *clashes(dossier, provider_id=application.provider_id)]
+
+
+def roles_open_to(application: Application) -> list[str]:
+    """A company keeps a role while its system is off, but can't gain one."""
+    return in_order([*roles_on_offer(), *(application.baseline.roles if application.is_change else [])])
 
 
 def version_before(application: Application, number: int) -> Dossier:

@@ -9,9 +9,13 @@ from providers.applications.models import OPEN, Application, ApplicationVersion
 from providers.applications.selectors import dossier_for, obstacles
 from providers.rules.completeness import warnings
 from providers.rules.dossier import DocumentKind, Dossier
-from providers.serializers import TimelineField
+from providers.serializers import RolesField, TimelineField
 
 _KEPT = "If left out, it stays as it is."
+
+
+class MarketRolesSerializer(serializers.Serializer):
+    roles = RolesField()
 
 
 class CompanyDetailsSerializer(serializers.Serializer):
@@ -75,6 +79,7 @@ class ApplicationDocumentSerializer(serializers.Serializer):
 
 
 class DossierSerializer(serializers.Serializer):
+    roles = RolesField()
     company = CompanyDetailsSerializer()
     signer = SignerSerializer()
     stations = DeclaredStationSerializer(many=True)
@@ -145,6 +150,9 @@ class ApplicationStartSerializer(serializers.Serializer):
     company_name = serializers.CharField(
         max_length=200, required=False, help_text="Needed from a person who has no company yet."
     )
+    roles = RolesField(
+        required=False, help_text="By default those that it has; for a new company, the reserve's."
+    )
     changed_date = serializers.DateField(required=False, help_text="For a change; today by default.")
 
 
@@ -158,7 +166,16 @@ class ApplicationReturnSerializer(ApplicationReviewSerializer):
     remarks = serializers.CharField(max_length=5000)
 
 
+def _further_number() -> serializers.CharField:
+    return serializers.CharField(max_length=40, required=False, help_text="The same, for this role.")
+
+
 class ApplicationApprovalSerializer(ApplicationReviewSerializer):
     contract_number = serializers.CharField(
-        max_length=40, required=False, help_text="For a company that joins; the next free one by default."
+        max_length=40,
+        required=False,
+        help_text="For the first role that it gains; the next free one by default.",
     )
+    bsp_contract_number = _further_number()
+    brp_contract_number = _further_number()
+    green_producer_contract_number = _further_number()

@@ -1,5 +1,6 @@
 """The applicant's steps: starting an application, sending it and withdrawing it."""
 
+from collections.abc import Collection
 from datetime import date, datetime
 
 from django.db import transaction
@@ -12,8 +13,11 @@ from core.audit.services import record
 from core.db.locks import locked
 from core.rules import formats
 from core.rules.refusals import BadInput, Fault, OutOfOrder, required_text
+from core.rules.systems import MarketRole
 from core.rules.trading_time import FIRST_DATE, kyiv_date
+from core.systems.selectors import roles_on_offer
 from providers.applications import events
+from providers.applications.drafting import save_roles
 from providers.applications.models import OPEN, WITH_APPLICANT, Application, Purpose, Stage
 from providers.applications.selectors import obstacles, open_application
 from providers.applications.stages import move, require_stage
@@ -22,18 +26,27 @@ from providers.register.models import Provider
 from providers.register.obligations import follow_capacity, lowered_capacity
 from providers.rules.checks import refuse
 from providers.rules.dossier import CompanyDetails, Dossier
+from providers.rules.roles import role_faults
 
 
 @transaction.atomic
 def start_application(
-    *, actor: User, now: datetime, company_name: str = "", changed_date: date | None = None
+    *,
+    actor: User,
+    now: datetime,
+    company_name: str = "",
+    changed_date: date | None = None,
+    roles: Collection[str] | None = None,
 ) -> Application:
     """To join; or, for a company in the Register, to report data that changed on `changed_date`.
 
-    A person with no company names one, and becomes its administrator.
+    A person with no company names one, and becomes its administrator. It must name its `roles` too,
+    unless the reserve's is meant or there is no choice.
     """
     require(locked(actor), Permission.APPLY)
     if actor.company_id is None:
+        roles = _obvious_roles() if roles is None else roles
+        refuse(role_faults(roles, allowed=roles_on_offer()))
         _found_company(actor, company_name)
     provider = locked(Provider.objects.get(members=actor))
     if current := open_application(provider, now=now):
@@ -55,6 +68,8 @@ def start_application(
     )
     term = events.REPORT_CHANGE if application.is_change else None
     move(application, Stage.DRAFT, term=term, event_date=application.changed_date, now=now)
+    if roles is not None:
+        save_roles(application=application, actor=actor, roles=roles, now=now)
     record(events.STARTED, subject=application, actor=actor, now=now)
     return application
 
@@ -102,6 +117,11 @@ def close_application(application: Application, *, actor: User, now: datetime) -
     move(application, Stage.WITHDRAWN, now=now)
     readers = staff_with(Permission.KEEP_REGISTER).exclude(pk=actor.pk) if application.version else []
     record(events.WITHDRAWN, subject=application, actor=actor, now=now, notify=readers)
+
+
+def _obvious_roles() -> list[str]:
+    offered = roles_on_offer()
+    return offered[:1] if len(offered) == 1 or offered[0] == MarketRole.RESERVE_PROVIDER else []
 
 
 def _found_company(actor: User, name: str) -> None:

@@ -5,6 +5,7 @@ from providers.applications import api, draft_pages, pages
 _pages = [
     path("", pages.detail, name="application"),
     path("versions/<int:number>/", pages.version, name="application-version"),
+    path("roles/", draft_pages.roles, name="application-roles"),
     path("company/", draft_pages.company, name="application-company"),
     path("signer/", draft_pages.signer, name="application-signer"),
     path("stations/", draft_pages.stations, name="application-stations"),
@@ -30,6 +31,7 @@ _pages = [
 _api = [
     path("", api.ApplicationEndpoint.as_view(), name="api-application"),
     path("versions/", api.VersionsEndpoint.as_view(), name="api-application-versions"),
+    path("roles/", api.RolesEndpoint.as_view(), name="api-application-roles"),
     path("company/", api.CompanyEndpoint.as_view(), name="api-application-company"),
     path("signer/", api.SignerEndpoint.as_view(), name="api-application-signer"),
     path("stations/", api.StationsEndpoint.as_view(), name="api-application-stations"),

@@ -14,7 +14,7 @@ from core.files.views import download
 from providers.register import serializers
 from providers.register.downloads import register_csv, register_xlsx
 from providers.register.extracts import issue_extract
-from providers.register.filters import ProviderFilter, RegisterFilter
+from providers.register.filters import ProviderFilter, RegisterFilter, listed_role
 from providers.register.models import Declaration, Extract, Provider
 from providers.register.selectors import providers_for, register_entries
 from providers.register.standing import change_standing
@@ -32,8 +32,8 @@ class RegisterEndpoint(Endpoint):
 
     @extend_schema(responses=serializer_class(many=True))
     def get(self, request: ApiRequest) -> Response:
-        """The public Register, by name."""
-        return self.paged(register_entries())
+        """The public Register of reserve providers, or of the `role` that is named, by name."""
+        return self.paged(register_entries(listed_role(request.query_params)))
 
 
 class RegisterDownloadEndpoint(Endpoint):
@@ -46,7 +46,8 @@ class RegisterDownloadEndpoint(Endpoint):
     def get(self, request: ApiRequest) -> FileResponse:
         """The Register as a table, with a row for each unit."""
         write = register_csv if self.extension == "csv" else register_xlsx
-        return download(write(self.filter_queryset(register_entries())), f"register.{self.extension}")
+        entries = register_entries(listed_role(request.query_params))
+        return download(write(self.filter_queryset(entries)), f"register.{self.extension}")
 
 
 class ProvidersEndpoint(Endpoint):

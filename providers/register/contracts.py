@@ -38,7 +38,8 @@ def join_contracts(
     taken = _numbers(Provider.objects.exclude(pk=provider.pk))
     for role in roles:
         field = number_field(role, roles)
-        number = numbers.get(field, "").strip() or next_contract_number(role, now)
+        given = numbers.get(f"{role}_contract_number") or numbers.get(field, "")
+        number = given.strip() or next_contract_number(role, now)
         if number in taken:
             refuse(
                 [Fault(code="taken", message=_("Another provider's contract has this number."), field=field)]

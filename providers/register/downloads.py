@@ -7,6 +7,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
+from core.rules.systems import MarketRole
 from core.tables import Sheet, to_csv, to_xlsx
 from providers.register.models import Provider
 
@@ -43,11 +44,13 @@ def _rows(providers: Iterable[Provider], *, in_words: bool) -> Iterator[list[Any
 
     for provider in providers:
         company = [provider.name, provider.edrpou, provider.eic, choice(provider, "standing")]
-        contract = [provider.contract_number, provider.registered_date]
-        for declared in provider.declared_units:
+        joined = provider.listed_contract
+        contract = [joined.number, joined.joined_date] if joined else [None, None]
+        units = provider.declared_units if provider.listed_role == MarketRole.RESERVE_PROVIDER else []
+        for declared in units:
             unit = declared.unit
             plant = [choice(declared, "design_fuel"), choice(declared, "plant_type")]
             names = [unit.station.name, unit.code, unit.name, unit.eic]
             yield [*company, *contract, *names, *plant, declared.pmax_mw, declared.pmin_mw]
-        if not provider.declared_units:
+        if not units:
             yield [*company, *contract, *[None] * (len(COLUMNS) - len(company) - len(contract))]

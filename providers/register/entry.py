@@ -104,6 +104,12 @@ def check_standing(provider: Provider, standings: Collection[Standing], *, claus
     raise OutOfOrder("wrong_standing", message, clause=clause)
 
 
+def check_reserve_role(provider: Provider) -> None:
+    if not provider.is_reserve_provider:
+        message = _("This is only for a provider of replacement reserve, and %s isn't one.") % provider.name
+        raise OutOfOrder("not_reserve_provider", message)
+
+
 def set_standing(
     provider: Provider,
     standing: Standing,

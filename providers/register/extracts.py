@@ -10,7 +10,7 @@ from core.installation.models import OperatorProfile
 from core.pdf import render_pdf
 from core.rules.trading_time import KYIV
 from providers.register import events
-from providers.register.entry import check_standing
+from providers.register.entry import check_reserve_role, check_standing
 from providers.register.models import LISTED, Extract, Provider
 from providers.register.selectors import register_entries
 
@@ -22,6 +22,7 @@ def issue_extract(*, provider: Provider, actor: User, now: datetime) -> Extract:
     else:
         require(actor, Permission.MANAGE_COMPANY, company_id=provider.pk)
     check_standing(provider, LISTED, clause="2.4")
+    check_reserve_role(provider)
     number = f"{provider.edrpou}-{now.astimezone(KYIV):%Y%m%d-%H%M%S}"
     context = {
         "number": number,

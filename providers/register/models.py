@@ -36,6 +36,9 @@ class Provider(Company, PartyDetails):
     registered_at = models.DateTimeField(null=True, blank=True)
     """With `contract_number`, of the contract for its first role, which for a reserve provider is the reserve's."""
 
+    listed_role: str
+    """Annotated by `register_entries`: the role whose Register is being read."""
+
     class Meta:
         constraints = [
             models.UniqueConstraint(
@@ -65,6 +68,10 @@ class Provider(Company, PartyDetails):
     @property
     def current_contracts(self) -> list["Contract"]:
         return [contract for role in self.roles for contract in self.contracts_for(role)[-1:]]
+
+    @property
+    def listed_contract(self) -> "Contract | None":
+        return next(reversed(self.contracts_for(self.listed_role)), None)
 
     @property
     def declared_units(self) -> list["Declaration"]:

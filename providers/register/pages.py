@@ -3,11 +3,14 @@ from uuid import UUID
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from core.accounts.roles import ANYONE, Permission
 from core.audit.selectors import timeline
+from core.rules.systems import MarketRole, usual_roles
+from core.systems.selectors import roles_on_offer
 from core.web.access import Request, page
 from core.web.form_page import form_page
 from core.web.paging import paginate
@@ -15,7 +18,7 @@ from providers.admission.selectors import gas_contracts_for
 from providers.applications.selectors import applications_for, open_application
 from providers.publications.models import Publication
 from providers.register.extracts import issue_extract
-from providers.register.filters import ProviderFilter, RegisterFilter
+from providers.register.filters import ProviderFilter, RegisterFilter, listed_role
 from providers.register.forms import StandingForm
 from providers.register.models import Provider, Standing
 from providers.register.selectors import current_declarations, providers_for, register_entries
@@ -26,9 +29,13 @@ RECENT_EXTRACTS = 5
 
 @page(ANYONE)
 def register(request: Request) -> HttpResponse:
-    filters = RegisterFilter(request.GET, register_entries())
+    if "role" not in request.GET and (first := roles_on_offer()[0]) != MarketRole.RESERVE_PROVIDER:
+        return redirect(reverse("register", query={"role": first}))
+    role = listed_role(request.GET)
+    filters = RegisterFilter(request.GET, register_entries(role))
     context = {
-        "filters": filters.form,
+        "role": MarketRole(role),
+        "filters": filters.fitted_form(),
         "page": paginate(request, filters.qs, size=25),
         "publications": Publication.in_force(),
         "earlier_publications": Publication.objects.exclude(withdrawn_at=None).select_related("file"),
@@ -39,7 +46,7 @@ def register(request: Request) -> HttpResponse:
 @page(Permission.SEE_ALL)
 def provider_list(request: Request) -> HttpResponse:
     filters = ProviderFilter(request.GET, providers_for(request.user))
-    context = {"filters": filters.form, "page": paginate(request, filters.qs)}
+    context = {"filters": filters.fitted_form(), "page": paginate(request, filters.qs)}
     return render(request, "providers/provider_list.html", context)
 
 
@@ -72,6 +79,9 @@ def standing(request: Request, id: UUID, standing: str) -> HttpResponse:
         ),
     }
     verb, effect = wording[Standing(standing)]
+    if provider.roles != usual_roles():
+        for_all = _("The standing is the company's, in all its market roles.")
+        effect = f"{for_all} {effect}" if provider.is_reserve_provider else for_all
 
     def act(data: dict[str, str]) -> Provider:
         change_standing(provider=provider, standing=standing, actor=request.user, now=timezone.now(), **data)

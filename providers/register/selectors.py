@@ -2,9 +2,9 @@ from collections.abc import Iterable
 from datetime import date, datetime
 from uuid import UUID
 
-from django.db.models import Exists, OuterRef, Prefetch, QuerySet, Subquery
+from django.db.models import Exists, OuterRef, Prefetch, QuerySet, Subquery, Value
 
-from core.accounts.models import User
+from core.accounts.models import User, has_role
 from core.rules.systems import MarketRole
 from providers.admission.models import Pause
 from providers.register.models import LISTED, UNDER_CONTRACT, Declaration, Provider, StandingChange
@@ -34,9 +34,17 @@ def current_declarations() -> QuerySet[Declaration]:
     return rows.select_related("unit__station").order_by("unit__code")
 
 
-def register_entries() -> QuerySet[Provider]:
-    """The public Register. A candidate is no part of it."""
-    return _with_units().filter(standing__in=LISTED)
+def register_entries(role: str = MarketRole.RESERVE_PROVIDER) -> QuerySet[Provider]:
+    """The public Register of one market role. A candidate is no part of it."""
+    return _with_units().filter(has_role(role), standing__in=LISTED).annotate(listed_role=Value(str(role)))
+
+
+def reserve_providers(*, with_former: bool = False) -> QuerySet[Provider]:
+    """Of any standing, by name."""
+    holds = has_role(MarketRole.RESERVE_PROVIDER)
+    if with_former:
+        holds |= has_role(MarketRole.RESERVE_PROVIDER, field="former_roles")
+    return Provider.objects.filter(holds).order_by("name")
 
 
 def providers_for(user: User) -> QuerySet[Provider]:

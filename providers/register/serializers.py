@@ -2,8 +2,9 @@ from rest_framework import serializers
 
 from core.api.warnings import Warned
 from core.files.serializers import FileSerializer
+from core.rules.systems import MarketRole
 from providers.register.models import LISTED, Declaration, Extract, Provider
-from providers.serializers import TimelineField
+from providers.serializers import RolesField, TimelineField
 
 
 class RegisteredUnitSerializer(serializers.ModelSerializer):
@@ -38,22 +39,43 @@ class DeclarationSerializer(RegisteredUnitSerializer):
         fields = [*RegisteredUnitSerializer.Meta.fields, "gas_m3_per_mwh", "coal_kg_per_mwh", "is_retired"]
 
 
+class ContractSerializer(serializers.Serializer):
+    role = serializers.ChoiceField(MarketRole.choices())
+    number = serializers.CharField()
+    joined_date = serializers.DateField()
+
+
 class RegisterEntrySerializer(serializers.ModelSerializer):
+    contracts = ContractSerializer(
+        source="current_contracts", many=True, help_text="One for each market role."
+    )
     units = RegisteredUnitSerializer(source="declared_units", many=True)
 
     class Meta:
         model = Provider
-        fields = ["id", "name", "edrpou", "eic", "standing", "registered_at", "contract_number", "units"]
+        fields = [
+            "id",
+            "name",
+            "edrpou",
+            "eic",
+            "standing",
+            "registered_at",
+            "contract_number",
+            "contracts",
+            "units",
+        ]
         read_only_fields = fields
 
 
 class ProviderSummarySerializer(RegisterEntrySerializer):
     units = DeclarationSerializer(source="declared_units", many=True)
+    roles = RolesField()
     is_paused = serializers.BooleanField()
 
     class Meta(RegisterEntrySerializer.Meta):
         fields = [
             *RegisterEntrySerializer.Meta.fields,
+            "roles",
             "vat_number",
             "iban",
             "bank_name",

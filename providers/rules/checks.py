@@ -11,6 +11,7 @@ from core.rules.i18n import _
 from core.rules.plant import DesignFuel, PlantType
 from core.rules.refusals import BadInput, Fault
 from providers.rules.dossier import CompanyDetails, DeclaredStation, DeclaredUnit, Dossier, Signer
+from providers.rules.roles import x_code_faults
 
 MAX_MW = 10_000
 FIXED_ONCE_REGISTERED = ("code", "station_id", "is_block")
@@ -39,6 +40,7 @@ def clean_company(company: CompanyDetails, *, dossier: Dossier, registered: Comp
     if registered.edrpou not in ("", company.edrpou):
         message = _("The EDRPOU code stays %s. Another legal entity applies by itself.") % registered.edrpou
         refuse([Fault(code="fixed", message=message, field="edrpou")])
+    refuse(x_code_faults(company.eic, dossier.roles, field="eic"))
     if any(unit.eic == company.eic for unit in dossier.active_units):
         refuse([_repeated_eic()])
     return company

@@ -8,6 +8,7 @@ from core.rules.editions import EDITIONS
 from core.rules.i18n import _
 from core.rules.refusals import Fault
 from providers.rules.dossier import DocumentKind, Dossier
+from providers.rules.roles import x_code_faults
 
 
 class Need(NamedTuple):
@@ -51,28 +52,38 @@ def warnings(dossier: Dossier) -> list[Fault]:
 def _missing_parts(dossier: Dossier, registered: Dossier, is_change: bool) -> Iterator[Fault]:
     if not dossier.company.edrpou:
         yield Fault(code="no_company", message=_("Give the company's details."), field="company")
-    if not dossier.stations:
-        yield Fault(code="no_station", message=_("Add a station."), field="stations")
-    if not (is_change or dossier.active_units):
-        yield Fault(code="no_unit", message=_("Declare a unit."), field="units", clause="2.2")
-    else:
-        for station in dossier.stations:
-            if all(unit.station_id != station.id for unit in dossier.units):
-                message = _("Declare a unit of “%s”, or take that station out.") % station.name
-                yield Fault(code="empty_station", message=message, field="units", clause="2.2")
+    yield from x_code_faults(dossier.company.eic, dossier.roles, field="company")
+    if dossier.is_for_reserve:
+        yield from _missing_plant(dossier, is_new=not (is_change and registered.is_for_reserve))
     if not dossier.signer.name:
         yield Fault(code="no_signer", message=_("Name the signer."), field="signer", clause="2.1")
     if is_change and replace(dossier, documents=[]) == registered:
         yield Fault(code="no_change", message=_("Nothing differs from the Register yet."), clause="2.5")
 
 
+def _missing_plant(dossier: Dossier, *, is_new: bool) -> Iterator[Fault]:
+    if not dossier.stations:
+        yield Fault(code="no_station", message=_("Add a station."), field="stations")
+    if is_new and not dossier.active_units:
+        yield Fault(code="no_unit", message=_("Declare a unit."), field="units", clause="2.2")
+    else:
+        for station in dossier.stations:
+            if all(unit.station_id != station.id for unit in dossier.units):
+                message = _("Declare a unit of “%s”, or take that station out.") % station.name
+                yield Fault(code="empty_station", message=message, field="units", clause="2.2")
+
+
 def _needs(dossier: Dossier, proven: Dossier | None) -> Iterator[Need]:
     """A change proves only what differs from the Register."""
-    if proven is None:
+    if dossier.roles_beyond(proven):
         yield Need(DocumentKind.APPLICATION)
-    elif dossier.company != proven.company or any(each not in dossier.stations for each in proven.stations):
+    if proven and (
+        dossier.company != proven.company
+        or any(each not in dossier.stations for each in proven.stations)
+        or proven.roles_beyond(dossier)
+    ):
         yield Need(DocumentKind.CHANGE)
-    if proven is None or dossier.units != proven.units:
+    if dossier.is_for_reserve and (proven is None or dossier.units != proven.units):
         yield Need(DocumentKind.DECLARATION)
     if proven is None or dossier.signer != proven.signer:
         yield Need(DocumentKind.AUTHORITY)

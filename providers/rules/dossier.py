@@ -23,6 +23,7 @@ class DocumentKind(Labelled):
 
 
 UNIT_DOCUMENTS = (DocumentKind.PASSPORT, DocumentKind.STATEMENT)
+RESERVE_DOCUMENTS = (DocumentKind.DECLARATION, *UNIT_DOCUMENTS)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 from core.rules import formats
 from core.rules.i18n import _, gettext_noop
 from core.rules.plant import DesignFuel, PlantType
+from core.rules.systems import role_labels, usual_roles
 from providers.rules.dossier import CompanyDetails, DeclaredUnit, Dossier, Signer
 
 LABELS: dict[type, dict[str, str]] = {
@@ -70,6 +71,10 @@ def describe(dossier: Dossier, *, earlier: Dossier) -> list[Section]:
         Section(_("Company"), facts(dossier.company, earlier.company)),
         Section(_("Signer"), facts(dossier.signer, earlier.signer)),
     ]
+    if not dossier.roles == earlier.roles == usual_roles():
+        now, before = ("; ".join(role_labels(each.roles)) for each in (dossier, earlier))
+        roles = Fact(_("Market roles"), now, before if compares and before != now else None)
+        sections[0].facts.insert(0, roles)
     for unit in dossier.units:
         former = earlier.unit(unit.code)
         was_active = former is not None and not former.is_retired

@@ -59,6 +59,7 @@ def _fields(world, auction):
         "recording-new api-recordings": {"file": scan("opening.mp4")},
         "inquiry api-inquiry-answer": {"answer": "Yes"},
         "api-gas-contracts": contract,
+        "api-application-roles": {"roles": ["reserve_provider"]},
         "api-application-company": COMPANY,
         "api-application-signer api-application-stations api-application-station": {
             "name": "N",

@@ -10,6 +10,8 @@ from stdnum.ua import edrpou
 
 from core.accounts.roles import Role
 from core.rules.refusals import Refusal
+from core.rules.systems import System
+from core.switching.services import switch_system
 from providers.applications import drafting, review
 from providers.applications.services import start_application, submit_application
 from providers.rules.completeness import missing_documents
@@ -73,9 +75,15 @@ class Applicant:
         station_id = self.application.draft.stations[0].id
         return DeclaredUnit(**{"code": code, "name": code, "station_id": station_id, **FIGURES, **changes})
 
-    def fill(self, code=None, company=None, **figures):
+    def name_itself(self, company=None):
         drafting.save_company(company=CompanyDetails(**company_details(**company or {})), **self.step)
         drafting.save_signer(signer=Signer(name="The Head", position="Director"), **self.step)
+        return self
+
+    def fill(self, code=None, company=None, **figures):
+        return self.name_itself(company).declare(code, **figures)
+
+    def declare(self, code=None, **figures):
         drafting.save_station(name="North", **self.step)
         drafting.save_unit(unit=self.unit(code or f"D{next(_serials)}", **figures), **self.step)
         return self
@@ -113,4 +121,16 @@ def joined(registrar, code, *, now=MONDAY - timedelta(days=5), company=None, **f
     applicant = Applicant(now=now).fill(code, company, **figures).send().approved(registrar)
     provider = applicant.provider
     provider.admin, provider.unit = provider.members.get(), provider.units.get()
+    return provider
+
+
+def switch(administrator, *systems, is_on=True):
+    for system in systems:
+        switch_system(system=System(system), is_on=is_on, actor=administrator, now=MONDAY)
+
+
+def joined_as(registrar, *roles):
+    """A company with no reserve role, through a real application. It has `admin` as in the cast."""
+    provider = Applicant(roles=roles).name_itself().send().approved(registrar).provider
+    provider.admin = provider.members.get()
     return provider

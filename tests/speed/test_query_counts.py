@@ -4,6 +4,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from core.systems.selectors import systems_on
 from tests.support.auctions import announced, finalise, offer, publish
 from tests.support.cast import api_as, make_provider, make_unit, pages_as
 
@@ -67,8 +68,10 @@ def test_an_auctions_pages_take_as_many_queries_for_five_offers_as_for_one(queri
 
 
 def test_an_offer_takes_no_more_than_its_budget_of_queries(
-    clock, officer, alpha, django_assert_max_num_queries
+    clock, officer, alpha, django_assert_max_num_queries, settings
 ):
+    settings.SHARED_PAGE_SECONDS = 3600
+    systems_on()  # A process reads the switches once a second, not for each offer.
     url, api = f"/api/v1/auctions/{announced(officer).pk}/offers/A1/", api_as(alpha.admin)
     steps = [{"date": "2027-01-15", "hour": 1, "price": "2500.00", "volume_mw": 10}]
     # Seven reads, four inserts and the transaction's two ends; and on PostgreSQL the locks.
