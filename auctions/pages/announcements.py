@@ -14,9 +14,9 @@ from auctions.details.history import amendments
 from auctions.details.need_sources import need_download
 from auctions.details.selectors import find_auction, outage_at_closure, visible_auctions, with_status
 from auctions.pages.news import PUBLIC_EVENTS
-from auctions.rules.need import by_day
 from auctions.web.charts import need_chart
 from auctions.web.frame import render_tab
+from auctions.web.maps import MOST_HOURS_LISTED, need_map
 from core.accounts.roles import ANYONE, Permission, allows
 from core.audit.selectors import timeline
 from core.web.access import Request, page
@@ -35,14 +35,10 @@ def auction_list(request: Request) -> HttpResponse:
 def announcement(request: Request, id: UUID) -> HttpResponse:
     auction, now = find_auction(request.user, id), timezone.now()
     is_staff = allows(request.user, Permission.SEE_ALL)
-    days = by_day(auction.need)
-    longest_day = max(map(len, days.values()), default=0)
     context: dict[str, Any] = {
-        "need_chart": need_chart(auction.need),
-        "need_rows": [
-            (day, volumes + [None] * (longest_day - len(volumes))) for day, volumes in days.items()
-        ],
-        "need_columns": range(1, longest_day + 1),
+        "need_chart": len(auction.need) <= MOST_HOURS_LISTED and need_chart(auction.need),
+        "need_map": need_map(auction.need),
+        "peak_mw": max((hour.volume_mw for hour in auction.need), default=0),
         "amendments": amendments(auction),
         "timeline": [
             e for e in timeline(auction, *results_of(auction)) if is_staff or e.event in PUBLIC_EVENTS

@@ -16,6 +16,7 @@ from auctions.results.summary import summary
 from auctions.results.view import ResultView, result_view
 from auctions.web.charts import merit_order_chart
 from auctions.web.frame import render_tab
+from auctions.web.maps import awards_map
 from core.accounts.roles import ANYONE, Permission
 from core.files.views import download_stored
 from core.rules.refusals import OutOfOrder
@@ -91,6 +92,7 @@ def own_results(request: Request, id: UUID) -> HttpResponse:
         "day": day,
         "page": shown,
         "steps": view.explain_rows(shown, reader=request.user),
+        "awards_map": awards_map(rows),
         "offered_mw": sum(row.volume_mw for row in rows),
         "accepted_mw": sum(row.accepted_mw for row in rows),
         "value": sum(row.price * row.accepted_mw for row in rows),

@@ -5,13 +5,13 @@ from datetime import date
 from itertools import groupby
 from typing import Any, NamedTuple
 
+from django.urls import reverse
+
 from auctions.results.view import ResultView
 from auctions.rules.outcome import HourResult, weighted_price
 from auctions.web.charts import price_chart, volume_chart
+from auctions.web.maps import MOST_HOURS_LISTED, covered_need_map, price_map
 from core.rules.trading_time import TradingHour
-
-# Up to three days, every hour is listed. Beyond that there is a row for each day, and one day's hours.
-MOST_HOURS_LISTED = 75
 
 
 class Totals(NamedTuple):
@@ -38,12 +38,34 @@ def summary(view: ResultView, *, day: str) -> dict[str, Any]:
         listed = [hours[slot] for slot in slots_by_day[chosen]]
     return {
         "totals": _totals(hours, values, range(len(hours))),
-        "volume_chart": volume_chart(hours),
-        "price_chart": any(hour.marginal_price is not None for hour in hours) and price_chart(hours),
+        **(_maps(view, hours) if days else _charts(hours)),
         "days": days,
         "listed_day": listed[0].date,
         "hours": [(hour, TradingHour(hour.date, hour.hour).clock_span) for hour in listed],
     }
+
+
+def _charts(hours: Sequence[HourResult]) -> dict[str, Any]:
+    return {"volume_chart": volume_chart(hours), "price_chart": _has_prices(hours) and price_chart(hours)}
+
+
+def _maps(view: ResultView, hours: Sequence[HourResult]) -> dict[str, Any]:
+    # An hour's address is the results' own, continued: reversing each of 744 would take longer than the page.
+    results = reverse("results", args=[view.auction.pk])
+    version = "" if view.result == view.versions[-1] else f"version={view.result.version}"
+
+    def day_url(day: date) -> str:
+        return f"?{version}{version and '&'}date={day}#hours"
+
+    def hour_url(day: date, hour: int) -> str:
+        return f"{results}{day}/{hour}/{version and '?'}{version}"
+
+    prices = [price_map(hours, day_url=day_url, hour_url=hour_url)] if _has_prices(hours) else []
+    return {"maps": [*prices, covered_need_map(hours, day_url=day_url)]}
+
+
+def _has_prices(hours: Sequence[HourResult]) -> bool:
+    return any(hour.marginal_price is not None for hour in hours)
 
 
 def _totals(hours: Sequence[HourResult], values: Sequence[int] | None, slots: Sequence[int]) -> Totals:

@@ -25,13 +25,8 @@ def _by_hour(hours: Sequence[HourNeed] | Sequence[HourResult], *, y: str, series
     return {"labels": labels, "x": _("Day and trading hour"), "y": y, "series": series}
 
 
-def _filled(hours: Sequence[object]) -> str:
-    """Bars while each can be told from the next."""
-    return "bar" if len(hours) <= 75 else "area"
-
-
 def need_chart(need: Sequence[HourNeed]) -> Spec:
-    series = [{"label": _("Need"), "kind": _filled(need), "values": [hour.volume_mw for hour in need]}]
+    series = [{"label": _("Need"), "kind": "bar", "values": [hour.volume_mw for hour in need]}]
     return _by_hour(need, y=_("MW"), series=series)
 
 
@@ -39,11 +34,11 @@ def volume_chart(hours: Sequence[HourResult]) -> Spec:
     series: list[Spec] = [
         {
             "label": _("Accepted"),
-            "kind": _filled(hours),
+            "kind": "bar",
             "colour": "blue",
             "values": [h.accepted_mw for h in hours],
         },
-        {"label": _("Need"), "kind": "line", "colour": "red", "values": [h.need_mw for h in hours]},
+        {"label": _("Need"), "kind": "line", "colour": "navy", "values": [h.need_mw for h in hours]},
         {
             "label": _("Offered"),
             "kind": "line",

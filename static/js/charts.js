@@ -5,8 +5,8 @@
 // A step or area holds its value until the next point. Values may be decimal strings, and null leaves a gap.
 import "../vendor/chartjs/chart.umd.min.js";
 
-const COLOURS = { blue: "#1d5fb4", yellow: "#c98a00", green: "#1e7d45", red: "#b3261e", grey: "#8792a2",
-  purple: "#7446b0", teal: "#0f7c8a", navy: "#12294a" };
+const token = (name) => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
+const COLOURS = Object.fromEntries(["blue", "yellow", "green", "red", "grey", "purple", "teal", "navy"].map((name) => [name, token(`chart-${name}`)]));
 const NAMES = Object.keys(COLOURS);
 const FEW_LABELS = 8;
 
@@ -26,12 +26,20 @@ function dataset(series, index) {
     backgroundColor: isArea ? `${colour}40` : colour,
     borderWidth: series.kind === "bar" ? 0 : series.values.length > 200 ? 1 : 2,
     borderDash: series.dashed ? [6, 4] : [],
-    pointRadius: series.kind === "line" && series.values.length <= 40 ? 3 : 0,
+    pointRadius: series.kind === "line" && series.values.length <= 40 && !series.dashed ? 2 : 0,
     stepped: isArea || series.kind === "step",
     fill: isArea,
     maxBarThickness: 60,
     order: series.kind === "bar" || isArea ? 1 : 0,
   };
+}
+
+// A line's key is a piece of that line. Chart.js would draw a box, and dash its edge.
+function legendKeys(chart) {
+  return Chart.defaults.plugins.legend.labels.generateLabels(chart).map((key) => {
+    const { type, fill, borderDash } = chart.data.datasets[key.datasetIndex];
+    return type === "bar" || fill ? { ...key, pointStyle: "rect", lineWidth: 0 } : { ...key, pointStyle: "line", lineWidth: 2, lineDash: borderDash };
+  }).sort((one, other) => one.datasetIndex - other.datasetIndex);
 }
 
 function draw(figure) {
@@ -42,12 +50,12 @@ function draw(figure) {
   const ticks = spec.labels?.length <= FEW_LABELS ? { autoSkip: false, maxRotation: 60 } : { maxRotation: 0, autoSkipPadding: 16 };
   const scales = {
     x: { type: spec.labels ? "category" : "linear", stacked, title: title(spec.x), grid: { display: false }, ticks },
-    y: { beginAtZero: true, stacked, title: title(spec.y), ticks: { callback: short } },
+    y: { beginAtZero: true, stacked, title: title(spec.y), border: { display: false }, ticks: { callback: short, maxTicksLimit: 6 } },
   };
   if (spec.y2) scales.y2 = { position: "right", beginAtZero: true, title: title(spec.y2), grid: { display: false }, ticks: { precision: 0 } };
   if (spec.y === "%") scales.y.max = 100;
   // A long legend would otherwise take its room from the plot.
-  figure.style.minHeight = `${15 + 1.25 * spec.series.length}rem`;
+  figure.style.minHeight = `${13 + 1.25 * spec.series.length}rem`;
   figure.hidden = false;
   new Chart(figure.querySelector("canvas"), {
     data: { labels: spec.labels, datasets: spec.series.map(dataset) },
@@ -56,12 +64,16 @@ function draw(figure) {
       animation: false,
       maintainAspectRatio: false,
       interaction: { mode: spec.labels ? "index" : "nearest", intersect: false },
-      plugins: { legend: { display: spec.series.length > 1, position: "bottom", labels: { boxWidth: 14 } } },
+      plugins: {
+        legend: { display: spec.series.length > 1, align: "end", labels: { usePointStyle: true, pointStyleWidth: 26, boxHeight: 7, generateLabels: legendKeys } },
+      },
       scales,
     },
   });
 }
 
-Chart.defaults.color = "#556070";
+Chart.defaults.color = token("muted");
+Chart.defaults.borderColor = token("line");
+Chart.defaults.plugins.tooltip.backgroundColor = token("deep");
 Chart.defaults.font.family = getComputedStyle(document.body).fontFamily;
 document.querySelectorAll("[data-chart]").forEach(draw);

@@ -66,6 +66,7 @@ def test_each_roles_main_pages_are_accessible_and_fit_a_desktop_and_a_phone(
             assert (page.goto(address).status, page.get_attribute("html", "lang")) == (200, language), address
             assert page.url.endswith(address)
             assert language == "en" or not ENGLISH.findall(page.evaluate(PROSE)), address
+            assert language == "uk" or page.evaluate(PROSE).count("Kyiv time") == 1, address
             for viewport in (PHONE, DESKTOP):
                 page.set_viewport_size(viewport)
                 page.evaluate(DRAWN)

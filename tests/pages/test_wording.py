@@ -4,6 +4,8 @@ import re
 
 from django.utils.html import strip_tags
 
+from core.notices.models import Mail
+from core.notices.outbox import body_of
 from tests.support.auctions import announced, offer, publish
 from tests.support.cast import make_unit, pages_as
 
@@ -44,3 +46,18 @@ def test_a_form_with_nothing_to_choose_from_says_so_instead(clock, registrar):
 
 def test_a_request_for_information_proposes_the_third_working_day(clock, registrar, alpha):
     assert 'value="2027-01-14"' in pages_as(registrar).get("/providers/inquiries/new/").text
+
+
+def test_a_page_says_kyiv_time_once_and_a_mail_at_each_deadline(clock, officer, alpha):
+    auction = announced(officer)
+    offer(auction, alpha, (1, 1000_00, 40))
+    publish(auction, officer)
+    at = f"/auctions/{auction.pk}/"
+    trader = ["/", "/notices/", at, f"{at}offers/", f"{at}results/", f"{at}appeals/", f"{at}opened-offers/"]
+    for reader, addresses in [(alpha.admin, trader), (officer, ["/", "/auctions/", "/auctions/new/"])]:
+        client = pages_as(reader)
+        for address in addresses:
+            assert client.get(address).text.count("Kyiv time") == 1, address
+    assert "2027-01-12 24:00" in pages_as(alpha.admin).get("/").text
+    mail = Mail.objects.get(to=alpha.admin.email, event="results.published")
+    assert "2027-01-12 24:00 Kyiv time" in body_of(mail)
