@@ -292,6 +292,8 @@ def test_a_months_page_lists_its_days_and_one_days_hours_in_as_many_queries_as_a
 
     _small, few = page_of([(DAY, 1)])
     month, many = page_of(trading_hours(date(2027, 10, 1), date(2027, 10, 31)), "?date=2027-10-31")
+    maps, month = month.rsplit("</figure>", 1)
+    assert (maps.count("/results/2027-10-"), maps.count("/results/2027-10-31/")) == (745, 25)
     assert (many, month.count("/results/2027-10-31/"), month.count("03:00–04:00"), month.count("#hours")) == (
         few,
         25,
