@@ -39,7 +39,7 @@ TOPICS = [
         _("To add a role or give one up, the company's administrator chooses Report changed data, under Company."),
     ], set(System) - _RESERVE),
     Topic("applying", Permission.APPLY, _("Joining the Register"), [
-        _("Download the contract and the forms from Register, make an account, and start an application. Its tasks can be done in any order, and each is saved by itself."),
+        _("Read the contract under Register, make an account, and start an application. Each task is saved by itself. Under Documents, download the papers made from what you typed, sign them and attach them."),
         _("The operator says within 3 working days whether it is complete. If it comes back with remarks, mend it within 5 working days, or it lapses."),
         _("Once registered, report changed data within 3 working days, under Company. The old data counts until the operator approves the new."),
     ]),
@@ -87,9 +87,11 @@ TOPICS = [
 
 
 def topics_for(user: Any) -> list[Topic]:
-    """Those of the user's own work, or else the first for everybody."""
+    """Those of the user's own work and company, or else the first for everybody."""
     topics = _of_own_systems(user)
     own = [topic for topic in topics if topic.access != ANYONE and allows(user, topic.access)]
+    if getattr(user, "company_id", None):
+        own += [topic for topic in topics if topic.slug == "roles"]
     return own or [topic for topic in topics if topic.access == ANYONE][:1]
 
 

@@ -17,7 +17,7 @@ from auctions.overview.selectors import History, Period, against_cost
 from auctions.rules.competition import hhi, percent
 from auctions.rules.outcome import weighted_price
 from providers.register.models import Provider
-from providers.register.selectors import register_entries
+from providers.register.selectors import ever_in_reserve_register
 
 
 @dataclass
@@ -87,7 +87,7 @@ class Competition(NamedTuple):
 
 def listed_provider(provider_id: UUID) -> Provider:
     """With its declared units. A candidate has no public page."""
-    return get_object_or_404(register_entries(), pk=provider_id)
+    return get_object_or_404(ever_in_reserve_register(), pk=provider_id)
 
 
 def shares(scope: Scope, whole: Period) -> list[Share]:

@@ -3,8 +3,10 @@ from dataclasses import replace
 from typing import Any
 from uuid import UUID
 
+from django.http import FileResponse
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
+from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework.parsers import MultiPartParser
 from rest_framework.response import Response
@@ -12,9 +14,11 @@ from rest_framework.response import Response
 from core.accounts.roles import Permission
 from core.api.endpoint import ApiRequest, Endpoint
 from core.api.warnings import warns
+from core.files.views import download_stored
 from providers.applications import drafting, review, serializers, services
 from providers.applications.filters import ApplicationFilter
 from providers.applications.models import Application
+from providers.applications.papers import issue_paper
 from providers.applications.selectors import applications_for
 from providers.rules.dossier import DeclaredUnit
 
@@ -180,6 +184,15 @@ class DocumentEndpoint(_OfApplication):
         """Take a document out of the draft."""
         self.call(drafting.remove_document, document_id=str(document_id))
         return Response(status=204)
+
+
+class PaperEndpoint(_OfApplication):
+    access = {"GET": Permission.APPLY}
+
+    @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY})
+    def get(self, request: ApiRequest, id: UUID, kind: str) -> FileResponse:
+        """The `application` or the `declaration`, made from the draft, to sign and attach."""
+        return download_stored(self.call(issue_paper, kind=kind))
 
 
 class SubmitEndpoint(_OfApplication):

@@ -7,22 +7,25 @@ from uuid import UUID
 
 from django import forms as django_forms
 from django.contrib import messages
-from django.http import HttpResponse
+from django.http import FileResponse, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from core.accounts.roles import Permission
+from core.files.views import download_stored
 from core.web.access import Request, page
 from core.web.form_page import form_page
 from providers.applications import drafting, forms
 from providers.applications.models import WITH_APPLICANT, Application
 from providers.applications.pages import find
+from providers.applications.papers import issue_paper, papers_for
 from providers.applications.selectors import roles_open_to
 from providers.publications.models import Publication
 from providers.rules.completeness import missing_documents, warnings
 from providers.rules.dossier import CompanyDetails, DeclaredUnit, Signer
+from providers.rules.papers import outdated
 
 
 @page(Permission.APPLY)
@@ -173,10 +176,20 @@ def documents(request: Request, id: UUID) -> HttpResponse:
         then="documents",
         back=application,
         template="providers/draft_documents.html",
-        context={"missing": missing, "publications": Publication.in_force()},
+        context={
+            "missing": missing,
+            "publications": Publication.in_force(),
+            "papers": papers_for(application, draft),
+            "outdated": outdated(draft, application.proven),
+        },
         dossier=draft,
         initial={"kind": missing[0].kind, "units": [missing[0].unit]} if missing else {"kind": "other"},
     )
+
+
+@page(Permission.APPLY, methods=("GET", "HEAD"))
+def paper(request: Request, id: UUID, kind: str) -> FileResponse:
+    return download_stored(issue_paper(kind=kind, **_step(request, find(request, id))))
 
 
 @page(Permission.APPLY, methods=("POST",))

@@ -18,6 +18,7 @@ from core.files.services import store_upload
 from core.rules.refusals import BadInput, Fault, OutOfOrder, Refusal
 from core.rules.systems import MarketRole
 from providers.applications.models import WITH_APPLICANT, Application
+from providers.applications.papers import origin_of
 from providers.applications.selectors import roles_open_to
 from providers.applications.stages import require_stage
 from providers.register.holdings import Holdings
@@ -145,7 +146,10 @@ def attach_document(
     with _editing(application, actor, now) as dossier:
         codes = _units_covered(dossier, DocumentKind(kind), units)
         stored = store_upload(file, kind=DOCUMENT, actor=actor, now=now, company_id=application.provider_id)
-        document = Document(id=str(stored.pk), name=stored.name, sha256=stored.sha256, kind=kind, units=codes)
+        origin = origin_of(file, kind=kind, application=application)._asdict()
+        document = Document(
+            id=str(stored.pk), name=stored.name, sha256=stored.sha256, kind=kind, units=codes, **origin
+        )
         dossier.documents.append(document)
     return document
 

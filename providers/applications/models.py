@@ -78,9 +78,14 @@ class Application(Model):
     def is_change(self) -> bool:
         return self.purpose == Purpose.CHANGE
 
+    @property
+    def proven(self) -> Dossier | None:
+        """What needs no proof again. A company that joins proves everything, even one that comes back."""
+        return self.baseline if self.is_change else None
+
     def new_roles(self, dossier: Dossier) -> list[str]:
         """Those whose contracts the company would join."""
-        return dossier.roles_beyond(self.baseline if self.is_change else None)
+        return dossier.roles_beyond(self.proven)
 
     @property
     def due_at(self) -> datetime | None:

@@ -20,9 +20,11 @@ from providers.applications import forms, review, services
 from providers.applications.checklist import tasks_of
 from providers.applications.filters import ApplicationFilter
 from providers.applications.models import OPEN, WITH_APPLICANT, WITH_OPERATOR, Application, Stage
+from providers.applications.papers import papers_for
 from providers.applications.selectors import (
     applications_for,
     dossier_for,
+    doubts,
     obstacles,
     open_application,
     sent_dossier,
@@ -31,7 +33,6 @@ from providers.applications.selectors import (
 from providers.applications.stages import check_stage
 from providers.publications.models import Publication
 from providers.register.models import Provider
-from providers.rules.completeness import warnings
 from providers.rules.dossier import Dossier
 from providers.rules.wording import describe
 
@@ -81,6 +82,7 @@ def detail(request: Request, id: UUID) -> HttpResponse:
     shows_mending = not application.is_change and with_operator
     context = {
         **_shown(
+            application,
             dossier,
             version_before(application, application.version) if shows_mending else application.baseline,
         ),
@@ -101,7 +103,7 @@ def version(request: Request, id: UUID, number: int) -> HttpResponse:
     application = find(request, id)
     sent = get_object_or_404(application.versions, number=number)
     context = {"application": application, "version": sent}
-    context |= _shown(sent.dossier, version_before(application, number))
+    context |= _shown(application, sent.dossier, version_before(application, number))
     return render(request, "providers/application_version.html", context)
 
 
@@ -118,7 +120,7 @@ def submit(request: Request, id: UUID) -> HttpResponse:
         done=_("Sent. The operator says within 3 working days whether it is complete."),
         template="providers/application_submit.html",
         context={
-            **_shown(application.draft, application.baseline),
+            **_shown(application, application.draft, application.baseline),
             "obstacles": obstacles(application, application.draft),
         },
     )
@@ -202,7 +204,7 @@ def _step(
     return form_page(request, form_class, act=act, back=application, initial=initial, **options)
 
 
-def _shown(dossier: Dossier, earlier: Dossier) -> dict[str, Any]:
+def _shown(application: Application, dossier: Dossier, earlier: Dossier) -> dict[str, Any]:
     known = {document.id for document in earlier.documents}
     return {
         "sections": describe(dossier, earlier=earlier),
@@ -210,5 +212,8 @@ def _shown(dossier: Dossier, earlier: Dossier) -> dict[str, Any]:
         "new_documents": [
             document.id for document in dossier.documents if known and document.id not in known
         ],
-        "warnings": warnings(dossier),
+        "warnings": doubts(application, dossier),
+        "papers": papers_for(application, dossier)
+        if any(each.data_code for each in dossier.documents)
+        else [],
     }

@@ -9,8 +9,9 @@ from core.systems.selectors import roles_on_offer
 from providers.applications.models import OPEN, Application, Stage
 from providers.register.holdings import clashes
 from providers.register.models import Provider
-from providers.rules.completeness import gaps
+from providers.rules.completeness import gaps, warnings
 from providers.rules.dossier import Dossier
+from providers.rules.papers import outdated_faults
 from providers.rules.roles import role_faults
 
 
@@ -41,6 +42,11 @@ def obstacles(application: Application, dossier: Dossier) -> list[Fault]:
     missing = gaps(dossier, registered=application.baseline, is_change=application.is_change)
     unoffered = role_faults(dossier.roles, allowed=roles_open_to(application))
     return [*unoffered, *missing, *clashes(dossier, provider_id=application.provider_id)]
+
+
+def doubts(application: Application, dossier: Dossier) -> list[Fault]:
+    """What the applicant and the registrar should know, though it stops neither."""
+    return [*warnings(dossier), *outdated_faults(dossier, application.proven, is_certain=False)]
 
 
 def roles_open_to(application: Application) -> list[str]:

@@ -6,8 +6,7 @@ from rest_framework import serializers
 from core.api.errors import FaultSerializer
 from core.rules.plant import DesignFuel, PlantType
 from providers.applications.models import OPEN, Application, ApplicationVersion
-from providers.applications.selectors import dossier_for, obstacles
-from providers.rules.completeness import warnings
+from providers.applications.selectors import dossier_for, doubts, obstacles
 from providers.rules.dossier import DocumentKind, Dossier
 from providers.serializers import RolesField, TimelineField
 
@@ -75,6 +74,10 @@ class ApplicationDocumentSerializer(serializers.Serializer):
         required=False,
         help_text="The codes that a passport or statement is for.",
     )
+    data_code = serializers.CharField(
+        read_only=True, help_text="Of the generated paper that it is, or may be a scan of."
+    )
+    is_generated = serializers.BooleanField(read_only=True, help_text="It is known to be that paper.")
     file = serializers.FileField(write_only=True, allow_empty_file=True)
 
 
@@ -143,7 +146,7 @@ class ApplicationSerializer(ApplicationSummarySerializer):
 
     @extend_schema_field(FaultSerializer(many=True))
     def get_warnings(self, application: Application) -> Any:
-        return [fault.as_json() for fault in warnings(self._dossier(application))]
+        return [fault.as_json() for fault in doubts(application, self._dossier(application))]
 
 
 class ApplicationStartSerializer(serializers.Serializer):

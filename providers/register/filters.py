@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core.accounts.models import has_role
 from core.rules.plant import DesignFuel
-from core.rules.systems import MarketRole
+from core.rules.systems import MarketRole, usual_roles
 from core.systems.selectors import roles_on_offer
 from providers.register.models import Provider, Standing
 from providers.register.selectors import current_declarations, matching_provider_ids
@@ -34,7 +34,9 @@ class ProviderFilter(django_filters.FilterSet):
         fields["role"].choices = [(role, MarketRole(role).label) for role in offered]
         if len(offered) == 1:
             del fields["role"]
-        if MarketRole.RESERVE_PROVIDER not in offered:
+        if MarketRole.RESERVE_PROVIDER not in offered or self.data.get("role") in set(MarketRole) - set(
+            usual_roles()
+        ):
             del fields["design_fuel"]
         return self.form
 

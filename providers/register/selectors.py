@@ -39,6 +39,11 @@ def register_entries(role: str = MarketRole.RESERVE_PROVIDER) -> QuerySet[Provid
     return _with_units().filter(has_role(role), standing__in=LISTED).annotate(listed_role=Value(str(role)))
 
 
+def ever_in_reserve_register() -> QuerySet[Provider]:
+    """Those that have given up the role too, since past results name them."""
+    return _with_units().filter(pk__in=reserve_providers(with_former=True), standing__in=LISTED)
+
+
 def reserve_providers(*, with_former: bool = False) -> QuerySet[Provider]:
     """Of any standing, by name."""
     holds = has_role(MarketRole.RESERVE_PROVIDER)

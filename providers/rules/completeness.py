@@ -8,6 +8,7 @@ from core.rules.editions import EDITIONS
 from core.rules.i18n import _
 from core.rules.refusals import Fault
 from providers.rules.dossier import DocumentKind, Dossier
+from providers.rules.papers import outdated_faults
 from providers.rules.roles import x_code_faults
 
 
@@ -22,7 +23,7 @@ def gaps(dossier: Dossier, *, registered: Dossier, is_change: bool) -> list[Faul
         clause = "2.2" if unit else "2.5" if is_change else "2.1"
         message = _("Attach the document “%s”.") % kind.label
         faults.append(Fault(code=f"no_{kind}", message=message, field="documents", unit=unit, clause=clause))
-    return faults
+    return faults + outdated_faults(dossier, registered if is_change else None, is_certain=True)
 
 
 def missing_documents(dossier: Dossier, *, registered: Dossier, is_change: bool) -> list[Need]:

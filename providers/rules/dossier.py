@@ -79,6 +79,10 @@ class Document:
     kind: str
     units: list[str]
     """The codes of the units that a passport or a statement is for."""
+    data_code: str = ""
+    """Of the paper that the platform made and that this is, or may be a scan of."""
+    is_generated: bool = False
+    """It is known to be that paper."""
 
     @property
     def label(self) -> str:

@@ -61,7 +61,7 @@ class World:
     def __init__(self):
         self.ids, self.values = {}, {"code": "A1", "fuel": "gas", "year": 2027, "month": 1}
         self.values |= {"serial": 1, "hour": 1, "number": 1, "version": 2}
-        self.values |= {"system": "monitoring", "form": "declaration"}
+        self.values |= {"system": "monitoring", "kind": "declaration"}
         texts = ("name", "address", "signer_name", "signer_position", "auction_contacts")
         texts += ("bank_name", "place", "signer_authority")
         OperatorProfile.objects.create(

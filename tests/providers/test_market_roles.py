@@ -4,6 +4,7 @@ from dataclasses import replace
 from datetime import date, timedelta
 
 import pytest
+from django.urls import reverse
 from stdnum.eu import eic
 
 from core.accounts.roles import Role
@@ -124,6 +125,7 @@ def test_giving_up_the_reserve_retires_the_units_and_leaves_their_awards_to_be_s
     left = change.send().approved(registrar).provider
     assert (left.roles, left.former_roles, listed()) == (["brp"], ["reserve_provider"], [])
     assert provider.unit.declarations.latest("effective_at").is_retired
+    assert pages_as().get(reverse("market-provider", args=[left.pk])).status_code == 200
     assert contracts_at(left, [MONDAY]) == [("РЗ-2027-001", date(2027, 1, 6))]
     assert api_as(provider.admin).get("/api/v1/settlements/").json()["count"] == 1
     assert 'href="/appeals/"' in pages.get("/help/").text
