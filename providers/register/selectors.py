@@ -36,7 +36,8 @@ def current_declarations() -> QuerySet[Declaration]:
 
 def register_entries(role: str = MarketRole.RESERVE_PROVIDER) -> QuerySet[Provider]:
     """The public Register of one market role. A candidate is no part of it."""
-    return _with_units().filter(has_role(role), standing__in=LISTED).annotate(listed_role=Value(str(role)))
+    entries = _with_units().filter(has_role(role), standing__in=LISTED)
+    return entries.annotate(listed_role=Value(str(role)))  # type: ignore[no-redef]
 
 
 def ever_in_reserve_register() -> QuerySet[Provider]:

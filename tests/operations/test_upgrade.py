@@ -16,6 +16,13 @@ user.save()
 print(browser.post("/accounts/login/", {"login": user.email, "password": "a new password"}).status_code)
 print(*(browser.get(page).status_code for page in ("/settlements/", "/providers/", "/audit/")))
 """
+ROLES = """
+from providers.models import applications, register
+entered = register.Provider.objects.exclude(registered_at=None)
+drafts = [each.draft for each in applications.Application.objects.all()]
+print(*{role for each in [*entered, *drafts] for role in each.roles})
+print(*{(p.contract_number, p.registered_at) == p.contracts.values_list("number", "joined_at").last() for p in entered})
+"""
 
 
 @pytest.mark.parametrize("services", [False, pytest.param(True, marks=pytest.mark.services)])
@@ -27,5 +34,7 @@ def test_a_stored_data_set_is_restored_migrated_verified_and_lets_people_in(
     done = restore(installation, STORED / stored_by)
     assert done.returncode == 0, f"{done.stderr}{ADVICE}"
     assert_records_and_acts_verify(installation)
-    signed_in = installation.rezerv("manage", "shell", "-v0", "-c", SIGN_IN, REZERV_DEMO="1")
-    assert signed_in.stdout.split() == ["302", "200", "200", "200"], signed_in.stderr
+    signed_in = installation.rezerv("manage", "shell", "-v0", "-c", SIGN_IN + ROLES, REZERV_DEMO="1")
+    assert signed_in.stdout.split() == ["302", "200", "200", "200", "reserve_provider", "True"], (
+        signed_in.stderr
+    )
