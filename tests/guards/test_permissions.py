@@ -9,7 +9,7 @@ from tests.guards.routes import all_routes
 from tests.guards.table import PEOPLE, STAGES, TABLE, stages_for
 from tests.guards.visitors import is_broken, is_shut, succeeded
 
-pytestmark = [pytest.mark.django_db, pytest.mark.crawl]
+pytestmark = [pytest.mark.django_db, pytest.mark.crawl, pytest.mark.usefixtures("refusals_drawn_once")]
 
 METHODS = {"GET", "POST", "PUT", "PATCH", "DELETE"}
 # Someone whom a route never lets in tries it at every fourth stage, or at each one in a run that skips nothing.
