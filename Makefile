@@ -3,13 +3,20 @@ PORT ?= 8000
 BIN := .venv/bin
 CATALOGUE := locale/uk/LC_MESSAGES/django.mo
 
-.PHONY: run test lint bench pin versions
+# Without bytecode, each worker and each process that a test starts would compile the project again.
+unexport PYTHONDONTWRITEBYTECODE
+
+.PHONY: run test test-processes lint bench pin versions
 
 run: .venv/installed
 	REZERV_DATA_DIR="$${REZERV_DATA_DIR:-demo-data}" $(BIN)/rezerv demo --port $(PORT)
 
 test: .venv/installed-dev $(CATALOGUE)
-	$(BIN)/pytest -n auto --maxprocesses 4 $(ARGS)
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal -m "not processes" $(ARGS)
+
+# In one worker, since each would start a cluster of its own.
+test-processes: .venv/installed-dev $(CATALOGUE)
+	$(BIN)/pytest -m processes $(ARGS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -5,7 +5,7 @@ import pytest
 from tests.faults.market import Auction, holding_up
 from tests.support.processes import wait_for
 
-pytestmark = pytest.mark.services
+pytestmark = [pytest.mark.processes, pytest.mark.services]
 
 
 def fill(disk):

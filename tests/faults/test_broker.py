@@ -10,7 +10,7 @@ from core.rules.refusals import BadInput
 from tests.support.processes import LOOPBACK, Process, reserve_port, wait_for
 from tests.support.proxy import make_certificate
 
-pytestmark = pytest.mark.services
+pytestmark = [pytest.mark.processes, pytest.mark.services]
 
 
 def test_beat_leaves_no_backlog_for_workers_that_were_down(cluster, auction):

@@ -14,7 +14,7 @@ from tests.support.downloads import MB, public_file, start_download
 from tests.support.processes import LOOPBACK, wait_for
 from tests.support.proxy import Proxy, nginx_program
 
-pytestmark = pytest.mark.services
+pytestmark = [pytest.mark.processes, pytest.mark.services]
 
 
 def test_bursts_and_pauses_leave_connections_threads_and_memory_flat(cluster, large_file):

@@ -8,7 +8,7 @@ import pytest
 from tests.faults.market import Auction, holding_up, now
 from tests.support.processes import wait_for
 
-pytestmark = pytest.mark.services
+pytestmark = [pytest.mark.processes, pytest.mark.services]
 
 
 def test_web_processes_killed_in_mid_submission_save_nothing_and_are_replaced(cluster, auction, background):

@@ -5,7 +5,7 @@ import pytest
 from tests.faults.market import Auction, at_once, holding_up
 from tests.support.processes import wait_for
 
-pytestmark = pytest.mark.services
+pytestmark = [pytest.mark.processes, pytest.mark.services]
 
 BIDDERS, EACH_AT_LEAST, EACH_AT_MOST = range(1, 12), 20, 2000
 WAITING_FOR_A_LOCK = """

@@ -10,6 +10,8 @@ from tests.guards.search import files_in, places_of
 from tests.support.cluster import Cluster
 from tests.support.processes import wait_for
 
+pytestmark = pytest.mark.processes
+
 PRICE, IN_THE_TITLE = "1234.57", "1357.91"
 
 

@@ -7,7 +7,7 @@ import shutil
 import pytest
 from axe_playwright_python.base import AXE_SCRIPT, AxeResults
 from django.db import connections
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 from tests.support.cast import pages_as
 
@@ -31,6 +31,9 @@ SQUEEZED = """[...document.querySelectorAll("td, tbody th, dd")]
 # Only what is wrong comes back: carrying the rest out of the page takes as long as the check.
 VIOLATIONS = "options => axe.run(options).then(({violations}) => ({violations}))"
 PHONE = {"width": 375, "height": 740}
+
+# Only a failure waits this long, and the usual five seconds are short on a loaded machine.
+expect.set_options(timeout=30_000)
 
 
 @pytest.fixture(scope="session")
