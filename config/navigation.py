@@ -31,7 +31,7 @@ MAIN = [
     Link(_("Auctions"), "auction-list", ANYONE),
     Link(_("Market"), "market-overview", ANYONE),
     Link(_("Register"), "register", ANYONE, Group.PARTICIPANTS),
-    Link(_("Verify"), "verify", ANYONE),
+    Link(_("Verify"), "verify", ANYONE, Group.HELP),
     Link(_("Help"), "help", ANYONE, Group.HELP),
 ]
 

@@ -1,4 +1,5 @@
 from datetime import date
+from functools import partial
 from typing import Any
 from uuid import UUID
 
@@ -12,7 +13,7 @@ from auctions.details.selectors import find_auction, outage_at_closure
 from auctions.offers.reasons import in_readers_language
 from auctions.results import services
 from auctions.results.jobs import csv_file, workbook_file
-from auctions.results.summary import summary
+from auctions.results.summary import day_link, summary
 from auctions.results.view import ResultView, result_view
 from auctions.web.charts import merit_order_chart
 from auctions.web.frame import render_tab
@@ -33,7 +34,7 @@ def _view(request: Request, auction_id: UUID) -> ResultView:
 
 
 def _render(request: Request, view: ResultView, template: str, context: dict[str, Any]) -> HttpResponse:
-    is_latest = view.result == view.versions[-1]
+    is_latest = view.is_latest
     shared = {
         "view": view,
         "is_latest": is_latest,
@@ -92,7 +93,7 @@ def own_results(request: Request, id: UUID) -> HttpResponse:
         "day": day,
         "page": shown,
         "steps": view.explain_rows(shown, reader=request.user),
-        "awards_map": awards_map(rows),
+        "awards_map": awards_map(rows, day_url=partial(day_link, view, anchor="steps")),
         "offered_mw": sum(row.volume_mw for row in rows),
         "accepted_mw": sum(row.accepted_mw for row in rows),
         "value": sum(row.price * row.accepted_mw for row in rows),

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import date
+from functools import partial
 from itertools import groupby
 from typing import Any, NamedTuple
 
@@ -45,6 +46,12 @@ def summary(view: ResultView, *, day: str) -> dict[str, Any]:
     }
 
 
+def day_link(view: ResultView, day: date, *, anchor: str) -> str:
+    """To one day's rows on the same page, in the same version of the results."""
+    version = "" if view.is_latest else f"version={view.result.version}&"
+    return f"?{version}date={day}#{anchor}"
+
+
 def _charts(hours: Sequence[HourResult]) -> dict[str, Any]:
     return {"volume_chart": volume_chart(hours), "price_chart": _has_prices(hours) and price_chart(hours)}
 
@@ -52,13 +59,11 @@ def _charts(hours: Sequence[HourResult]) -> dict[str, Any]:
 def _maps(view: ResultView, hours: Sequence[HourResult]) -> dict[str, Any]:
     # An hour's address is the results' own, continued: reversing each of 744 would take longer than the page.
     results = reverse("results", args=[view.auction.pk])
-    version = "" if view.result == view.versions[-1] else f"version={view.result.version}"
-
-    def day_url(day: date) -> str:
-        return f"?{version}{version and '&'}date={day}#hours"
+    version = "" if view.is_latest else f"?version={view.result.version}"
+    day_url = partial(day_link, view, anchor="hours")
 
     def hour_url(day: date, hour: int) -> str:
-        return f"{results}{day}/{hour}/{version and '?'}{version}"
+        return f"{results}{day}/{hour}/{version}"
 
     prices = [price_map(hours, day_url=day_url, hour_url=hour_url)] if _has_prices(hours) else []
     return {"maps": [*prices, covered_need_map(hours, day_url=day_url)]}

@@ -44,6 +44,10 @@ class ResultView:
         return hasattr(self.result, "publication")
 
     @property
+    def is_latest(self) -> bool:
+        return self.result == self.versions[-1]
+
+    @property
     def hours(self) -> list[HourResult]:
         hours = outcome_of(self.result).hours
         if self.shows_offers:

@@ -35,9 +35,10 @@ def price_map(hours: Sequence[HourResult], *, day_url: DayUrl, hour_url: HourUrl
     return heat_map(_("Marginal price, UAH/MW without VAT"), cells, scale, day_url=day_url)
 
 
-def awards_map(rows: Iterable[Row]) -> HeatMap:
+def awards_map(rows: Iterable[Row], *, day_url: DayUrl) -> HeatMap:
     """Every hour that the rows offer for, with what they won in it together."""
     won: Counter[tuple[date, int]] = Counter()
     for row in rows:
         won[row.date, row.hour] += row.accepted_mw
-    return heat_map(_("Accepted, MW"), {hour: Cell(mw) for hour, mw in won.items()}, Sequential(low=0))
+    cells = {hour: Cell(volume_mw) for hour, volume_mw in won.items()}
+    return heat_map(_("Accepted, MW"), cells, Sequential(low=0), day_url=day_url)

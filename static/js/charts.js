@@ -6,7 +6,8 @@
 import "../vendor/chartjs/chart.umd.min.js";
 
 const token = (name) => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
-const COLOURS = Object.fromEntries(["blue", "yellow", "green", "red", "grey", "purple", "teal", "navy"].map((name) => [name, token(`chart-${name}`)]));
+const COLOURS = Object.fromEntries(["blue", "yellow", "navy", "green", "purple", "teal", "grey", "red"].map((name) => [name, token(`chart-${name}`)]));
+// Red means trouble, so a series that names no colour gets it last.
 const NAMES = Object.keys(COLOURS);
 const FEW_LABELS = 8;
 

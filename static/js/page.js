@@ -1,4 +1,10 @@
-// What every page gains with JavaScript: countdowns, wide tables that the keyboard can scroll, and no half-typed dates.
+// What every page gains with JavaScript: its link in sight in the menu, countdowns, wide tables that the keyboard
+// can scroll, and no half-typed dates.
+
+// With every system on, the rail is taller than a small screen.
+const rail = document.querySelector(".has-rail .masthead");
+const here = rail?.querySelector("[aria-current]");
+if (here && here.offsetTop + here.offsetHeight > rail.clientHeight) rail.scrollTop = here.offsetTop - rail.clientHeight / 2;
 
 const countdowns = [...document.querySelectorAll("[data-countdown]")];
 const NEAR_SECONDS = 5 * 60;
