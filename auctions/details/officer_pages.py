@@ -51,10 +51,9 @@ def edit(request: Request, id: UUID) -> HttpResponse:
         messages.success(request, done)
         return auction
 
+    words: dict[str, Any] = {"title": _("Change the draft"), "submit": _("Save")}
     if auction.published_at:
         words = _amendment_words() | {"submit": _("Continue")}
-    else:
-        words = {"title": _("Change the draft"), "submit": _("Save")}
     return form_page(request, DetailsForm, act=act, back=auction, auction=auction, **words)
 
 

@@ -35,6 +35,15 @@ from core.rules.refusals import BadInput, Fault, Forbidden, OutOfOrder, with_cla
 
 _OPEN = (State.OPENED, State.ENTERED, *DECIDED)
 
+# The public cause and note for each fault of `Commitments`.
+_CLASHES: dict[str, tuple[Cause, StrOrPromise]] = {
+    "other_fuel": (Cause.OTHER_FUEL, ""),
+    "other_edition": (Cause.NOT_ADMITTED, gettext_lazy("One decade's act can't cover two editions.")),
+    "above_pmax_with_awards": (
+        Cause.OVER_LIMIT,
+        gettext_lazy("Awards in other auctions count towards Pmax."),
+    ),
+}
 # The field of `Clauses` under which each cause falls; the others are the sheet's marks.
 _CLAUSES = {
     Cause.NOT_SEALED: "envelope",
@@ -203,14 +212,7 @@ def _reject_if_committed(envelope: Envelope, sheet: Sheet, *, actor: User, now: 
     limits = admissions(auction, at=auction.gate[1], unit_ids=[unit.pk])[unit.code].limits
     oversold = commitments.oversold(sheet.steps, limits, as_of=envelope.handed_in_at)
     if clashes := commitments.faults(sheet.fuel) + oversold:
-        cause, note = {
-            "other_fuel": (Cause.OTHER_FUEL, ""),
-            "other_edition": (Cause.NOT_ADMITTED, gettext_lazy("One decade's act can't cover two editions.")),
-            "above_pmax_with_awards": (
-                Cause.OVER_LIMIT,
-                gettext_lazy("Awards in other auctions count towards Pmax."),
-            ),
-        }[clashes[0].code]
+        cause, note = _CLASHES[clashes[0].code]
         _reject(envelope, cause, note=note, actor=actor, now=now)
 
 
