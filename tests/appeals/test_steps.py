@@ -14,9 +14,11 @@ from providers.register.models import Provider
 from tests.appeals.cases import AFTERNOON, filed, published, rejected, scan, upheld
 from tests.support.auctions import announced
 from tests.support.cast import api_as, kyiv, make_user, pages_as
+from tests.support.kept import kept
 
 
 @pytest.fixture
+@kept
 def auction(clock, officer, alpha, beta, gamma):
     auction = published(officer, alpha, beta, gamma)
     clock.move_to(AFTERNOON)

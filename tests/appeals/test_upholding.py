@@ -13,9 +13,11 @@ from core.rules.refusals import BadInput, OutOfOrder
 from tests.appeals.cases import AFTERNOON, awards, filed, previewed, published, upheld, verifies
 from tests.support.auctions import DAY, announced, offer
 from tests.support.cast import api_as, kyiv, pages_as
+from tests.support.kept import kept
 
 
 @pytest.fixture
+@kept
 def auction(clock, officer, alpha, beta, gamma):
     auction = published(officer, alpha, beta, gamma)
     clock.move_to(AFTERNOON)

@@ -18,6 +18,7 @@ from core.keys import keyring
 from core.rules import signing
 from tests.support.auctions import SECOND, announced, offer, publish
 from tests.support.cast import MONDAY, api_as, pages_as
+from tests.support.kept import kept
 
 STRANGER = Ed25519PrivateKey.from_private_bytes(b"s" * 32)
 
@@ -27,6 +28,7 @@ def record_of(auction):
 
 
 @pytest.fixture
+@kept
 def held(officer, alpha, beta, gamma):
     """Alpha changes its offer and ties with Beta; Gamma withdraws. Gives the record and the receipts by name."""
     auction = announced(officer)

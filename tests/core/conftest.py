@@ -1,11 +1,4 @@
 import pytest
-from django.core.cache import cache
-
-
-@pytest.fixture
-def fresh_counts(db):
-    """The table of sign-in counts is no model's, so the flush after a browser test leaves it full."""
-    cache.clear()
 
 
 @pytest.fixture

@@ -10,7 +10,7 @@ from tests.core.signing_in import NEW_PASSWORD, code_now, mailed_path
 from tests.support.browser import PHONE, assert_accessible
 from tests.support.cast import PASSWORD, api_as, make_user, pages_as
 
-pytestmark = [pytest.mark.browser, pytest.mark.usefixtures("fresh_counts")]
+pytestmark = [pytest.mark.browser, pytest.mark.usefixtures("db")]
 
 
 def press(page, name):

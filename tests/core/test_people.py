@@ -27,7 +27,7 @@ from tests.core.signing_in import (
 )
 from tests.support.cast import MONDAY, api_as, make_user, pages_as
 
-pytestmark = pytest.mark.usefixtures("fresh_counts")
+pytestmark = pytest.mark.usefixtures("db")
 NEWCOMER = "newcomer@example.test"
 
 

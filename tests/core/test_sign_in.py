@@ -25,7 +25,7 @@ from tests.core.signing_in import (
 )
 from tests.support.cast import PASSWORD, api_as, make_user, pages_as
 
-pytestmark = pytest.mark.usefixtures("fresh_counts")
+pytestmark = pytest.mark.usefixtures("db")
 CANDIDATE = "candidate@example.test"
 
 

@@ -19,6 +19,7 @@ from tests.appeals.cases import filed, upheld
 from tests.settlement.flow import go
 from tests.support.auctions import announced, offer, publish
 from tests.support.cast import api_as, pages_as
+from tests.support.kept import kept
 
 JAN_30, JAN_31, FEB_1, MAR_5 = date(2027, 1, 30), date(2027, 1, 31), date(2027, 2, 1), date(2027, 3, 5)
 
@@ -34,6 +35,7 @@ def columns(rows, *names):
 
 
 @pytest.fixture
+@kept
 def two_months(clock, officer, alpha, beta):
     """100 MW for one hour of three days: Alpha has 60 at 1000, and Beta 60 at 2000 but only 30 on the last."""
     days = [JAN_30, JAN_31, FEB_1]

@@ -3,6 +3,7 @@ import pytest
 from config.demo.build import build_market
 from core.accounts.roles import STAFF_ROLES, Role
 from tests.support.cast import make_user
+from tests.support.kept import kept
 
 
 @pytest.fixture
@@ -12,6 +13,7 @@ def data_dir(settings, tmp_path):
 
 
 @pytest.fixture
+@kept
 def market(db, clock, data_dir):
     return build_market()
 

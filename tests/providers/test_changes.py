@@ -14,11 +14,13 @@ from providers.rules.dossier import Signer
 from providers.rules.wording import describe
 from tests.providers.steps import Applicant, faults_of, new_eic, refusal_of
 from tests.support.cast import MONDAY
+from tests.support.kept import kept
 
 TUESDAY, WEDNESDAY, THURSDAY = (MONDAY + timedelta(days=days) for days in (1, 2, 3))
 
 
 @pytest.fixture
+@kept
 def change(registrar):
     """Delta, with blocks D-1 and D-2 in the Register since Monday, starts a change on Tuesday."""
     joining = Applicant().fill("D-1", is_block=True, eic=new_eic())

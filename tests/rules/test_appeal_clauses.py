@@ -14,12 +14,14 @@ from tests.paper.cases import NOON, entered, finished, handed_in, on_paper
 from tests.settlement.flow import refused, told
 from tests.support.auctions import SECOND, announced_with_coal, contract_gas, offer, publish
 from tests.support.cast import MONDAY, api_as, declare, kyiv, make_unit, pages_as
+from tests.support.kept import kept
 
 TUESDAY_ENDS = kyiv("2027-01-13 00:00")
 endings = pytest.mark.parametrize("ending", [Stage.CLOSED, Stage.DISPUTED])
 
 
 @pytest.fixture
+@kept
 def auction(clock, officer, alpha, beta):
     auction = published(officer, alpha, beta)
     clock.move_to(AFTERNOON)

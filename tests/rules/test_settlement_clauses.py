@@ -16,6 +16,7 @@ from tests.settlement.flow import FIRST_DATE, GROSS, Flow, award, refused, tasks
 from tests.settlement.test_documents import package
 from tests.support.auctions import DAY, contract_gas
 from tests.support.cast import declare, kyiv, make_unit, pages_as
+from tests.support.kept import kept
 
 LAST_DAY, NEXT_DECADE = date(2027, 1, 20), date(2027, 1, 21)
 ON_PAPER = Proof(signer_name="A deputy", signer_position="Deputy", signed_date=date(2027, 1, 21))
@@ -28,6 +29,7 @@ def meter_one_hour(flow, code, day, *, mwh=10, source="Meters"):
 
 
 @pytest.fixture
+@kept
 def three_decades(clock, officer, settler, alpha, quick_pdfs):
     """The usual one, and 10 MWh at 1000.00 of a second unit under 2022-05 in the same days and the next."""
     unit, days = contract_gas(make_unit(alpha, "A2")), (DAY, NEXT_DECADE)

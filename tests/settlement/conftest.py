@@ -3,9 +3,11 @@ from django.template.loader import render_to_string
 
 from tests.settlement.flow import THURSDAY, Flow, award
 from tests.support.cast import make_unit
+from tests.support.kept import kept
 
 
 @pytest.fixture
+@kept
 def flow(clock, officer, settler, alpha):
     """Alpha's decade on the morning after its end, with final awards and nothing else."""
     award(officer, alpha)
@@ -25,11 +27,13 @@ def quick_pdfs(monkeypatch):
 
 
 @pytest.fixture
+@kept
 def ready(flow, quick_pdfs):
     return flow.complete()
 
 
 @pytest.fixture
+@kept
 def blocks(clock, officer, settler, alpha):
     """A station of two blocks, of which BL1 won 100 MW in hour 1."""
     first = make_unit(alpha, "BL1", is_block=True)

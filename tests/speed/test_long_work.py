@@ -19,6 +19,7 @@ from core.pdf import PdfUnavailable
 from tests.support.auctions import announced, close, offer, publish
 from tests.support.browser import PHONE, assert_accessible
 from tests.support.cast import MONDAY, api_as, pages_as
+from tests.support.kept import kept
 
 WORKBOOK = "auctions.results.jobs.results_xlsx"
 
@@ -32,6 +33,7 @@ def everything_is_long(monkeypatch):
 
 
 @pytest.fixture
+@kept
 def base(clock, officer, alpha):
     auction = announced(officer)
     offer(auction, alpha, (1, 2500_00, 60), (2, 2600_00, 60))

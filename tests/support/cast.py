@@ -16,6 +16,7 @@ from core.people.services import create_account
 from core.people.tokens import issue_token
 from core.rules.trading_time import KYIV
 from providers.register.models import Declaration, Provider, Standing, StandingChange, Station, Unit
+from tests.support.kept import kept
 
 PASSWORD = "correct horse battery"
 LONG_AGO = datetime(2022, 1, 1, tzinfo=UTC)
@@ -106,6 +107,7 @@ def clock():
 
 
 @pytest.fixture
+@kept
 def operator(db):
     return OperatorProfile.objects.create(
         name="Example Grid Operator",
@@ -120,7 +122,7 @@ def operator(db):
 
 
 def _staff(role):
-    return pytest.fixture(lambda operator: make_user(role))
+    return pytest.fixture(kept(lambda operator: make_user(role)))
 
 
 administrator = _staff(Role.ADMINISTRATOR)
@@ -136,7 +138,7 @@ def _provider(name):
         provider.unit = make_unit(provider, f"{name[0]}1")
         return provider
 
-    return pytest.fixture(make)
+    return pytest.fixture(kept(make))
 
 
 alpha, beta, gamma = _provider("Alpha"), _provider("Beta"), _provider("Gamma")

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import django
 import pytest
+from django.core.cache import cache
 from django.core.management.commands import flush, migrate
 from django.db import connection, transaction
 from django.db.migrations.loader import MigrationLoader
@@ -30,6 +31,8 @@ def empty_tables():
         for table in data_tables():
             cursor.execute(f"DELETE FROM {table}")
     install_triggers()
+    # The counts of sign-ins, in a table that is no model's.
+    cache.clear()
 
 
 def migrations_digest():
