@@ -3,6 +3,9 @@
 Volumes are sums over hours, and values are kopecks at the offered prices, without VAT.
 """
 
+from collections.abc import Iterable
+from typing import Any
+
 from django.db import models
 
 from auctions.details.models import Auction
@@ -13,6 +16,10 @@ from providers.register.models import Provider, Unit
 
 WINNERS_NAMED = 3
 PROVIDER_SUMS = ("offered_mwh", "accepted_mwh", "value", "indispensable_hours")
+
+
+def sums_of(names: Iterable[str]) -> list[Any]:
+    return [models.Sum(name) for name in names]
 
 
 class AuctionTotals(Model):

@@ -15,6 +15,7 @@ from auctions.overview.selectors import history, marginal_prices
 from auctions.rules import screens
 from core.accounts.roles import ANYONE, Permission
 from core.rules import formats
+from core.rules.trading_time import days_from
 from core.web.access import Request, page
 from core.web.heat_map import Cell, HeatMap, Sequential, heat_map
 from core.web.paging import paginate
@@ -68,7 +69,9 @@ def _price_map(prices: dict[tuple[date, int], int]) -> HeatMap | None:
         return None
     scale = Sequential(write=formats.uah, brief=lambda kopecks: str((kopecks + 50) // 100), hue="amber")
     cells = {hour: Cell(price) for hour, price in prices.items()}
-    return heat_map(_("Marginal price, UAH/MW without VAT"), cells, scale)
+    return heat_map(
+        _("Marginal price, UAH/MW without VAT"), cells, scale, days=days_from(min(prices)[0], max(prices)[0])
+    )
 
 
 @shared_by_visitors

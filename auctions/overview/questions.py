@@ -39,7 +39,9 @@ class Question(NamedTuple):
 def _same_price_groups(scope: Scope) -> QuerySet[Any, Any]:
     """One for each pair of providers, most hours first."""
     groups = SamePricesDay.objects.filter(scope.rows).values("provider", "rival")
-    sums = groups.annotate(**_extent(), same=Sum("same_prices"), compared=Sum("compared_prices"))
+    sums: QuerySet[Any, Any] = groups.annotate(
+        **_extent(), same=Sum("same_prices"), compared=Sum("compared_prices")
+    )
     return sums.order_by("-all_hours", "provider", "rival")
 
 

@@ -10,7 +10,7 @@ from uuid import UUID
 from django.db.models import Max, Sum
 
 from auctions.overview import cost_prices
-from auctions.overview.models import MarketDay
+from auctions.overview.models import MarketDay, sums_of
 from auctions.overview.scope import By, Scope
 from auctions.rules.competition import percent
 from auctions.rules.outcome import weighted_price
@@ -59,7 +59,7 @@ def history(scope: Scope) -> History:
     rows = (
         MarketDay.objects.filter(scope.rows)
         .values_list("date" if scope.by == By.DAY else "decade")
-        .annotate(Max("highest_price"), Sum("gas_mwh"), Sum("gas_value"), *map(Sum, _SUMS))
+        .annotate(Max("highest_price"), Sum("gas_mwh"), Sum("gas_value"), *sums_of(_SUMS))
     )
     whole = Period(scope.first_date, scope.last_date)
     periods: dict[date, Period] = {}

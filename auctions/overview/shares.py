@@ -11,7 +11,7 @@ from django.db.models import DateField, F, Max, Min, Q, QuerySet, Sum, Value
 from django.shortcuts import get_object_or_404
 
 from auctions.details.models import Auction
-from auctions.overview.models import PROVIDER_SUMS, ProviderDay, ProviderMonth
+from auctions.overview.models import PROVIDER_SUMS, ProviderDay, ProviderMonth, sums_of
 from auctions.overview.scope import By, Scope, month_end
 from auctions.overview.selectors import History, Period, against_cost
 from auctions.rules.competition import hhi, percent
@@ -94,7 +94,7 @@ def shares(scope: Scope, whole: Period) -> list[Share]:
     """Everyone who offered, the largest winner first."""
     takings: dict[UUID, Takings] = defaultdict(Takings)
     for _start, rows in _sources(replace(scope, by=By.MONTH)):
-        for provider_id, *sums in rows.values_list("provider").annotate(*map(Sum, PROVIDER_SUMS)):
+        for provider_id, *sums in rows.values_list("provider").annotate(*sums_of(PROVIDER_SUMS)):
             takings[provider_id].add(*sums)
     names = dict(Provider.objects.filter(pk__in=takings).values_list("pk", "name"))
     found = [_share(provider_id, names[provider_id], own, whole) for provider_id, own in takings.items()]
@@ -106,7 +106,7 @@ def provider_history(provider: Provider, scope: Scope, market: History) -> tuple
     whole, takings = Takings(), defaultdict[date, Takings](Takings)
     for start, rows in _sources(scope):
         own = rows.filter(provider=provider).annotate(start=start)
-        for day, *sums in own.values_list("start").annotate(*map(Sum, PROVIDER_SUMS)):
+        for day, *sums in own.values_list("start").annotate(*sums_of(PROVIDER_SUMS)):
             whole.add(*sums)
             takings[day].add(*sums)
     periods = [_share(provider.pk, provider.name, takings[each.first_date], each) for each in market.periods]
@@ -116,7 +116,7 @@ def provider_history(provider: Provider, scope: Scope, market: History) -> tuple
 def provider_auctions(provider: Provider, scope: Scope) -> QuerySet[Any, Any]:
     """Its sums for each auction in which it offered, of the scope's days alone. Latest first."""
     days = ProviderDay.objects.filter(scope.rows, provider=provider).values_list("auction")
-    sums = days.annotate(*map(Sum, PROVIDER_SUMS), first=Min("date"), last=Max("date"))
+    sums = days.annotate(*sums_of(PROVIDER_SUMS), first=Min("date"), last=Max("date"))
     return sums.order_by("-first", "auction")
 
 

@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 from django.db import transaction
-from django.db.models import Sum
 
 from auctions.awards.holdings import reigns_of
 from auctions.awards.selectors import outcome_of, published_results
@@ -21,6 +20,7 @@ from auctions.overview.models import (
     ProviderDay,
     ProviderMonth,
     SamePricesDay,
+    sums_of,
 )
 from auctions.overview.scope import month_end
 from auctions.rules.as_stood import Stood, as_stood
@@ -85,16 +85,16 @@ def sum_auction(auction: Auction, *, again: bool = False) -> bool:
 
 def sum_month(month: date) -> None:
     days = ProviderDay.objects.filter(date__range=(month, month_end(month)))
-    rows = days.values("cross_section", "provider").annotate(*map(Sum, PROVIDER_SUMS))
+    rows = days.values_list("cross_section", "provider").annotate(*sums_of(PROVIDER_SUMS))
     ProviderMonth.objects.filter(date=month).delete()
     ProviderMonth.objects.bulk_create(
         ProviderMonth(
             date=month,
-            cross_section_id=row["cross_section"],
-            provider_id=row["provider"],
-            **{name: row[f"{name}__sum"] for name in PROVIDER_SUMS},
+            cross_section_id=section,
+            provider_id=provider,
+            **dict(zip(PROVIDER_SUMS, sums, strict=True)),
         )
-        for row in rows
+        for section, provider, *sums in rows
     )
 
 

@@ -23,6 +23,14 @@ drafts = [each.draft for each in applications.Application.objects.all()]
 print(*{role for each in [*entered, *drafts] for role in each.roles})
 print(*{(p.contract_number, p.registered_at) == p.contracts.values_list("number", "joined_at").last() for p in entered})
 """
+MARKET = """
+from auctions.awards.binding import latest_published_results
+stated = {str(each.auction_id): each.disclosure.value for each in latest_published_results()}
+summed = dict.fromkeys(stated, 0)
+for line in browser.get("/api/v1/market/hours.csv").getvalue().decode().splitlines()[1:]:
+    summed[line[:36]] += int(line.split(",")[-4].replace(".", ""))
+print(len(stated) > 2, summed == stated)
+"""
 
 
 @pytest.mark.parametrize("services", [False, pytest.param(True, marks=pytest.mark.services)])
@@ -34,7 +42,7 @@ def test_a_stored_data_set_is_restored_migrated_verified_and_lets_people_in(
     done = restore(installation, STORED / stored_by)
     assert done.returncode == 0, f"{done.stderr}{ADVICE}"
     assert_records_and_acts_verify(installation)
-    signed_in = installation.rezerv("manage", "shell", "-v0", "-c", SIGN_IN + ROLES, REZERV_DEMO="1")
-    assert signed_in.stdout.split() == ["302", "200", "200", "200", "reserve_provider", "True"], (
+    signed_in = installation.rezerv("manage", "shell", "-v0", "-c", SIGN_IN + ROLES + MARKET, REZERV_DEMO="1")
+    assert signed_in.stdout.split() == ["302", "200", "200", "200", "reserve_provider", *["True"] * 3], (
         signed_in.stderr
     )

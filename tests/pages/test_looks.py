@@ -35,6 +35,7 @@ def main_pages(market, people):
         "visitor": [
             "/", "/auctions/", "/market/", "/register/", "/verify/", "/help/", "/accounts/login/", at["closing"],
             f"{at['month']}results/", f"{at['published']}results/{published.need[0].date}/18/",
+            "/market/competition/", f"/market/providers/{provider}/", f"{at['published']}verify/",
             f"{at['published']}opened-offers/", f"{at['corrected']}results/changes/2/",
         ],
         "applicant": ["/", Application.objects.get(provider=people["applicant"].company_id).get_absolute_url()],
@@ -50,7 +51,7 @@ def main_pages(market, people):
             "/auctions/new/", f"{at['paper']}envelopes/", f"/appeals/{Appeal.objects.get(auction=published).pk}/",
         ],
         Role.SETTLEMENT_OFFICER: ["/prices/", "/reports/", f"/acts/{Act.objects.get(state='submitted').pk}/"],
-        Role.AUDITOR: ["/audit/"],
+        Role.AUDITOR: ["/audit/", "/market/screens/held-back/"],
         Role.ADMINISTRATOR: ["/", "/settings/"],
     }  # fmt: skip
 
