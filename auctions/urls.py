@@ -7,6 +7,7 @@ from auctions.details import need_pages, officer_pages
 from auctions.pages import announcements
 from auctions.pages import results as results_pages
 from auctions.pages.feed import AuctionFeed
+from auctions.pages.series import series_page
 from auctions.record import api as record_api
 from auctions.record import pages as record_pages
 from auctions.results import api as results_api
@@ -31,6 +32,7 @@ auction_pages = [
     path("need/", need_pages.edit_need, name="auction-need"),
     path("need.xlsx", announcements.need_file, name="need-xlsx"),
     path("publish/", officer_pages.publish, name="auction-publish"),
+    path("repeat/", officer_pages.repeat, name="auction-repeat"),
     path("cancel/", officer_pages.cancel, name="auction-cancel"),
     path("discard/", officer_pages.discard, name="auction-discard"),
     path("coal-finding/", officer_pages.admit_coal_unit, name="auction-coal-finding"),
@@ -48,6 +50,7 @@ auction_api = [
     path("", details_api.AuctionDetail.as_view(), name="api-auction"),
     path("publish/", details_api.Publish.as_view(), name="api-auction-publish"),
     path("amend/", details_api.Amend.as_view(), name="api-auction-amend"),
+    path("repeat/", details_api.Repeat.as_view(), name="api-auction-repeat"),
     path("cancel/", details_api.Cancel.as_view(), name="api-auction-cancel"),
     path("versions/", details_api.Versions.as_view(), name="api-auction-versions"),
     path("need.xlsx", details_api.NeedXlsx.as_view(), name="api-need-xlsx"),
@@ -84,6 +87,10 @@ urlpatterns = [
     path("", include("auctions.schedule.urls")),
     path("", include("auctions.appeals.urls")),
     path("", include("auctions.revisions.urls")),
+    path("series/<uuid:id>/", series_page, name="series"),
+    path("", include("auctions.series.urls")),
+    path("", include("auctions.standing.urls")),
+    path("", include("auctions.shortfall.urls")),
     path("", include("auctions.paper.urls")),
     path("", include("auctions.documents.urls")),
 ]

@@ -48,6 +48,7 @@ TOPICS = [
         _("An offer counts only once you have its receipt, and only the server's clock closes the gate. Keep the receipt: it proves what became of the offer."),
         _("Until the gate closes you can change or withdraw an offer, and neither rivals nor staff can read it. A changed offer takes a later place in a tie."),
         _("Under edition 2023-01 no more than your cost price is paid, whatever you offer. The offer form links to its calculator."),
+        _("Under Series, a standing offer bids for you in each auction as its gate opens. In a tie, standing offers come first, in the order of a lot."),
         _("Schedule adds up what your units must deliver over all auctions, and marks what isn't final."),
         _("You can appeal from the results page until 24:00 of the next working day. Silence means that you agree."),
     ], _RESERVE),

@@ -7,6 +7,7 @@ from rest_framework.response import Response
 
 from auctions.appeals import selectors, serializers, services, upholding
 from auctions.appeals.models import Appeal, Stage
+from auctions.appeals.named_steps import NamedSteps
 from auctions.details.selectors import find_auction
 from core.accounts.roles import ANYONE, Permission
 from core.api.endpoint import ApiRequest, Endpoint
@@ -75,6 +76,18 @@ class AppealDetail(Endpoint):
     def get(self, request: ApiRequest, id: UUID) -> Response:
         """One appeal, for its parties."""
         return _whole(selectors.find_appeal(request.user, id))
+
+
+class Steps(Endpoint):
+    access = {"GET": Permission.SEE_CASES}
+    serializer_class = serializers.NamedHourSerializer
+
+    @extend_schema(responses=serializers.NamedHourSerializer(many=True))
+    def get(self, request: ApiRequest, id: UUID) -> Response:
+        """Hour by hour, the steps that the appeal names and why each won what it did, in the appealed version."""
+        named = NamedSteps(selectors.find_appeal(request.user, id), reader=request.user, now=timezone.now())
+        shown = named.explained(self.paginate_queryset(named.hours) or [])
+        return self.get_paginated_response(self.get_serializer(shown, many=True).data)
 
 
 class Answer(Endpoint):

@@ -5,6 +5,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from auctions.appeals.models import Decision
+from auctions.appeals.naming_form import NamingForm
 from auctions.appeals.proposals import latest_result
 from auctions.appeals.rulings import Changes, Mend
 from auctions.awards.selectors import outcome_of
@@ -41,14 +42,18 @@ def _units(label: Any, help_text: Any = "") -> forms.MultipleChoiceField:
     )
 
 
-class AppealForm(forms.Form):
+class AppealForm(NamingForm):
     grounds = TextField(
         label=_("Grounds of the appeal"), rows=8, max_length=LONGEST_TEXT, help_text=PARTIES_ONLY
     )
     attachments = _attachments()
 
+    field_order = ["grounds"]
 
-class RecordedAppealForm(forms.Form):
+
+class RecordedAppealForm(NamingForm):
+    field_order = ["provider", "received_at", "grounds"]
+
     provider = forms.ModelChoiceField(
         reserve_providers(with_former=True).filter(standing__in=LISTED),
         label=_("Provider"),

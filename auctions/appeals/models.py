@@ -1,4 +1,4 @@
-from datetime import datetime
+from datetime import date, datetime
 
 from django.db import models
 from django.urls import reverse
@@ -6,10 +6,12 @@ from django.utils.translation import pgettext_lazy
 
 from auctions.awards.models import Result
 from auctions.details.models import Auction
+from auctions.rules.offer_difference import Span, spans
 from core.accounts.models import User
 from core.db.models import Model
 from core.deadlines.models import Deadline
 from core.files.models import StoredFile
+from core.rules.trading_time import TradingHour
 from providers.register.models import Provider
 
 
@@ -35,6 +37,10 @@ class Appeal(Model):
     number = models.CharField(max_length=30, unique=True)
     """The auction's number and a count, such as 2027-004/1."""
     grounds = models.TextField()
+    units = models.JSONField(default=list)
+    """Codes of the units that it is about, the provider's own or its rivals'."""
+    hours = models.JSONField(default=list)
+    """[["2027-01-15", hour]…]. Read it through `named_hours`."""
     attachments = models.ManyToManyField(StoredFile, related_name="+")
     filed_at = models.DateTimeField()
     recorded_at = models.DateTimeField(null=True, blank=True)
@@ -60,6 +66,14 @@ class Appeal(Model):
 
     def get_absolute_url(self) -> str:
         return reverse("appeal", args=[self.pk])
+
+    @property
+    def named_hours(self) -> list[TradingHour]:
+        return [TradingHour(date.fromisoformat(day), hour) for day, hour in self.hours]
+
+    @property
+    def hour_spans(self) -> list[Span]:
+        return [span for span, _none in spans(dict.fromkeys(self.named_hours))]
 
     @property
     def is_answered_late(self) -> bool:

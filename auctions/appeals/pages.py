@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from auctions.appeals import forms, selectors, services, upholding
 from auctions.appeals.models import Appeal, Stage
+from auctions.appeals.named_steps import NamedSteps
 from auctions.appeals.proposals import latest_result
 from auctions.details.selectors import find_auction
 from auctions.web.frame import render_tab
@@ -20,6 +21,7 @@ from core.web.access import Request, page
 from core.web.form_page import form_page
 from core.web.paging import paginate
 
+HOURS_ON_A_PAGE = 25
 STEP_TEMPLATE = "auctions/appeals/step.html"
 
 
@@ -68,6 +70,10 @@ def appeal_page(request: Request, id: UUID) -> HttpResponse:
     [row] = selectors.listed([appeal], reader=request.user, now=timezone.now())
     files = appeal.attachments.order_by("created_at", "name")
     context = {"appeal": appeal, "row": row, "files": files, "timeline": timeline(appeal)}
+    if appeal.units or appeal.hours:
+        named = NamedSteps(appeal, reader=request.user, now=timezone.now())
+        shown = paginate(request, named.hours, size=HOURS_ON_A_PAGE)
+        context |= {"named": named, "view": named.view, "page": shown, "hours": named.explained(shown)}
     return render(request, "auctions/appeals/appeal.html", context)
 
 
@@ -85,6 +91,7 @@ def new_appeal(request: Request, id: UUID) -> HttpResponse:
         request, forms.AppealForm, act=act, title=_("Appeal the results of %s") % auction, submit=_("File the appeal"),
         intro=intro % formats.due(auction.appeal_due_at) if auction.appeal_due_at else "",
         done=_("The appeal is filed."), back=reverse("auction-appeals", args=[id]), check_first=True,
+        auction=auction, reader=request.user,
     )  # fmt: skip
 
 
@@ -99,7 +106,7 @@ def record_appeal(request: Request, id: UUID) -> HttpResponse:
     return form_page(
         request, forms.RecordedAppealForm, act=act, title=_("Record an appeal against %s") % auction, submit=_("Record the appeal"),
         intro=_("For one that came within the appeal period by letter, mail or hand. The term for the answer runs from the day on which it came."),
-        done=_("The appeal is recorded."), back=reverse("auction-appeals", args=[id]),
+        done=_("The appeal is recorded."), back=reverse("auction-appeals", args=[id]), auction=auction, reader=request.user,
     )  # fmt: skip
 
 

@@ -9,13 +9,14 @@ from auctions.appeals.models import Appeal, Decision, Stage
 from auctions.appeals.rulings import Changes, Mend
 from auctions.offers.serializers import StepsField
 from auctions.paper.sheets import readable_steps
-from auctions.results.api import UnreachedSerializer
+from auctions.results.api import ExplainedSerializer, HourResultSerializer, UnreachedSerializer
 from auctions.rules.difference import Action
 from core.api.fields import InstantField, UahField
 from core.api.warnings import WarningSerializer
 from core.files.serializers import FileSerializer
 from core.rules.plant import Fuel
 from core.rules.refusals import BadInput
+from core.rules.trading_time import TradingHour
 from providers.register.models import LISTED
 from providers.register.selectors import reserve_providers
 
@@ -47,11 +48,34 @@ class PublicAppealSerializer(serializers.ModelSerializer):
         return appeal.stage(timezone.now())
 
 
+class TradingHourSerializer(serializers.Serializer):
+    date = serializers.DateField()
+    hour = serializers.IntegerField(min_value=1, max_value=25)
+
+    def validate(self, hour: dict[str, Any]) -> TradingHour:
+        return TradingHour(**hour)
+
+
+class NamedHourSerializer(serializers.Serializer):
+    totals = HourResultSerializer()
+    steps = ExplainedSerializer(many=True, help_text="While offers are confidential, only the reader's own.")
+
+
 class AppealSerializer(PublicAppealSerializer):
+    units = serializers.ListField(child=serializers.CharField())
+    hours = TradingHourSerializer(source="named_hours", many=True)
     attachments = FileSerializer(many=True)
 
     class Meta(PublicAppealSerializer.Meta):
-        fields = [*PublicAppealSerializer.Meta.fields, "grounds", "answer", "letter", "attachments"]
+        fields = [
+            *PublicAppealSerializer.Meta.fields,
+            "grounds",
+            "units",
+            "hours",
+            "answer",
+            "letter",
+            "attachments",
+        ]
 
 
 class AppealQuerySerializer(serializers.Serializer):
@@ -67,6 +91,18 @@ class _WithAttachments(serializers.Serializer):
 
 class NewAppealSerializer(_WithAttachments):
     grounds = _text()
+    units = serializers.ListField(
+        child=serializers.SlugField(),
+        required=False,
+        max_length=1000,
+        help_text="Codes of the units that it is about.",
+    )
+    hours = serializers.ListField(
+        child=TradingHourSerializer(),
+        required=False,
+        max_length=1000,
+        help_text="In a multipart body, as `hours[0]date`.",
+    )
 
 
 class RecordedAppealSerializer(NewAppealSerializer):

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from auctions.appeals import events
 from auctions.appeals.models import Appeal, Decision, Stage
+from auctions.appeals.named_steps import name_steps
 from auctions.awards.models import Result
 from auctions.awards.selectors import published_results
 from auctions.details.models import Auction
@@ -26,7 +27,7 @@ from core.files.kinds import DOCUMENT
 from core.files.services import store_upload
 from core.rules import formats
 from core.rules.refusals import BadInput, Fault, OutOfOrder, required_text
-from core.rules.trading_time import kyiv_date
+from core.rules.trading_time import TradingHour, kyiv_date
 from providers.register.entry import check_standing
 from providers.register.models import LISTED, Provider
 
@@ -41,13 +42,21 @@ _ENDINGS = {
 
 @transaction.atomic
 def file_appeal(
-    *, auction: Auction, grounds: str, actor: User, now: datetime, attachments: Sequence[File] = ()
+    *,
+    auction: Auction,
+    grounds: str,
+    actor: User,
+    now: datetime,
+    attachments: Sequence[File] = (),
+    units: Sequence[str] = (),
+    hours: Sequence[TradingHour] = (),
 ) -> Appeal:
     """Against the latest results. Any provider may, since being kept out of an auction is a ground too."""
     require(actor, Permission.TRADE)
     result = appealable_result(locked(auction), now=now)
     provider = Provider.objects.get(company_ptr=actor.company_id)
     appeal = Appeal(auction=auction, result=result, provider=provider, grounds=grounds, filed_at=now)
+    name_steps(appeal, units=units, hours=hours)
     return _open(appeal, events.FILED, attachments, actor=actor, now=now)
 
 
@@ -61,6 +70,8 @@ def record_appeal(
     attachments: Sequence[File],
     actor: User,
     now: datetime,
+    units: Sequence[str] = (),
+    hours: Sequence[TradingHour] = (),
 ) -> Appeal:
     """One that came in time by another way, such as a letter (6.2). Its answer is due from the day it came."""
     require(actor, Permission.RUN_AUCTIONS)
@@ -88,6 +99,7 @@ def record_appeal(
         recorded_at=now,
         recorded_by=actor,
     )
+    name_steps(appeal, units=units, hours=hours)
     return _open(appeal, events.RECORDED, attachments, actor=actor, now=now)
 
 
@@ -98,7 +110,11 @@ def _open(appeal: Appeal, event: Event, attachments: Sequence[File], *, actor: U
     )
     check_standing(provider, LISTED, clause="6.1")
     if twin := auction.appeals.filter(
-        provider=provider, result=appeal.result, grounds=appeal.grounds
+        provider=provider,
+        result=appeal.result,
+        grounds=appeal.grounds,
+        units=appeal.units,
+        hours=appeal.hours,
     ).first():
         message = _("This appeal was filed on %(time)s, as № %(number)s.")
         message %= {"time": formats.moment(twin.filed_at), "number": twin.number}

@@ -13,6 +13,7 @@ appeal_pages = [
 
 appeal_api = [
     path("", api.AppealDetail.as_view(), name="api-appeal"),
+    path("steps/", api.Steps.as_view(), name="api-appeal-steps"),
     path("answer/", api.Answer.as_view(), name="api-appeal-answer"),
     path("preview/", api.PreviewCorrection.as_view(), name="api-appeal-preview"),
     path("uphold/", api.Uphold.as_view(), name="api-appeal-uphold"),

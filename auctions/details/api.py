@@ -12,6 +12,7 @@ from auctions.details import drafts, serializers, services
 from auctions.details.filters import AuctionFilter
 from auctions.details.models import Auction
 from auctions.details.need_sources import copied_need, need_download, uploaded_need
+from auctions.details.repeating import repeat_auction
 from auctions.details.selectors import find_auction, visible_auctions
 from core.accounts.roles import ANYONE, Permission
 from core.api.endpoint import ApiRequest, Endpoint
@@ -105,6 +106,16 @@ class Cancel(Endpoint):
         auction, reason = find_auction(request.user, id), self.parse(serializers.ReasonSerializer)["reason"]
         services.cancel(auction=auction, reason=reason, actor=request.user, now=timezone.now())
         return _answer(auction)
+
+
+class Repeat(Endpoint):
+    access = {"POST": OFFICER}
+
+    @extend_schema(request=serializers.RepeatSerializer, responses={201: AUCTION})
+    def post(self, request: ApiRequest, id: UUID) -> Response:
+        """Draft the same auction for another period. Its times move by as many days as its first day."""
+        auction, period = find_auction(request.user, id), self.parse(serializers.RepeatSerializer)
+        return _answer(repeat_auction(auction=auction, actor=request.user, now=timezone.now(), **period), 201)
 
 
 class Versions(Endpoint):

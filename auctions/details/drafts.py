@@ -17,6 +17,7 @@ from core.accounts.models import User
 from core.accounts.roles import Permission, require
 from core.audit.services import record
 from core.db.locks import locked
+from core.deadlines import services as deadlines
 from core.installation.models import OperatorProfile
 from core.rules.refusals import BadInput, Fault, OutOfOrder
 from providers.admission.models import CrossSection
@@ -71,6 +72,8 @@ def change_draft(*, auction: Auction, details: Details, actor: User, now: dateti
 def discard_draft(*, auction: Auction, actor: User, now: datetime) -> None:
     lock_draft(auction, actor)
     record(events.DRAFT_DISCARDED, subject=auction, actor=actor, now=now)
+    for deadline in deadlines.running(auction):
+        deadlines.drop(deadline, now=now)
     auction.delete()
 
 

@@ -134,6 +134,15 @@ class FlatNeedForm(forms.Form):
             self.add_error("last_date", LAST_BEFORE_FIRST)
 
 
+class RepeatForm(forms.Form):
+    first_date = DayField(label=_("New first day"))
+    last_date = DayField(
+        label=_("Last day"),
+        required=False,
+        help_text=_("If left empty: as many days, or a whole decade or month again."),
+    )
+
+
 class PastedNeedForm(forms.Form):
     cells = forms.CharField(
         label=_("Cells"),

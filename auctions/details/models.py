@@ -65,6 +65,9 @@ class Auction(Model):
     first_date = models.DateField(null=True, blank=True)
     last_date = models.DateField(null=True, blank=True)
 
+    shortfall_of = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="reruns")
+    """The auction whose results left this need uncovered."""
+
     created_at = models.DateTimeField()
     published_at = models.DateTimeField(null=True, blank=True)
     cancelled_at = models.DateTimeField(null=True, blank=True)

@@ -12,12 +12,14 @@ from django.utils.translation import gettext as _
 
 from auctions.details import drafts, services
 from auctions.details.doubts import new_doubts
-from auctions.details.forms import CoalFindingForm, DetailsForm, ReasonForm
+from auctions.details.forms import CoalFindingForm, DetailsForm, ReasonForm, RepeatForm
 from auctions.details.history import changes_between
 from auctions.details.models import Auction
+from auctions.details.repeating import repeat_auction, require_need
 from auctions.details.selectors import find_auction
 from core.accounts.roles import Permission
 from core.cautions import Question
+from core.rules.trading_time import DAY
 from core.web.access import Request, page
 from core.web.form_page import form_page
 
@@ -118,6 +120,21 @@ def publish(request: Request, id: UUID) -> HttpResponse:
         request, act=act, title=_("Announce the auction"), submit=_("Announce"), back=auction,
         intro=_("Everyone will see these details, and they can then change only with a public reason."),
         done=_("The auction is announced."), template="auctions/details/publish.html", context={"auction": auction},
+    )  # fmt: skip
+
+
+@officer_page
+def repeat(request: Request, id: UUID) -> HttpResponse:
+    auction = find_auction(request.user, id)
+    require_need(auction)
+
+    def act(period: dict[str, Any]) -> Auction:
+        return repeat_auction(auction=auction, actor=request.user, now=timezone.now(), **period)
+
+    return form_page(
+        request, RepeatForm, act=act, title=_("Repeat “%s”") % auction, submit=_("Make the draft"), back=auction,
+        intro=_("The draft gets the same details and need. Its times move by as many days as its first day."),
+        done=_("The draft is saved."), initial={"first_date": auction.period[1] + DAY},
     )  # fmt: skip
 
 

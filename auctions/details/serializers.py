@@ -1,4 +1,5 @@
 from typing import Any
+from uuid import UUID
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -134,6 +135,16 @@ class AuctionSerializer(Warned, AuctionSummarySerializer, DetailsSerializer):
         help_text="Set if the platform was down when the gate closed."
     )
     blockers = serializers.SerializerMethodField(help_text="What still blocks publishing a draft.")
+    series = serializers.UUIDField(source="occurrence.series_id", allow_null=True)
+    shortfall_of = serializers.UUIDField(
+        source="shortfall_of_id", allow_null=True, help_text="The auction that left this need uncovered."
+    )
+    shortfall_auctions = serializers.SerializerMethodField(
+        help_text="Those announced for what this one left."
+    )
+
+    def get_shortfall_auctions(self, auction: Auction) -> list[UUID]:
+        return list(auction.reruns.exclude(published_at=None).order_by("number").values_list("pk", flat=True))
 
     @extend_schema_field(InstantField(allow_null=True))
     def get_down_since(self, auction: Auction) -> str | None:
@@ -152,6 +163,15 @@ class AuctionSerializer(Warned, AuctionSummarySerializer, DetailsSerializer):
 class CopiedNeedSerializer(serializers.Serializer):
     auction = serializers.UUIDField(help_text="The auction to copy from.")
     first_date = serializers.DateField()
+
+
+class RepeatSerializer(serializers.Serializer):
+    first_date = serializers.DateField()
+    last_date = serializers.DateField(
+        required=False,
+        allow_null=True,
+        help_text="By default as many days, or a whole decade or month again.",
+    )
 
 
 class CoalFindingSerializer(serializers.ModelSerializer):

@@ -19,7 +19,7 @@ from core.accounts.models import User
 from core.accounts.roles import Permission, require
 from core.accounts.selectors import members_with
 from core.audit.services import record
-from core.cautions import caution
+from core.cautions import caution, together
 from core.db.locks import lock, locked
 from core.deadlines import services as deadlines
 from core.installation.uptime import LONGEST_GAP
@@ -48,7 +48,13 @@ def on_cancellation(listener: Callable[[Auction], None]) -> None:
 def announce(*, auction: Auction, actor: User, now: datetime) -> None:
     lock_draft(auction, actor)
     _require_complete(auction, now)
-    caution(doubts(auction, now=now))
+    with together():
+        caution(doubts(auction, now=now))
+        publish_details(auction, actor=actor, now=now)
+
+
+def publish_details(auction: Auction, *, actor: User | None, now: datetime) -> None:
+    """Of a locked draft that nothing blocks. `actor` is None for a timer."""
     lock("auction numbers")
     year = kyiv_date(now).year
     auction.number = f"{year}-{Auction.objects.filter(number__startswith=f'{year}-').count() + 1:03d}"

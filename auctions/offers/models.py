@@ -24,7 +24,7 @@ class OfferVersion(AppendOnly, Model):
     kind = models.CharField(max_length=10, choices=Kind)
     received_at = models.DateTimeField()
     arrived_ns = models.BigIntegerField()
-    """Orders versions whose `received_at` is equal, as envelopes' often is."""
+    """Orders versions whose `received_at` is equal, as envelopes' often is. A standing offer has its lot here."""
     author = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+", db_index=False)
     receipt = models.JSONField()
     sealed = models.BinaryField(null=True)

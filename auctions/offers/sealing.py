@@ -12,6 +12,7 @@ import orjson
 from auctions.details.models import Auction
 from auctions.offers.models import OfferVersion
 from auctions.rules import documents
+from auctions.rules.lots import lot
 from auctions.rules.step_json import steps_to_json
 from auctions.rules.steps import Step
 from core.accounts.models import User
@@ -51,6 +52,7 @@ def next_version(
     content: Content | None,
     author: User | None,
     received_at: datetime,
+    is_from_standing_offer: bool = False,
 ) -> OfferVersion:
     """Unsaved. The caller holds the locks and has made the checks."""
     keys = keyring()
@@ -61,7 +63,7 @@ def next_version(
         kind=kind,
         # A clock that is set back mustn't put a version before the one that it replaces.
         received_at=max(received_at, previous.received_at) if previous else received_at,
-        arrived_ns=time.time_ns(),
+        arrived_ns=lot(auction.pk, unit.provider_id, unit.code) if is_from_standing_offer else time.time_ns(),
         author=author,
     )
     if content:
@@ -79,6 +81,7 @@ def next_version(
             "kind": str(kind),
             "received_at": documents.instant_text(version.received_at),
             "digest": hashlib.sha256(content.salted).hexdigest() if content else None,
+            **({"from_standing_offer": True} if is_from_standing_offer else {}),
         }
     )
     return version

@@ -43,6 +43,7 @@ class ReceiptSerializer(serializers.Serializer):
     kind = serializers.ChoiceField(OfferVersion.Kind.values)
     received_at = serializers.DateTimeField()
     digest = serializers.CharField(allow_null=True)
+    from_standing_offer = serializers.BooleanField(required=False, help_text="There only where true.")
     public_key = serializers.CharField()
     signature = serializers.CharField()
 

@@ -14,6 +14,7 @@ from auctions.details.history import amendments
 from auctions.details.need_sources import need_download
 from auctions.details.selectors import find_auction, outage_at_closure, visible_auctions, with_status
 from auctions.pages.news import PUBLIC_EVENTS
+from auctions.pages.relatives import relatives
 from auctions.web.charts import need_chart
 from auctions.web.frame import render_tab
 from auctions.web.maps import MOST_HOURS_LISTED, need_map
@@ -45,6 +46,7 @@ def announcement(request: Request, id: UUID) -> HttpResponse:
         ],
         "down_since": outage_at_closure(auction, now=now),
     }
+    context |= relatives(auction, reader=request.user, now=now)
     if is_staff:
         context["coal_findings"] = auction.coal_findings.select_related("unit")
     if not auction.published_at:

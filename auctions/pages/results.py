@@ -11,10 +11,12 @@ from django.utils.translation import gettext as _
 from auctions.appeals.selectors import open_appeal_count
 from auctions.details.selectors import find_auction, outage_at_closure
 from auctions.offers.reasons import in_readers_language
+from auctions.pages.relatives import relatives
 from auctions.results import services
 from auctions.results.jobs import csv_file, workbook_file
 from auctions.results.summary import day_link, summary
 from auctions.results.view import ResultView, result_view
+from auctions.shortfall.selectors import shortfall_of
 from auctions.web.charts import merit_order_chart
 from auctions.web.frame import render_tab
 from auctions.web.maps import awards_map
@@ -54,6 +56,7 @@ def results(request: Request, id: UUID) -> HttpResponse:
         )
     context = summary(view, day=request.GET.get("date", ""))
     context["open_appeals"] = open_appeal_count(view.auction, now=view.now)
+    context |= relatives(view.auction, reader=request.user, now=view.now)
     if not view.is_published:
         context["down_since"] = outage_at_closure(view.auction, now=view.now)
     if view.shows_offers:
@@ -125,5 +128,6 @@ def publish(request: Request, id: UUID) -> HttpResponse:
         request, act=act, title=_("Publish the results of %s") % auction, submit=_("Publish the results"),
         intro=_("The appeal period starts now. Afterwards the results change only by a published correction, and the auction can't be cancelled."),
         done=_("The results are published."), back=results_url,
-        template="auctions/results/publish.html", context={"down_since": outage_at_closure(auction, now=now)},
+        template="auctions/results/publish.html",
+        context={"down_since": outage_at_closure(auction, now=now), "shortfall": shortfall_of(auction, now=now)},
     )  # fmt: skip

@@ -13,6 +13,7 @@ import orjson
 
 from auctions.rules import documents
 from auctions.rules.documents import Document, ReceiptKind
+from auctions.rules.lots import lot, opened_at
 from auctions.rules.outcome import clear_offers
 from auctions.rules.outcome_json import rulings_from_json
 from auctions.rules.step_json import need_from_json
@@ -108,6 +109,8 @@ def _checks(
     )
     yield _details(record), _("The details are those that stood when the gate closed.")
     yield _times(record), _("Every receipt was given while the gate was open, and none is missing.")
+    if _has_standing_offers(record):
+        yield _lots(record), _("Standing offers came as the gate opened, in the order of their lots.")
     yield _offers(record), _("The opened offers are exactly those that stood, unchanged.")
     yield _awards(record), _("Clearing again gives the published awards.")
     if keys is not None:
@@ -179,6 +182,27 @@ def _times(record: Document) -> Iterator[str]:
     for receipt, (earlier, later) in zip(receipts[1:], pairwise(times), strict=True):
         if later < earlier:
             yield _("Receipt %s is dated before the one listed ahead of it.") % _name(receipt)
+
+
+def _has_standing_offers(record: Document) -> bool:
+    with suppress(*_DAMAGE):  # the other checks name what is missing
+        return any("from_standing_offer" in receipt for receipt in record["closing"]["receipts"])
+    return False
+
+
+def _lots(record: Document) -> Iterator[str]:
+    receipts = record["closing"]["receipts"]
+    drawn = sorted(
+        (receipt for receipt in receipts if "from_standing_offer" in receipt),
+        key=lambda receipt: lot(record["auction"], receipt["provider_id"], receipt["unit"]),
+    )
+    for receipt, listed in zip(drawn, receipts, strict=False):
+        if datetime.fromisoformat(receipt["received_at"]) != opened_at(record["details"]):
+            yield _("Receipt %s is from a standing offer, and isn't dated when the gate opened.") % _name(
+                receipt
+            )
+        if receipt != listed:
+            yield _("Receipt %s is not in the place that its lot gives it.") % _name(receipt)
 
 
 def _standing(record: Document) -> dict[str, Document]:

@@ -14,6 +14,7 @@ from config.demo.history import add_history
 from config.demo.market import Market
 from config.demo.paper import add_paper_auction
 from config.demo.providers import add_providers
+from config.demo.series import add_series
 from core.accounts.models import User
 from core.accounts.roles import STAFF_ROLES, Role
 from core.deadlines.sweep import sweep
@@ -22,7 +23,7 @@ from core.notices.models import Notice
 from core.people.tokens import issue_token
 from providers.register.selectors import declarations_at
 
-STAGES = [add_providers, add_history, add_live_auctions, add_appeals, add_paper_auction]
+STAGES = [add_providers, add_history, add_live_auctions, add_appeals, add_paper_auction, add_series]
 
 
 def accounts_path() -> Path:

@@ -6,6 +6,8 @@ from django.core.files.storage import default_storage
 
 from auctions.offers.models import OfferVersion
 from auctions.offers.sealing import unseal
+from auctions.standing import sealing as standing_offers
+from auctions.standing.models import StandingVersion
 from config.operations.archive import digest_of
 from core.audit import chain
 from core.files.models import StoredFile
@@ -30,3 +32,8 @@ def problems() -> Iterator[str]:
                 unseal(version)
         except CannotUnseal:
             yield f"Offer {version.pk} doesn't open with these keys."
+    for standing in StandingVersion.objects.exclude(content_tag="").iterator(chunk_size=50):
+        try:
+            standing_offers.unseal(standing)
+        except CannotUnseal:
+            yield f"Standing offer {standing.pk} doesn't open with these keys."

@@ -1,8 +1,9 @@
 """A change, its audit entry and its notices share one transaction."""
 
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Callable, Iterable
 from datetime import datetime
-from typing import Any
+from typing import Any, TypeVar
 
 from django.db import connection, models
 
@@ -11,6 +12,20 @@ from core.audit.event import Event
 from core.audit.models import AuditEntry
 from core.notices.figures import Figures
 from core.notices.services import send_notices
+
+Listener = TypeVar("Listener", bound=Callable[..., None])
+_listeners: dict[str, list[Callable[..., None]]] = defaultdict(list)
+
+
+def on_recorded(*events: Event) -> Callable[[Listener], Listener]:
+    """In a `timers.py`, to follow a subject below: `listener(subject, *, now)` runs in the event's transaction."""
+
+    def listen(listener: Listener) -> Listener:
+        for event in events:
+            _listeners[event.code].append(listener)
+        return listener
+
+    return listen
 
 
 def record(
@@ -46,3 +61,5 @@ def record(
     send_notices(
         event.code, to=notify, subject=subject, now=now, reason=reason, due_at=due_at, figures=figures
     )
+    for listener in _listeners.get(event.code, ()):
+        listener(subject, now=now)

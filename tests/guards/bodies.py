@@ -40,6 +40,10 @@ def _fields(world, auction):
     return {
         "api-auction api-auction-amend": {"title": "Another title", "reason": "A slip"},
         "auction-cancel api-auction-cancel": {"reason": "No need"},
+        "auction-repeat api-auction-repeat": {"first_date": "2027-03-01"},
+        "shortfall": {"gate_closes_at": "2027-01-22T12:00"},
+        "shortfall-leave api-shortfall-leave": {"reason": "Imports"},
+        "api-standing-offer": {"fuel": "gas", "bands": [{"price": "2500.00", "volume_mw": 60}]},
         "auction-coal-finding": {"unit": coal_unit.pk, "grounds": "Low"},
         "api-coal-findings": {"unit": coal_unit.code, "grounds": "Low"},
         "api-offer": offer_json(day),

@@ -110,7 +110,9 @@ class Market:
 
     def appeal(self, auction, grounds):
         files = [scan(f"{words('scan')}.pdf")]
-        return filed(auction, self.alpha, now=NOW, grounds=words(grounds), attachments=files)
+        return filed(
+            auction, self.alpha, now=NOW, grounds=words(grounds), attachments=files, units=["A1", "B1"]
+        )
 
     def _correct(self, auction):
         step = {"appeal": self.appeal(auction, "Boiler leaks"), "actor": self.officer, "now": NOW}

@@ -30,6 +30,7 @@ from tests.guards.search import database, files_in, holds, places_of
 from tests.guards.visitors import Visitors, is_broken
 from tests.guards.ways import BINDING, NOT_BINDING, Trader
 from tests.offer_entry.offering import in_force
+from tests.series.cases import standing
 from tests.support.auctions import offer
 from tests.support.cast import api_as, pages_as
 from tests.tables.files import ods, xls, xlsx
@@ -149,6 +150,21 @@ def test_a_price_that_is_previewed_refused_or_lost_in_a_crash_is_kept_nowhere(wa
     assert places_of(PRICE, watch.kept(trader.form.client)) == []
 
 
+def test_a_standing_offers_price_is_kept_nowhere_whether_it_is_set_or_refused(world, watch):
+    client, address = pages_as(world.people["trader"]), reverse("standing-edit", args=[world.series.pk, "A1"])
+    row = {
+        "fuel": "gas",
+        "days-1": "all",
+        "first_hour-1": 1,
+        "last_hour-1": 24,
+        "price-1": PRICE,
+        "confirmed": 1,
+    }
+    assert [client.post(address, row | {"volume_mw-1": mw}).status_code for mw in (5000, 60)] == [400, 302]
+    assert holds(client.get(address).content, PRICE)
+    assert places_of(PRICE, watch.kept(client)) == []
+
+
 def planted(world, **details):
     """A1 has replaced one price with PRICE, which sets the hour's marginal price. BL1 has withdrawn its own."""
     auction, alpha = world.market.announce(**details), world.alpha
@@ -171,6 +187,7 @@ def assert_only_the_offer_in_force_is_disclosed(watch, auction):
 
 def test_only_its_company_sees_a_price_until_the_gate_closes(world, watch):
     auction, officer = planted(world), world.people["officer"]
+    standing(world.series, world.alpha, KOPECKS, now=NOW)
     amend(auction=auction, details={"title": "Amended"}, reason="A slip", actor=officer, clock=lambda: NOW)
     assert places_of(PRICE, watch.everything(auction)) == []
     assert holds(world.visitors.ask("viewer", "GET", reverse("offer", args=[auction.pk, "A1"])).body, PRICE)

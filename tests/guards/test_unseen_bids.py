@@ -6,12 +6,14 @@ import pytest
 from django.urls import reverse
 
 from auctions.offers.services import withdraw_offer
+from auctions.standing.services import end_standing_offer
 from core import tasks
 from tests.guards.crawl import addresses
 from tests.guards.market import NOW
 from tests.guards.routes import all_routes
 from tests.guards.table import TABLE
 from tests.paper.cases import handed_in
+from tests.series.cases import standing
 from tests.support.auctions import offer
 from tests.support.cast import pages_as
 
@@ -27,7 +29,7 @@ LEFT_OUT = (
 )
 
 
-def seen_by_outsiders(world, auctions):
+def seen_by_outsiders(world, auctions, people=("anonymous", "candidate", "rival")):
     """With the routes that are shut to them, since a refusal could tell as well."""
     tasks.sweep_deadlines()
     tasks.chain_audit_log()
@@ -36,7 +38,7 @@ def seen_by_outsiders(world, auctions):
     seen = {
         "metrics": re.sub(rb"rezerv_clock_drift_seconds .*", b"", pages_as().get(reverse("metrics")).content)
     }
-    for person in ("anonymous", "candidate", "rival"):
+    for person in people:
         for address in addresses(world, routes, auctions):
             answer = world.visitors.ask(person, "GET", address)
             body = re.sub(rb'(name="csrfmiddlewaretoken" value=")\w+', rb"\1", answer.body)
@@ -64,6 +66,15 @@ def test_offers_their_changes_and_envelopes_change_nothing_for_the_public_or_a_r
     withdraw_offer(auction_id=online.pk, unit_code="BL1", actor=alpha.admin, clock=lambda: NOW)
     handed_in(auctions[1], alpha, officer, now=NOW, unit=alpha.block)
     assert changes(before, seen_by_outsiders(world, auctions)) == []
+
+
+def test_a_standing_offer_changes_nothing_for_the_public_a_rival_or_an_officer(world):
+    people, auctions = ("anonymous", "rival", "officer"), []
+    before = seen_by_outsiders(world, auctions, people)
+    standing(world.series, world.alpha, 1900_00, now=NOW)
+    standing(world.series, world.alpha, unit=world.alpha.block, now=NOW)
+    end_standing_offer(series=world.series, unit_code="A1", actor=world.alpha.admin, clock=lambda: NOW)
+    assert changes(before, seen_by_outsiders(world, auctions, people)) == []
 
 
 def test_the_comparison_sees_a_rivals_own_offer(world):

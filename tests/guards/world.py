@@ -41,6 +41,7 @@ from tests.guards.market import NOW, Market
 from tests.guards.passkey import new_passkey
 from tests.guards.words import words
 from tests.providers.steps import IBAN, Applicant, pdf
+from tests.series.cases import standing, started
 from tests.settlement.flow import FIRST_DATE, Flow
 from tests.settlement.signing import register
 from tests.support.auctions import DAY, contract_gas
@@ -72,6 +73,7 @@ class World:
         self._accounts()
         self.market = Market(officer=self.people["officer"], alpha=self.alpha, beta=self.beta)
         self.auctions = self.market.auctions
+        self._series()
         self._registration()
         self._settlement()
         self._signatures()
@@ -142,6 +144,14 @@ class World:
             ),
             "account_reset_password_from_key": reverse("account_reset_password_from_key", kwargs=reset),
         }
+
+    def _series(self):
+        texts = {name: words(name) for name in ("title", "justification", "notes")}
+        self.series = started(
+            self.people["officer"], now=NOW, rhythm="week", first_date=date(2027, 4, 5), **texts
+        )
+        standing(self.series, self.alpha, now=NOW)
+        self.ids["series"] = self.series.pk
 
     def _registration(self):
         alpha, ours, registrar = self.alpha, self.by("company_admin"), self.by("registrar")

@@ -1,0 +1,1 @@
+"""Patterns that draft and announce their auctions by timer."""

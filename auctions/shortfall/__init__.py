@@ -1,0 +1,1 @@
+"""What results leave uncovered, and the auctions that buy it again."""

@@ -1,0 +1,127 @@
+"""Whether standing offers would be taken by the series' coming auctions, and telling their owners if not."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import datetime
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from auctions.details.models import Auction, Status
+from auctions.details.selectors import in_status
+from auctions.offers.admission import admissions
+from auctions.offers.review import Draft, review
+from auctions.offers.selectors import standing_offers
+from auctions.rules.bands import steps_for
+from auctions.rules.offer_checks import offer_faults
+from auctions.rules.offer_difference import folded
+from auctions.rules.pattern import Rhythm
+from auctions.series.models import Series
+from auctions.series.occurrences import planned_auction
+from auctions.series.selectors import coming_plans
+from auctions.standing import events
+from auctions.standing.models import Misfit, StandingVersion
+from auctions.standing.sealing import Terms, unseal
+from auctions.standing.selectors import in_force
+from core.accounts.models import User
+from core.accounts.roles import Permission
+from core.accounts.selectors import members_with
+from core.audit.services import record
+from core.db.locks import lock
+from core.deadlines.selectors import working_calendar
+from core.keys import keyring
+from core.rules.refusals import Fault
+from providers.register.models import Unit
+
+
+class OpenGate(NamedTuple):
+    auction: Auction
+    has_offer: bool
+    faults: list[Fault]
+    """Where the unit has no offer: why its standing one doesn't fit there."""
+
+
+def hold_standing_offers(series: Series, *, shared: bool = False) -> None:
+    """Owners share this lock, and the timers take it alone. It comes after an auction's."""
+    lock(f"standing offers of {series.pk}", shared=shared)
+
+
+def coming_auctions(series: Series, *, now: datetime) -> list[Auction]:
+    """Those whose gates are still to open, for a week or a period ahead. Only announced ones are saved rows.
+
+    A draft is staff's secret, so the public pattern stands in for it.
+    """
+    calendar, auctions = working_calendar(), []
+    drafted = series.occurrences.filter(auction__cancelled_at=None, auction__gate_opens_at__gt=now)
+    for occurrence in drafted.select_related("auction"):
+        if occurrence.auction and occurrence.auction.published_at:
+            auctions.append(occurrence.auction)
+        elif (plan := series.pattern.plan(occurrence.first_date, calendar)).need:
+            auctions.append(planned_auction(series, plan, now=now))
+    plans = coming_plans(series, now=now, count=7 if series.rhythm == Rhythm.DAY else 1)
+    return auctions + [planned_auction(series, plan, now=now) for plan in plans]
+
+
+def misfits(
+    offers: Mapping[Unit, Terms], auctions: Sequence[Auction], *, now: datetime
+) -> dict[Unit, list[Fault]]:
+    """Why each offer would be rejected in any of these auctions, in a few lines. They may quote the offer."""
+    calendar = working_calendar()
+    found: dict[Unit, list[Fault]] = {unit: [] for unit in offers}
+    idle = set(offers)
+    for auction in auctions:
+        admitted = admissions(auction, at=now, unit_ids=[unit.pk for unit in offers])
+        for unit, terms in offers.items():
+            if not (steps := steps_for(terms.bands, auction.need, calendar)):
+                continue
+            idle.discard(unit)
+            admission = admitted[unit.code]
+            # Other auctions' offers and awards take queries for each unit, so only near auctions look at them.
+            if auction.published_at or auction is auctions[0]:
+                faults = review(auction, admission, Draft(unit.code, terms.fuel, steps)).faults
+            else:
+                faults = [*admission.obstacles, *offer_faults(terms.fuel, steps, admission.limits)]
+            found[unit] += [each for each in faults if auction.published_at or each.code != "no_coal_finding"]
+    for unit in idle if auctions else ():
+        message = _("The series' coming auctions buy none of these hours.")
+        found[unit].append(Fault(code="no_steps", message=message, unit=unit.code))
+    return {
+        unit: [Fault(code=line.first.code, message=line.text) for line in folded(faults)]
+        for unit, faults in found.items()
+    }
+
+
+def open_gates(series: Series, unit: Unit, terms: Terms | None, *, now: datetime) -> list[OpenGate]:
+    auctions = Auction.objects.filter(in_status(Status.OPEN, now=now), occurrence__series=series)
+    offered = set(standing_offers().filter(auction__in=auctions, unit=unit).values_list("auction", flat=True))
+    gates = []
+    for auction in auctions.order_by("first_date"):
+        has_offer = auction.pk in offered
+        faults = misfits({unit: terms}, [auction], now=now)[unit] if terms and not has_offer else []
+        gates.append(OpenGate(auction, has_offer, [each for each in faults if each.code != "no_steps"]))
+    return gates
+
+
+def recheck(series: Series, *, now: datetime) -> None:
+    """Tell the owner of each cause once. Nobody else learns anything, not even a count."""
+    hold_standing_offers(series)
+    if not (versions := list(in_force(series).prefetch_related("misfits"))):
+        return
+    auctions = coming_auctions(series, now=now)
+    found = misfits({version.unit: unseal(version) for version in versions}, auctions, now=now)
+    for version in versions:
+        if note_causes(version, found[version.unit]):
+            record(events.UNFIT, subject=version, actor=None, now=now, notify=traders_of(version))
+
+
+def note_causes(version: StandingVersion, faults: Iterable[Fault]) -> bool:
+    """Keep these as the causes that the owner knows of. True if any is new."""
+    tags = {keyring().mac("standing misfit", f"{version.pk} {fault.code}".encode()) for fault in faults}
+    known = {misfit.cause_tag for misfit in version.misfits.all()}
+    if tags != known:
+        Misfit.objects.filter(version=version).delete()
+        Misfit.objects.bulk_create(Misfit(version=version, cause_tag=tag) for tag in tags)
+    return bool(tags - known)
+
+
+def traders_of(version: StandingVersion) -> Iterable[User]:
+    return members_with(Permission.TRADE, company_ids=[version.unit.provider_id])
