@@ -15,16 +15,16 @@ from auctions.details.models import Auction
 from auctions.rules.clearing import clear
 from benchmarks.clearing import Ratio
 from benchmarks.market import FIRST_OFFER_AT, HOURS, UNITS, reference_market
+from billing.prices.models import DayAhead, Rate
 from core.accounts.models import User
 from core.files.models import StoredFile
 from core.rules.amounts import WH_PER_MWH
 from core.rules.trading_time import Decade
 from providers.register.models import Declaration, Provider, Station, Unit
-from settlement.decades.inputs import load_inputs
-from settlement.decades.models import Settlement
-from settlement.fuel.models import FuelReport
-from settlement.metering.models import MeteringVersion
-from settlement.prices.models import DayAhead, Rate
+from settlement.decades.models import RESERVE, Settlement
+from settlement.inputs.fuel import FuelReport
+from settlement.inputs.loading import load_inputs
+from settlement.inputs.metering import MeteringVersion
 from settlement.rules.calculation import calculate
 from settlement.rules.metering import pack
 from settlement.rules.statement import Readings
@@ -72,7 +72,7 @@ def reference_settlement(units: int) -> Settlement:
     Publication.objects.create(result=result, published_at=FIRST_OFFER_AT)
     Finality.objects.create(result=result, final_at=FIRST_OFFER_AT)
     settlement = Settlement.objects.create(
-        provider=provider, first_date=DECADE.first_date, edition_code="2023-01"
+        kind_code=RESERVE, provider=provider, first_date=DECADE.first_date, edition_code="2023-01"
     )
     Rate.objects.create(kind=Rate.Kind.GAS_CAP, first_date=DECADE.first_date, value=Decimal("13.75"))
     DayAhead.objects.create(first_date=DECADE.first_date, price=2400_00)

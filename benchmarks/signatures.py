@@ -10,6 +10,8 @@ from django.utils import timezone
 from benchmarks.clearing import Ratio
 from benchmarks.figures import Figure, times
 from benchmarks.settlement import reference_settlement
+from billing.acts.documents import render_act
+from billing.acts.models import IssuedAct
 from config.demo.keys import make_signer
 from config.demo.signer import Authority
 from core.accounts.models import User
@@ -21,10 +23,8 @@ from core.rules.signatures.keys import dstu_key
 from core.signatures.checks import check_against
 from core.signatures.models import KeptDigest
 from core.signatures.trust import load_certificates
-from settlement.acts.documents import render_act
-from settlement.acts.models import IssuedAct
-from settlement.decades.inputs import load_inputs
-from settlement.rules.calculation import calculate
+from settlement.acts.figures import figures_of
+from settlement.inputs.loading import load_inputs
 
 _REPEATS = 5
 
@@ -43,16 +43,12 @@ def check_against_rendering() -> tuple[Ratio, Ratio]:
     """
     with transaction.atomic():
         now, inputs = timezone.now(), load_inputs(reference_settlement(1))
-        calculation = calculate(inputs.statement)
-        lines = [
-            {"unit": each.unit.code, "name": "Unit", "fuel": each.fuel.value, "delivered": each.sums.delivered, "amount": each.amount}
-            for each in calculation.lines
-        ]  # fmt: skip
+        figures = figures_of(inputs)
         parties = {"provider": {"name": "Provider"}, "operator": {"name": "Operator"}}
         act = IssuedAct(
-            number="1", date=now.date(), parties=parties, lines=lines, **calculation.totals._asdict()
+            number="1", date=now.date(), parties=parties, lines=figures.lines, **figures.totals._asdict()
         )
-        pdf = render_act(act, inputs).pdf
+        pdf = render_act(inputs.settlement, act, figures).pdf
         document = store_document(pdf, name="act.pdf", now=now)
 
         authority = Authority("Reference authority", root_curve=M431)
@@ -73,7 +69,7 @@ def check_against_rendering() -> tuple[Ratio, Ratio]:
             check()
 
         # In turns, so that a busy moment of the machine falls on all three.
-        works = (lambda: render_act(act, inputs), check_unhashed, check)
+        works = (lambda: render_act(inputs.settlement, act, figures), check_unhashed, check)
         rounds = [[timeit.timeit(work, number=1) for work in works] for _round in range(_REPEATS)]
         rendering, unhashed, kept = map(min, zip(*rounds, strict=True))
         transaction.set_rollback(True)

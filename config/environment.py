@@ -11,7 +11,17 @@ from core.rules.refusals import BadInput
 _PACKAGE = Path(__file__).resolve().parent
 # A wheel carries templates, static files and translations inside this package; a checkout has them beside it.
 ASSETS_DIR = _PACKAGE / "assets" if (_PACKAGE / "assets").is_dir() else _PACKAGE.parent
-PACKAGES = ("config", "settlement", "balancing", "curtailment", "monitoring", "auctions", "providers", "core")
+PACKAGES = (
+    "config",
+    "settlement",
+    "balancing",
+    "curtailment",
+    "monitoring",
+    "auctions",
+    "billing",
+    "providers",
+    "core",
+)
 NAMES_READ: set[str] = set()
 
 

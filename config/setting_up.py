@@ -7,13 +7,13 @@ from allauth.account import app_settings as allauth
 from django.conf import settings
 from django.utils.translation import gettext as _
 
+from billing.acts.parties import PARTY_DETAILS
 from core.accounts.models import User
 from core.accounts.roles import Role
 from core.accounts.selectors import IS_CONFIRMED
 from core.installation.models import OperatorProfile
 from core.notices.models import Mail
 from providers.publications.models import Publication, PublicationKind
-from settlement.decades.checklist import PARTY_DETAILS
 
 MOST_ADDRESSES_SHOWN = 10
 

@@ -12,6 +12,7 @@ urlpatterns = [
     path("help/", help_page, name="help"),
     path("", include("core.urls")),
     path("", include("providers.urls")),
+    path("", include("billing.urls")),
     path("", include("settlement.urls")),
 ]
 

@@ -3,3 +3,12 @@ from django.apps import AppConfig
 
 class SettlementConfig(AppConfig):
     name = "settlement"
+
+    def ready(self) -> None:
+        from auctions.overview.cost_prices import source_of_ceilings
+        from billing.cases.kinds import register
+        from settlement.acts.kind import ReserveKind
+        from settlement.cost_price.ceilings import cost_ceilings
+
+        register(ReserveKind())
+        source_of_ceilings(cost_ceilings)

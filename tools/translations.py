@@ -22,6 +22,7 @@ SOURCES = (
     "curtailment",
     "monitoring",
     "auctions",
+    "billing",
     "providers",
     "core",
     "templates",

@@ -8,6 +8,16 @@ from functools import partial
 
 from django.core.files.base import ContentFile
 
+from billing.acts.issuing import issue_act
+from billing.acts.models import Act
+from billing.invoices.services import send_invoice
+from billing.invoices.tax import register_tax_invoice
+from billing.payments.services import record_payment
+from billing.prices.models import Rate
+from billing.prices.services import set_day_ahead_price, set_rate
+from billing.signatures.services import Proof
+from billing.signing.outside_checks import record_outside_check
+from billing.signing.services import sign_act, submit_act
 from config.demo.market import Market
 from config.demo.signing import sign_for
 from core.accounts.models import User
@@ -17,22 +27,14 @@ from core.rules.amounts import WH_PER_MWH
 from core.rules.plant import Fuel
 from core.rules.trading_time import DAY, Decade, kyiv_date
 from core.tables import Sheet, to_xlsx
-from settlement.acts.issuing import issue_act
-from settlement.acts.models import Act
-from settlement.acts.services import sign_act, submit_act
-from settlement.decades.inputs import load_inputs
 from settlement.decades.models import Settlement
 from settlement.fuel import services as fuel
+from settlement.inputs.loading import load_inputs
 from settlement.metering.proposal import Delivery
 from settlement.metering.services import send_metering, sign_metering
-from settlement.payments.invoicing import register_tax_invoice, send_invoice
-from settlement.payments.services import record_payment
-from settlement.prices.models import Rate
-from settlement.prices.services import set_day_ahead_price, set_rate
 from settlement.rules.evidence import Topic
 from settlement.rules.metering import Reading
 from settlement.rules.statement import UnitInputs
-from settlement.signatures.services import Proof, record_outside_check
 
 HOUR = timedelta(hours=1)
 SOURCE = "Вигадані дані для демонстрації"
@@ -77,7 +79,7 @@ def start_settling(market: Market, decade: Decade) -> None:
         list(market.admins.items())[1:], (_send_act, _send_inputs), strict=False
     ):
         sign = partial(sign_for, market) if send is _send_act else _on_paper
-        send(provider.settlements.get(first_date=decade.first_date), admin, at, sign)
+        send(Settlement.objects.get(provider=provider, first_date=decade.first_date), admin, at, sign)
 
 
 def _set_price(market: Market, decade: Decade, at: datetime) -> None:
@@ -163,13 +165,13 @@ def _use(m3: int) -> dict[str, Decimal]:
 
 def _send_act(settlement: Settlement, admin: User, at: datetime, sign: Sign) -> Act:
     _send_inputs(settlement, admin, at, sign)
-    act = issue_act(settlement=settlement, actor=admin, now=at)
+    act = issue_act(case=settlement, actor=admin, now=at)
     submit_act(act=act, proof=sign(act.issued.pdf, admin, at), actor=admin, now=at)
     return act
 
 
 def _pay(act: Act, admin: User, officer: User, at: datetime, sign: Sign) -> None:
-    for signature in act.settlement.signatures.filter(is_paper=True):
+    for signature in act.case.signatures.filter(is_paper=True):
         record_outside_check(
             signature=signature, found_valid=True, note="Оригінал отримано.", actor=officer, now=at
         )
@@ -183,7 +185,7 @@ def _pay(act: Act, admin: User, officer: User, at: datetime, sign: Sign) -> None
     for order, amount in enumerate((advance, act.issued.gross - advance), 1):
         at += DAY
         record_payment(
-            settlement=act.settlement,
+            case=act.case,
             amount=amount,
             paid_date=kyiv_date(at),
             reference=f"ПД-{number}/{order}",

@@ -6,6 +6,7 @@ from functools import cache
 from django.core.files.base import ContentFile
 from stdnum.ua import rntrc
 
+from billing.signatures.services import Proof
 from config.demo.keys import DstuKey, make_signer
 from config.demo.market import Market
 from config.demo.signer import Authority
@@ -21,7 +22,6 @@ from core.tables import Sheet, to_xlsx
 from providers.register.models import Provider
 from providers.signers.selectors import signers_of
 from providers.signers.services import register_signer
-from settlement.signatures.services import Proof
 
 
 @cache

@@ -47,6 +47,7 @@ CONTENT_SECURITY_POLICY = {
 }
 
 INSTALLED_APPS = [
+    "billing",
     "settlement",
     "auctions",
     "providers",

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from rest_framework import serializers
 
 from core.rules.amounts import scaled_text
+from core.rules.field_checks import PLACES
 from core.rules.trading_time import FIRST_DATE, LAST_DATE, is_skipped_or_repeated
 
 
@@ -52,3 +53,20 @@ class InstantField(serializers.DateTimeField):
             raise serializers.ValidationError(_("Check the year."))
         # Two Kyiv times compare by their wall clocks, which is wrong in the hour that comes twice.
         return instant.astimezone(UTC)
+
+
+class DayField(serializers.DateField):
+    def to_internal_value(self, value: Any) -> Any:
+        day = super().to_internal_value(value)
+        if not FIRST_DATE <= day <= LAST_DATE:
+            self.fail("invalid", format=f"{FIRST_DATE} … {LAST_DATE}")
+        return day
+
+
+def due_at(deadline: str) -> serializers.DateTimeField:
+    return serializers.DateTimeField(source=f"{deadline}.due_at", allow_null=True, read_only=True)
+
+
+class Figure(serializers.DecimalField):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**{"max_digits": 18, "decimal_places": PLACES, "normalize_output": True, **options})

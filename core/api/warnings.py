@@ -46,3 +46,15 @@ def warns(handler: Callable[P, Response]) -> Callable[P, Response]:
         return response
 
     return warning_handler
+
+
+class Questioned(serializers.Serializer):
+    confirm = serializers.BooleanField(
+        default=False,
+        write_only=True,
+        help_text="Send true after a `needs_confirmation` refusal, if the figures are right.",
+    )
+
+
+class ConfirmedSerializer(WarningSerializer):
+    """A doubtful figure that its sender vouched for."""

@@ -10,6 +10,7 @@ from django.db import connection, models
 from core.accounts.models import User
 from core.audit.event import Event
 from core.audit.models import AuditEntry
+from core.db.subjects import subject_type
 from core.notices.figures import Figures
 from core.notices.services import send_notices
 
@@ -50,7 +51,7 @@ def record(
         event=event.code,
         actor=actor,
         actor_label=str(actor or ""),
-        subject_type=subject._meta.label_lower,
+        subject_type=subject_type(subject),
         subject_id=str(subject.pk),
         subject_label=str(subject),
         reason=reason,

@@ -1,11 +1,11 @@
 from datetime import UTC, datetime
 
-from django.apps import apps
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from core.accounts.models import Company
 from core.db.models import Model
+from core.db.subjects import subject_model
 from core.deadlines.term import Term
 
 
@@ -82,4 +82,4 @@ class Deadline(Model):
         return now >= self.due_at
 
     def load_subject(self) -> models.Model:
-        return apps.get_model(self.subject_type)._default_manager.get(pk=self.subject_id)
+        return subject_model(self.subject_type)._default_manager.get(pk=self.subject_id)

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from core.accounts.models import User
 from core.audit.services import record
 from core.db.locks import lock
+from core.db.subjects import subject_type
 from core.deadlines import events
 from core.deadlines.models import Deadline
 from core.deadlines.selectors import both_sides_of, lengthened_by, responsible_for, working_calendar
@@ -55,7 +56,7 @@ def start(
         ends.append(working_calendar().due_at(event_date, term.span))
     deadline = Deadline(
         term_code=term.code,
-        subject_type=subject._meta.label_lower,
+        subject_type=subject_type(subject),
         subject_id=subject.pk,
         subject_label=str(subject),
         url=url or url_of(subject),
@@ -94,6 +95,17 @@ def running(subject: models.Model, *terms: Term) -> models.QuerySet[Deadline]:
     """The subject's running deadlines: all, or those of the given terms."""
     rows = Deadline.objects.filter(subject_id=subject.pk, state=Deadline.State.RUNNING).order_by("due_at")
     return rows.filter(term_code__in=[term.code for term in terms]) if terms else rows
+
+
+def meet_all(subject: models.Model, *terms: Term, now: datetime) -> None:
+    for deadline in running(subject, *terms):
+        meet(deadline, now=now)
+
+
+def drop_all(subject: models.Model, *terms: Term, now: datetime) -> None:
+    """With no terms named, all of the subject's."""
+    for deadline in running(subject, *terms):
+        drop(deadline, now=now)
 
 
 def require_in_time(deadline: Deadline, *, now: datetime) -> None:

@@ -7,6 +7,7 @@ from django.apps import apps
 from django.conf import settings
 from django.urls import resolve, reverse
 
+from core.db.subjects import shared_models
 from core.rules.systems import System
 
 
@@ -22,7 +23,9 @@ def system_of_route(name: str) -> System | None:
 
 def subject_types(systems: Collection[System]) -> list[str]:
     """The models of these systems, as deadlines and audit entries name them."""
-    return [model._meta.label_lower for model in apps.get_models() if system_of(model) in systems]
+    packages = [package for package, system in settings.SYSTEM_PACKAGES.items() if system in systems]
+    own = [model._meta.label_lower for model in apps.get_models() if system_of(model) in systems]
+    return [*own, *(f"{package}.{name}" for package in packages for name in shared_models())]
 
 
 @cache

@@ -1,6 +1,6 @@
 """The round trip of a form: show it, check it, call one service, and keep the input if that refuses."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from django import forms
@@ -8,8 +8,11 @@ from django.contrib import messages
 from django.db import models
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from core.rules.refusals import Refusal
+from core.web.access import Request
 from core.web.forms import show_refusal
 from core.web.questions import asking_first
 
@@ -63,3 +66,21 @@ def form_page(
     frame = {"form": form, "title": title, "submit": submit, "intro": intro, "back": back}
     steps = {"check_first": check_first, "checking": checking, "uploads": uploads}
     return render(request, template, frame | steps | (context or {}), status=status)
+
+
+def service_page(
+    request: Request,
+    form_class: type[forms.Form],
+    service: Callable[..., object],
+    subject: Mapping[str, Any] | None = None,
+    *,
+    back: models.Model | str,
+    **options: Any,
+) -> HttpResponse:
+    """A form whose fields are a service's arguments, and which returns to where it came from."""
+
+    def act(data: dict[str, Any]) -> models.Model | str:
+        service(**(subject or {}), **data, actor=request.user, now=timezone.now())
+        return back
+
+    return form_page(request, form_class, act=act, back=back, **{"done": _("Saved."), **options})

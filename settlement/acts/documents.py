@@ -1,32 +1,17 @@
-"""The files of an act: its PDF, and the statement and hourly workbook that the PDF carries."""
+"""A reserve act's annexes, and the statement and hourly workbook that its PDF carries."""
 
-import json
-from collections.abc import Iterable
+from collections.abc import Sequence
 from decimal import Decimal
-from typing import Any, NamedTuple
 
-from django.utils import translation
 from django.utils.translation import gettext as _
 
-from core.pdf import Embedded, render_pdf
+from billing.cases.kinds import Papers
 from core.rules.amounts import rounded_text
-from core.rules.plant import Fuel
+from core.rules.refusals import Fault
 from core.tables import Heading, Sheet, to_xlsx
-from settlement.acts.models import IssuedAct
-from settlement.decades.inputs import Inputs
 from settlement.rules import explanation
-from settlement.rules.calculation import Calculation, calculate
-from settlement.rules.cost_price import known
-from settlement.rules.documents import STATEMENT_FILE_NAME, statement_json, totals_json
-from settlement.rules.reading import load_document, read_statement
-from settlement.rules.statement import Statement
-from settlement.rules.words import sum_in_words
-
-
-class ActFiles(NamedTuple):
-    pdf: bytes
-    statement: bytes
-    workbook: bytes
+from settlement.rules.calculation import Calculation
+from settlement.rules.documents import statement_json
 
 
 def hourly_workbook(calculation: Calculation) -> bytes:
@@ -65,45 +50,13 @@ def hourly_workbook(calculation: Calculation) -> bytes:
     )
 
 
-def _heading(act: IssuedAct) -> dict[str, str]:
-    return {"number": act.number, "date": act.date.isoformat(), **totals_json(act.totals)}
-
-
-def compared_lines(act: IssuedAct) -> list[dict[str, Any]]:
-    """Each unit and fuel of the act or of the one that it corrects: before, now, and the change."""
-
-    def by_key(lines: Iterable[dict[str, Any]]) -> dict[tuple[str, str], dict[str, Any]]:
-        return {(line["unit"], line["fuel"]): line for line in lines}
-
-    before, now, rows = by_key(act.corrects.lines if act.corrects else ()), by_key(act.lines), []
-    for key, line in sorted((before | now).items()):
-        row = {"unit": line["unit"], "name": line["name"], "fuel": Fuel(line["fuel"]).label}
-        for figure in ("delivered", "amount"):
-            old, new = (lines[key][figure] if key in lines else 0 for lines in (before, now))
-            row |= {figure: new, f"{figure}_before": old, f"{figure}_change": new - old}
-        rows.append(row)
-    return rows
-
-
-@translation.override("uk")
-def render_act(act: IssuedAct, inputs: Inputs) -> ActFiles:
-    calculation = known(inputs.calculation)
+def act_papers(calculation: Calculation, remarks: Sequence[Fault]) -> Papers:
     statement = calculation.statement
-    document = statement_json(statement) | {"act": _heading(act)}
-    if act.corrects:
-        document["corrects"] = _heading(act.corrects)
-    statement_file = json.dumps(document, ensure_ascii=False, separators=(",", ":")).encode()
-    workbook, days = hourly_workbook(calculation), statement.decade.days
+    days = statement.decade.days
     context = {
-        **act.parties,
-        "act": act,
         "calculation": calculation,
         "decade": statement.decade,
-        "rows": compared_lines(act),
-        "words": sum_in_words(abs(act.difference.gross)),
-        "amount": abs(act.difference.gross),
-        "notes": [*explanation.calculation_notes(calculation), *map(str, inputs.remarks)],
-        "charges_vat": inputs.settlement.charges_vat,
+        "notes": [*explanation.calculation_notes(calculation), *map(str, remarks)],
         "lines": [
             {
                 "line": line,
@@ -116,18 +69,4 @@ def render_act(act: IssuedAct, inputs: Inputs) -> ActFiles:
         "pay_by_day": list(map(calculation.pay_by_day.get, days)),
         "pay": sum(calculation.pay_by_day.values()),
     }
-    embedded = [
-        Embedded(STATEMENT_FILE_NAME, statement_file, "Вихідні дані для перерахунку"),
-        Embedded("hours.xlsx", workbook, "Погодинний розрахунок"),
-    ]
-    return ActFiles(
-        render_pdf("settlement/pdf/act.html", context, embedded=embedded), statement_file, workbook
-    )
-
-
-def stated_statement(act: IssuedAct) -> Statement:
-    return read_statement(load_document(act.statement.read()))
-
-
-def stated_calculation(act: IssuedAct) -> Calculation:
-    return calculate(stated_statement(act))
+    return Papers("settlement/pdf/act.html", context, statement_json(statement), hourly_workbook(calculation))

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from core.rules.trading_time import Decade
 from core.web.forms import DayField
 from providers.register.models import Provider
-from settlement.decades.models import Settlement
+from settlement.decades.models import RESERVE, Settlement
 
 
 class DayFilter(django_filters.DateFilter):
@@ -29,5 +29,5 @@ class SettlementPageFilter(SettlementFilter):
     provider = django_filters.ModelChoiceFilter(
         label=_("Provider"),
         empty_label=_("All"),
-        queryset=Provider.objects.filter(settlements__isnull=False).distinct().order_by("name"),
+        queryset=Provider.objects.filter(cases__kind_code=RESERVE).distinct().order_by("name"),
     )

@@ -8,13 +8,11 @@ from rest_framework.response import Response
 
 from core.accounts.roles import Permission
 from core.api.endpoint import ApiRequest, Endpoint
+from core.api.media import JSON_OR_FILES
 from core.api.warnings import warns
-from settlement.api import JSON_OR_FILES
-from settlement.checks import invalid
-from settlement.decades.inputs import load_inputs
+from core.rules.field_checks import invalid
 from settlement.decades.selectors import settlement_for
 from settlement.fuel import services
-from settlement.fuel.models import Evidence
 from settlement.fuel.pages import fuel_named
 from settlement.fuel.serializers import (
     EvidenceSerializer,
@@ -23,6 +21,8 @@ from settlement.fuel.serializers import (
     NewEvidenceSerializer,
     NewFuelReportSerializer,
 )
+from settlement.inputs.fuel import Evidence
+from settlement.inputs.loading import load_inputs
 
 
 class FuelReportEndpoint(Endpoint):

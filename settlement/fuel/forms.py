@@ -5,11 +5,11 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from core.files.kinds import DOCUMENT
+from core.layouts.table_fields import PastedField, TableFile
 from core.rules.plant import Fuel
 from core.rules.refusals import Refusal
+from core.web.figure_forms import QuestionedForm, TypedFigure
 from core.web.forms import UploadField, show_refusal
-from settlement.fields import TypedFigure
-from settlement.forms import PastedField, QuestionedForm, TableFile
 from settlement.fuel.tables import daily_gas_text, read_daily_gas
 from settlement.rules.evidence import Topic
 from settlement.rules.explanation import measure

@@ -7,13 +7,13 @@ from django.utils.translation import gettext as _
 from core.accounts.roles import Permission
 from core.rules.plant import Fuel
 from core.web.access import Request, page
-from settlement.decades.inputs import load_inputs
+from core.web.form_page import service_page
 from settlement.decades.selectors import settlement_for
-from settlement.forms import service_page
 from settlement.fuel import services
 from settlement.fuel.forms import FIGURE_LABELS, EvidenceForm, FuelForm, StationFuelForm
-from settlement.fuel.models import PURPOSES, FuelUse
 from settlement.fuel.tables import daily_gas_text
+from settlement.inputs.fuel import PURPOSES, FuelUse
+from settlement.inputs.loading import load_inputs
 
 
 def fuel_named(name: str) -> Fuel:

@@ -1,11 +1,10 @@
 from rest_framework import serializers
 
-from core.api.warnings import Warned
+from core.api.fields import DayField, Figure
+from core.api.warnings import ConfirmedSerializer, Questioned, Warned
 from core.files.serializers import FileSerializer
 from core.rules.plant import Fuel
-from settlement.api import ConfirmedSerializer, DayField, Questioned
-from settlement.fields import Figure
-from settlement.fuel.models import Evidence
+from settlement.inputs.fuel import Evidence
 from settlement.rules.evidence import Topic
 
 

@@ -14,18 +14,18 @@ from core.db.locks import locked
 from core.files.kinds import DOCUMENT
 from core.files.services import store_upload
 from core.rules.amounts import WH_PER_MWH
+from core.rules.field_checks import checked_figure, invalid
 from core.rules.plant import Fuel
 from core.rules.refusals import BadInput, Fault
 from core.rules.trading_time import Decade
 from providers.register.models import Station
-from settlement import events
-from settlement.checks import checked_figure, invalid
-from settlement.confirmations import confirmations
-from settlement.decades.inputs import Inputs, load_inputs
+from settlement.decades import events
 from settlement.decades.models import Settlement
-from settlement.decades.services import follow_inputs
-from settlement.fuel.checks import station_faults
-from settlement.fuel.models import PURPOSES, Evidence, FuelReport, StationFuelReport
+from settlement.following.services import follow_inputs
+from settlement.inputs.confirmations import confirmations
+from settlement.inputs.fuel import PURPOSES, Evidence, FuelReport, StationFuelReport
+from settlement.inputs.fuel_checks import station_faults
+from settlement.inputs.loading import Inputs, load_inputs
 from settlement.rules.completeness import needed_figures
 from settlement.rules.evidence import excess
 from settlement.rules.questions import fuel_questions

@@ -8,16 +8,18 @@ from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from rest_framework.response import Response
 
+from billing.signatures.serializers import ProofSerializer, SignatureSerializer
+from billing.signatures.services import Proof
 from core.accounts.roles import Permission
 from core.api.endpoint import ApiRequest, Endpoint
+from core.api.media import FILE, JSON_OR_FILES
 from core.api.warnings import warns
 from core.files.kinds import TABLE
 from core.layouts.answers import Answers
 from core.layouts.serializers import choices_in
-from settlement.api import FILE, JSON_OR_FILES
-from settlement.checks import invalid
-from settlement.decades.inputs import Inputs, load_inputs
+from core.rules.field_checks import invalid
 from settlement.decades.selectors import settlement_for
+from settlement.inputs.loading import Inputs, load_inputs
 from settlement.metering import services
 from settlement.metering.delivery import Delivery, read_delivery
 from settlement.metering.pages import download_template
@@ -29,8 +31,6 @@ from settlement.metering.serializers import (
     NewMeteringSerializer,
 )
 from settlement.rules.metering import Reading
-from settlement.signatures.serializers import ProofSerializer, SignatureSerializer
-from settlement.signatures.services import Proof
 
 
 def _delivery(inputs: Inputs, data: dict[str, Any]) -> Delivery:

@@ -11,7 +11,7 @@ from core.rules.trading_time import day_start
 from core.tables import Source
 from providers.register.models import Station
 from providers.register.selectors import declarations_at
-from settlement.decades.inputs import Inputs
+from settlement.inputs.loading import Inputs
 from settlement.metering.reading import GENERATION, Metered, Read
 from settlement.metering.tables import OTHER_BLOCKS
 from settlement.rules.metering import Reading

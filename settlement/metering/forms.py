@@ -4,7 +4,8 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from core.layouts.dialog import carries_table
-from settlement.forms import PastedField, QuestionedForm, TableFile, chosen_table
+from core.layouts.table_fields import PastedField, TableFile, chosen_table
+from core.web.figure_forms import QuestionedForm
 
 
 class MeteringForm(QuestionedForm):

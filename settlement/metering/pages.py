@@ -10,22 +10,22 @@ from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from billing.signatures.pages import signing_page
 from core.accounts.roles import Permission
 from core.files.views import download
 from core.layouts.dialog import Dialog, Unclear
 from core.tables.cells import shown
 from core.web.access import Request, page
 from core.web.form_page import Outcome, form_page
-from settlement.decades.inputs import load_inputs
 from settlement.decades.models import Settlement
 from settlement.decades.selectors import settlement_for
+from settlement.inputs.loading import load_inputs
 from settlement.metering import services, tables
 from settlement.metering.delivery import blocks_of, gather_delivery, output_kind, read_delivery
 from settlement.metering.forms import MeteringForm, StationMeteringForm
 from settlement.metering.proposal import propose
 from settlement.metering.reading import GENERATION
 from settlement.rules.metering import by_hour_and_day
-from settlement.signatures.pages import signing_page
 
 CHANGES_SHOWN = 200
 GRIDS_SHOWN = 12

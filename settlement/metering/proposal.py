@@ -12,7 +12,7 @@ from core.tables.faults import said_once
 from core.tables.layout.captions import other_meaning
 from core.tables.limits import MAX_FAULTS
 from providers.register.models import Station
-from settlement.decades.inputs import Inputs
+from settlement.inputs.loading import Inputs
 from settlement.metering.delivery import Delivery, blocks_of, own_units
 from settlement.metering.tables import OTHER_BLOCKS
 from settlement.rules import metering

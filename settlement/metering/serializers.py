@@ -4,11 +4,11 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from core.api.errors import FaultSerializer
-from core.api.fields import MwhField
+from core.api.fields import DayField, MwhField
+from core.api.warnings import ConfirmedSerializer, Questioned
 from core.files.serializers import FileSerializer
 from core.layouts.serializers import CountedHours
-from settlement.api import ConfirmedSerializer, DayField, Questioned
-from settlement.metering.models import MeteringVersion
+from settlement.inputs.metering import MeteringVersion
 from settlement.metering.reading import SCALES
 
 

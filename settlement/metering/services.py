@@ -3,6 +3,9 @@ from datetime import datetime
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from billing.signatures.models import Signature
+from billing.signatures.selectors import provider_signature
+from billing.signatures.services import Proof, take_signature
 from core.accounts.models import User
 from core.accounts.roles import Permission, require
 from core.accounts.selectors import staff_with
@@ -11,18 +14,15 @@ from core.db.locks import locked
 from core.files.services import store_document
 from core.rules.refusals import OutOfOrder, required_text
 from core.signatures.jobs import prepare_for_signing
-from settlement import events
-from settlement.confirmations import confirmations
-from settlement.decades.inputs import load_inputs
+from settlement.decades import events
 from settlement.decades.models import Settlement
-from settlement.decades.services import follow_inputs
-from settlement.metering.models import MeteringVersion
+from settlement.following.services import follow_inputs
+from settlement.inputs.confirmations import confirmations
+from settlement.inputs.loading import load_inputs
+from settlement.inputs.metering import MeteringVersion
 from settlement.metering.proposal import Delivery, propose
 from settlement.metering.tables import signed_document
 from settlement.rules.metering import pack
-from settlement.signatures.models import Signature
-from settlement.signatures.selectors import provider_signature
-from settlement.signatures.services import Proof, take_signature
 
 
 @transaction.atomic
@@ -97,7 +97,7 @@ def sign_metering(*, version: MeteringVersion, proof: Proof, actor: User, now: d
         raise OutOfOrder("already_signed", _("This metering is already signed."), clause="7.2")
     edrpou = settlement.provider.edrpou
     signature = take_signature(
-        proof, settlement=settlement, document=version.document, edrpou=edrpou, actor=actor, now=now
+        proof, case=settlement, document=version.document, edrpou=edrpou, actor=actor, now=now
     )
     officers, details = staff_with(Permission.SETTLE), {"version": version.number}
     record(events.METERING_SIGNED, subject=settlement, actor=actor, now=now, details=details, notify=officers)

@@ -15,8 +15,8 @@ from core.tables import (
     to_csv,
     to_xlsx,
 )
-from settlement.decades.inputs import Inputs
 from settlement.decades.models import Settlement
+from settlement.inputs.loading import Inputs
 from settlement.rules.metering import Reading, unpack
 from settlement.rules.statement import Readings, decade_text
 

@@ -7,8 +7,8 @@ from rest_framework.response import Response
 from core.accounts.roles import Permission
 from core.api.endpoint import ApiRequest, Endpoint
 from core.api.fields import UahField
+from core.api.media import FILE
 from core.jobs.progress import IN_PROGRESS
-from settlement.api import FILE
 from settlement.decades.filters import SettlementFilter
 from settlement.decades.models import Settlement
 from settlement.reports import selectors

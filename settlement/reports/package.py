@@ -13,17 +13,18 @@ from typing import IO, Any, NamedTuple
 from django.db.models import Min
 from django.utils import translation
 
+from billing.acts.models import Act, InformationRequest
+from billing.cases.models import Case
+from billing.signatures.selectors import signatures
 from core.files.models import StoredFile
 from core.rules.editions import EDITIONS
 from core.rules.plant import Fuel
 from core.rules.progress import Report, unreported
 from core.rules.trading_time import KYIV, day_start, kyiv_date, month_later
 from core.tables import Sheet, to_xlsx
-from settlement.acts.models import Act, InformationRequest
 from settlement.decades.models import Settlement
-from settlement.fuel.models import Evidence, FuelReport, FuelUse, StationFuelReport
-from settlement.metering.models import MeteringVersion
-from settlement.signatures.selectors import signatures
+from settlement.inputs.fuel import Evidence, FuelReport, FuelUse, StationFuelReport
+from settlement.inputs.metering import MeteringVersion
 
 _INDEX = ["Файл", "ПДП", "Код ЄДРПОУ", "Декада", "Зміст", "Отримано", "Розмір, байтів", "SHA-256"]
 _FUEL = [
@@ -34,7 +35,7 @@ _FUEL = [
 
 
 class Item(NamedTuple):
-    settlement: Settlement
+    settlement: Case
     file: StoredFile
     content: str
     received_at: datetime
@@ -70,19 +71,21 @@ def _items(month: date) -> Iterator[Item]:
         MeteringVersion.objects.select_related("document").defer("units", "stations"), month
     ):
         yield Item(each.settlement, each.document, f"Дані обліку, версія {each.number}", each.created_at)
-    for each in _received(Act.objects.select_related("issued__pdf"), month, field="submitted_at"):
+    for each in _received(
+        Act.objects.select_related("issued__pdf"), month, field="submitted_at", path="case"
+    ):
         content = f"Акт № {each.issued.number}: {each.get_state_display()}"
-        yield Item(each.settlement, each.issued.pdf, content, each.submitted_at)
-    for each in _received(signatures().exclude(file=None), month):
+        yield Item(each.case, each.issued.pdf, content, each.submitted_at)
+    for each in _received(signatures().exclude(file=None), month, path="case"):
         content = (
             f"Підпис {'ОСП' if each.by_operator else 'ПДП'} до {each.document.name}: {each.verdict.label}"
         )
-        yield Item(each.settlement, each.file, content, each.created_at)
+        yield Item(each.case, each.file, content, each.created_at)
     answers = InformationRequest.objects.select_related("act__issued").prefetch_related("files")
-    for each in _received(answers, month, field="answered_at", path="act__settlement"):
+    for each in _received(answers, month, field="answered_at", path="act__case"):
         for file in each.files.all():
             yield Item(
-                each.act.settlement, file, f"Відповідь на запит до акта № {each.act.issued}", each.answered_at
+                each.act.case, file, f"Відповідь на запит до акта № {each.act.issued}", each.answered_at
             )
 
 

@@ -9,7 +9,7 @@ from core.accounts.roles import Permission
 from core.files.views import download
 from core.rules.trading_time import FIRST_DATE, LAST_DATE, kyiv_date
 from core.web.access import Request, page
-from settlement.decades.pages import filtered_settlements
+from settlement.overview.pages import filtered_settlements
 from settlement.reports import selectors
 from settlement.reports.jobs import open_package
 from settlement.reports.package import package_months

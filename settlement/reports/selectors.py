@@ -11,12 +11,11 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from auctions.awards.binding import offered_and_won
+from billing.payments.account import Account, with_accounts
 from core.rules.amounts import rounded_text
 from core.tables import Heading, Sheet, to_xlsx
 from providers.register.models import Provider
 from settlement.decades.models import Settlement
-from settlement.decades.selectors import with_accounts
-from settlement.payments.account import Account
 
 
 class Money(NamedTuple):
@@ -48,7 +47,7 @@ def accounts(settlements: QuerySet[Settlement], *, now: datetime) -> list[Accoun
 
 
 def balances(rows: Iterable[Account]) -> list[Balance]:
-    grouped = groupby(rows, lambda account: account.settlement.provider)
+    grouped = groupby(rows, lambda account: account.case.provider)
     return [Balance(provider, Money.of(own)) for provider, own in grouped]
 
 
@@ -86,7 +85,7 @@ def balances_workbook(rows: list[Account]) -> bytes:
     titles = [_("Revenue without VAT"), _("Owed"), _("Paid"), _("Outstanding"), _("Overdue"), _("Overpaid")]
     money = [Heading(title, 2) for title in titles]
     decades = (
-        (each.settlement.provider.name, each.settlement.first_date, str(each.stage.label), *Money.of([each]))
+        (each.case.provider.name, each.case.first_date, str(each.stage.label), *Money.of([each]))
         for each in rows
     )
     providers = ((provider.name, provider.edrpou, *sums) for provider, sums in balances(rows))

@@ -14,9 +14,10 @@ from core.rules.amounts import WH_PER_MWH, round_half_up
 from core.rules.i18n import _
 from core.rules.plant import Fuel
 from core.rules.refusals import BadInput
+from core.rules.totals import Totals
 from settlement.rules.completeness import statement_faults
 from settlement.rules.cost_price import STANDARD_FUEL_KCAL_PER_KG, CostPrice, cost_price, known
-from settlement.rules.statement import Hour, Statement, Totals, UnitInputs
+from settlement.rules.statement import Hour, Statement, UnitInputs
 
 _MOST_HOURS = 25
 _NO_LIMIT = 10**30

@@ -4,30 +4,25 @@ The bounds are no part of the Procedure. They are wide around real plant, and th
 1000 times off.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from decimal import Decimal
 
+from billing.rules.price_questions import USUAL_DAM_UAH as USUAL_DAM_UAH
+from billing.rules.price_questions import USUAL_FUEL_PRICE as USUAL_FUEL_PRICE
+from billing.rules.price_questions import ask as ask
+from billing.rules.price_questions import dam_price_questions as dam_price_questions
+from billing.rules.price_questions import fuel_price_questions as fuel_price_questions
+from billing.rules.price_questions import unusual
 from core.rules import formats
-from core.rules.amounts import KOPECKS_PER_UAH, WH_PER_MWH, mwh_text
+from core.rules.amounts import WH_PER_MWH, mwh_text
 from core.rules.i18n import _
 from core.rules.plant import Fuel
-from core.rules.refusals import BadInput, Fault
+from core.rules.refusals import Fault
 from settlement.rules.statement import FuelFigures, Readings
 
 USUAL_KCAL = (6000, 12000)
 USUAL_GRAMS_PER_KWH = (100, 1200)
-USUAL_FUEL_PRICE = (1, 200)
 USUAL_FUEL_PER_MWH = (10, 10_000)
-USUAL_DAM_UAH = (100, 50_000)
-
-
-def ask(questions: Iterable[Fault], *, confirm: bool) -> None:
-    """Refuse until the sender confirms."""
-    asked = list(questions)
-    if asked and not confirm:
-        message = _("Correct the figures, or confirm that they are right.")
-        faults = [*asked, Fault(code="unconfirmed", message=message, field="confirm")]
-        raise BadInput("needs_confirmation", _("Some figures look wrong."), faults=faults)
 
 
 def metering_questions(unit: str, readings: Readings, *, pmax_mw: int) -> Iterator[Fault]:
@@ -49,39 +44,16 @@ def metering_questions(unit: str, readings: Readings, *, pmax_mw: int) -> Iterat
     yield Fault(code="unusual_energy", message=message, unit=unit, date=day, hour=hour)
 
 
-def _question(field: str, value: Decimal, bounds: tuple[int, int], low: str, high: str) -> Iterator[Fault]:
-    if not bounds[0] <= value <= bounds[1]:
-        hint = low if value < bounds[0] else high
-        message = _("%(value)s is outside the usual %(low)s to %(high)s. %(hint)s")
-        low, high = map(formats.number, bounds)
-        message %= {"value": formats.number(value), "low": low, "high": high, "hint": hint}
-        yield Fault(code=f"unusual_{field}", message=message.strip(), field=field)
-
-
-def fuel_price_questions(fuel: Fuel, price: Decimal, *, field: str = "price") -> Iterator[Fault]:
-    high = (
-        _("Is it UAH per 1000 m³, not per m³?") if fuel == Fuel.GAS else _("Is it UAH per tonne, not per kg?")
-    )
-    return _question(field, price, USUAL_FUEL_PRICE, "", high)
-
-
-def dam_price_questions(kopecks: int, *, field: str = "price") -> Iterator[Fault]:
-    low, high = _("Is it UAH per kWh, not per MWh?"), _("Is it kopecks, not UAH?")
-    return _question(field, Decimal(kopecks) / KOPECKS_PER_UAH, USUAL_DAM_UAH, low, high)
-
-
 def fuel_questions(fuel: Fuel, figures: FuelFigures, *, energy: int) -> Iterator[Fault]:
     """`energy` is the watt-hours that the fuel should account for; with 0 the volume isn't questioned."""
     if energy:
         yield from _volume_questions(fuel, figures.quantity * WH_PER_MWH / energy)
     if figures.calorific_value is not None:
         low, high = _("Is it MJ or kWh, not kcal? 1 MJ is 238.85 kcal."), _("Is it kJ, not kcal?")
-        yield from _question("calorific_value", figures.calorific_value, USUAL_KCAL, low, high)
+        yield from unusual("calorific_value", figures.calorific_value, USUAL_KCAL, low, high)
     if figures.specific_consumption is not None:
         low = _("Is it kg per kWh, not g per kWh?")
-        yield from _question(
-            "specific_consumption", figures.specific_consumption, USUAL_GRAMS_PER_KWH, low, ""
-        )
+        yield from unusual("specific_consumption", figures.specific_consumption, USUAL_GRAMS_PER_KWH, low, "")
     if figures.price is not None:
         yield from fuel_price_questions(fuel, figures.price)
 

@@ -15,9 +15,10 @@ from core.rules.statements import (
     stated_amounts,
     statement_fields,
 )
+from core.rules.totals import Totals
 from core.rules.trading_time import Decade
 from settlement.rules.documents import STATEMENT_FORMAT, Json
-from settlement.rules.statement import DayAward, FuelFigures, Hour, Statement, Totals, UnitInputs, decade_text
+from settlement.rules.statement import DayAward, FuelFigures, Hour, Statement, UnitInputs, decade_text
 
 __all__ = ["MAX_STATEMENT_BYTES", "load_document", "read_statement", "stated_totals"]
 

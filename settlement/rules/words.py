@@ -1,9 +1,3 @@
-"""A sum as Ukrainian accounting documents spell it."""
+"""Moved to `billing.rules.words`. These names stay for programs that import them."""
 
-from num2words import num2words
-
-
-def sum_in_words(kopecks: int) -> str:
-    # num2words takes an int as kopecks.
-    words = num2words(kopecks, lang="uk", to="currency", currency="UAH", cents=False, separator="")
-    return words.replace("'", "’").capitalize()
+from billing.rules.words import sum_in_words as sum_in_words

@@ -11,6 +11,13 @@ from allauth.mfa.totp.internal.auth import TOTP
 from django.contrib.auth.tokens import default_token_generator
 from django.urls import reverse
 
+from billing.invoices.services import replace_invoice, send_invoice
+from billing.prices.models import DayAhead, Rate
+from billing.prices.services import import_trades, set_rate
+from billing.rules.day_ahead import Trade
+from billing.signatures.models import Signature
+from billing.signing import information
+from billing.signing import services as acts
 from core.accounts.roles import Role
 from core.deadlines import feed
 from core.deadlines.calendar import set_day
@@ -28,15 +35,9 @@ from providers.inquiries.services import answer_inquiry, request_information
 from providers.publications.services import publish_document
 from providers.register.extracts import issue_extract
 from providers.rules.dossier import Signer
-from settlement.acts import services as acts
 from settlement.decades.models import Settlement
 from settlement.fuel.services import attach_evidence, report_station_fuel
-from settlement.payments.invoicing import replace_invoice, send_invoice
-from settlement.prices.models import DayAhead, Rate
-from settlement.prices.services import import_trades, set_rate
-from settlement.rules.day_ahead import Trade
 from settlement.rules.evidence import Topic
-from settlement.signatures.models import Signature
 from tests.guards.market import NOW, Market
 from tests.guards.passkey import new_passkey
 from tests.guards.words import words
@@ -192,8 +193,8 @@ class World:
         }
         attach_evidence(settlement=flow.settlement, **evidence, **flow.accountant)
         refused = flow.submit()
-        acts.ask_for_information(act=refused, question=words("Question"), **flow.officer)
-        acts.give_information(act=refused, answer=words("Answer"), **flow.accountant)
+        information.ask_for_information(act=refused, question=words("Question"), **flow.officer)
+        information.give_information(act=refused, answer=words("Answer"), **flow.accountant)
         acts.refuse_act(act=refused, defects=[words("Defect")], **flow.officer)
         act = flow.sign()
         send_invoice(act=act, number=words("7"), **flow.accountant)

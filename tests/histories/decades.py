@@ -6,13 +6,13 @@ from decimal import Decimal
 from django.db import transaction
 from django.utils import timezone
 
+from billing.acts.issuing import issue_act
+from billing.payments.services import record_refund
+from billing.signatures.services import Proof
+from billing.signing import services as acts
 from core.rules.refusals import Refusal
 from core.rules.trading_time import TradingHour
-from settlement.acts import services as acts
-from settlement.acts.issuing import issue_act
 from settlement.fuel.services import report_station_fuel
-from settlement.payments.services import record_refund
-from settlement.signatures.services import Proof
 from tests.settlement.flow import Flow
 
 # Enough fuel for any output, so that COMPL takes nothing.
@@ -64,7 +64,7 @@ class Books(Flow):
 
     def refund(self, amount):
         facts = {"paid_date": timezone.localdate(), "reference": f"R{next(self.market.serials)}"}
-        record_refund(settlement=self.settlement, amount=amount, **facts, **self.officer)
+        record_refund(case=self.settlement, amount=amount, **facts, **self.officer)
 
     def send_inputs(self, **figures):
         """Every unit of a plant reports the plant's one meter."""
@@ -84,7 +84,7 @@ class Books(Flow):
 
     def _issue(self, *, by_operator):
         if self.inputs.calculation:
-            issue_act(settlement=self.settlement, **(self.officer if by_operator else self.accountant))
+            issue_act(case=self.settlement, **(self.officer if by_operator else self.accountant))
         elif self.inputs.statement.gas_price_cap is None:
             self.market.enter_prices()
         else:

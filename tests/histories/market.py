@@ -12,6 +12,10 @@ from auctions.details.models import Auction
 from auctions.results.services import publish_results
 from auctions.revisions.services import confirm_revision
 from auctions.rules.steps import HourNeed
+from billing.prices.models import Rate
+from billing.prices.services import remove_rate, set_day_ahead_price, set_rate
+from billing.signatures.models import Signature
+from billing.signing.outside_checks import record_outside_check
 from core.accounts.roles import Role
 from core.installation.models import Outage
 from core.rules.trading_time import TradingHour, day_end
@@ -19,10 +23,6 @@ from providers.applications import drafting
 from providers.register.models import Unit
 from providers.register.standing import change_standing
 from settlement.decades.models import Settlement
-from settlement.prices.models import Rate
-from settlement.prices.services import remove_rate, set_day_ahead_price, set_rate
-from settlement.signatures.models import Signature
-from settlement.signatures.services import record_outside_check
 from tests.appeals.cases import filed, proposed, upheld
 from tests.histories.decades import Books
 from tests.providers.steps import Applicant, joined, new_eic

@@ -95,11 +95,11 @@ def every_sum_shown_can_be_paid_or_refunded(market, decades):
     for seen in decades:
         books, account, calculation = seen.books, seen.account, seen.inputs.calculation
         if account.overdue > account.payable:
-            yield f"overdue but not payable: {account.settlement}"
+            yield f"overdue but not payable: {account.case}"
         if calculation and account.paid + account.payable - account.overpaid > calculation.totals.gross:
-            yield f"pays more than is earned: {account.settlement}"
+            yield f"pays more than is earned: {account.case}"
         if calculation and calculation.totals.vat and not books.provider.vat_number:
-            yield f"VAT from a non-payer: {account.settlement}"
+            yield f"VAT from a non-payer: {account.case}"
         if account.payable:
             yield from _refusal_of("can't be paid", books.pay, account.payable, "A trial")
         if account.overpaid:
@@ -108,7 +108,7 @@ def every_sum_shown_can_be_paid_or_refunded(market, decades):
 
 def each_decade_has_a_next_step(market, decades):
     for seen in decades:
-        books, settlement = seen.books, seen.account.settlement
+        books, settlement = seen.books, seen.account.case
         if books.is_at_rest:
             continue
         subjects = [settlement.pk, *(act.pk for act in seen.account.acts)]

@@ -14,7 +14,7 @@ from auctions.overview.selectors import Period
 from auctions.overview.shares import Competition, Share
 from auctions.overview.summing import sum_missing
 from auctions.rules.steps import HourNeed
-from settlement.prices.models import DayAhead, Rate
+from billing.prices.models import DayAhead, Rate
 from tests.appeals.cases import filed, upheld
 from tests.settlement.flow import go
 from tests.support.auctions import announced, offer, publish

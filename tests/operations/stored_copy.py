@@ -54,7 +54,7 @@ def assert_records_and_acts_verify(installation):
     files = "SELECT file.content FROM core_storedfile file JOIN {} ON file.id = {}"
     for command, table, column in [
         ("verify", "auctions_disclosure", "record_id"),
-        ("settle", "settlement_issuedact", "pdf_id"),
+        ("settle", "billing_issuedact", "pdf_id"),
     ]:
         names = installation.sql(files.format(table, column))
         assert len(names) >= 2

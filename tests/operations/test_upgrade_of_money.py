@@ -11,9 +11,9 @@ from django.utils import timezone
 from auctions.details.models import Auction
 from core.deadlines.models import Deadline
 from core.deadlines.sweep import sweep
-from settlement.acts.models import Act
-from settlement.acts.services import staleness
-from settlement.decades.inputs import load_inputs
+from billing.acts.models import Act
+from billing.signing.obstacles import staleness
+from settlement.inputs.loading import load_inputs
 from settlement.decades.models import Settlement
 
 def acts():
@@ -24,7 +24,7 @@ Deadline.objects.exclude(pk__in=reviews).update(fire_at=None)
 sweep(now=timezone.now())
 print(reviews.exists(), reviews.filter(state="running").exists(), acts() == before)
 print(Settlement.objects.filter(needs_correction=True).exists(), any(map(staleness, Act.objects.all())))
-print({act.issued.totals == load_inputs(act.settlement).calculation.totals for act in Act.objects.all()})
+print({act.issued.totals == load_inputs(act.case.settlement).calculation.totals for act in Act.objects.all()})
 print(set(Auction.objects.exclude(published_at=None).values_list("outage_extends_appeals", flat=True)))
 """
 

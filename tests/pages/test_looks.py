@@ -5,9 +5,9 @@ import re
 import pytest
 
 from auctions.appeals.models import Appeal
+from billing.acts.models import Act
 from core.accounts.roles import Role
 from providers.applications.models import Application
-from settlement.acts.models import Act
 from settlement.decades.models import Settlement
 from tests.support.browser import PHONE, assert_accessible
 

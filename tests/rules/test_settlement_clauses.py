@@ -5,13 +5,15 @@ from datetime import date
 import pytest
 
 from auctions.rules.steps import HourNeed
+from billing.signatures.selectors import provider_signature
+from billing.signatures.services import Proof
+from billing.signing.information import ask_for_information
+from billing.signing.outside_checks import record_outside_check
+from billing.signing.services import refuse_act, submit_act
 from core.deadlines.sweep import sweep
-from settlement.acts.services import ask_for_information, refuse_act, submit_act
 from settlement.metering.proposal import Delivery
 from settlement.metering.services import send_metering, sign_metering
 from settlement.rules.metering import Reading
-from settlement.signatures.selectors import provider_signature
-from settlement.signatures.services import Proof, record_outside_check
 from tests.settlement.flow import FIRST_DATE, GROSS, Flow, award, refused, tasks_of
 from tests.settlement.test_documents import package
 from tests.support.auctions import DAY, contract_gas

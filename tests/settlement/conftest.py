@@ -22,8 +22,8 @@ def quick_pdfs(monkeypatch):
     def fill(template, context, *, embedded=()):
         return b"%PDF-" + render_to_string(template, context).encode()
 
-    monkeypatch.setattr("settlement.acts.documents.render_pdf", fill)
-    monkeypatch.setattr("settlement.payments.invoicing.render_pdf", fill)
+    monkeypatch.setattr("billing.acts.documents.render_pdf", fill)
+    monkeypatch.setattr("billing.invoices.services.render_pdf", fill)
 
 
 @pytest.fixture

@@ -14,6 +14,15 @@ from django.utils import timezone
 
 from auctions.results.services import publish_correction
 from auctions.rules.outcome import Rulings
+from billing.acts.issuing import issue_act
+from billing.invoices import services as invoicing
+from billing.invoices import tax
+from billing.payments import services as payments
+from billing.payments.account import Account
+from billing.prices.services import set_day_ahead_price, set_rate
+from billing.signatures.selectors import provider_signature
+from billing.signatures.services import Proof
+from billing.signing import services as acts
 from core.deadlines.selectors import due_for
 from core.deadlines.sweep import sweep
 from core.installation.models import OperatorProfile
@@ -21,21 +30,14 @@ from core.notices.models import Notice
 from core.rules.plant import Fuel
 from core.rules.refusals import Refusal
 from core.rules.trading_time import kyiv_date
-from settlement.acts import services as acts
-from settlement.acts.issuing import issue_act
-from settlement.decades.inputs import load_inputs
+from core.signatures.trust import load_certificates
 from settlement.decades.models import Settlement
 from settlement.fuel.services import attach_evidence, report_fuel
+from settlement.inputs.loading import load_inputs
 from settlement.metering.proposal import Delivery
 from settlement.metering.services import send_metering, sign_metering
-from settlement.payments import invoicing
-from settlement.payments import services as payments
-from settlement.payments.account import Account
-from settlement.prices.services import set_day_ahead_price, set_rate
 from settlement.rules.evidence import Topic
 from settlement.rules.metering import Reading
-from settlement.signatures.selectors import provider_signature
-from settlement.signatures.services import Proof, trust_authorities
 from tests.settlement.signing import make_key, register
 from tests.support import auctions
 from tests.support.auctions import DAY
@@ -99,7 +101,7 @@ class Flow:
         )
         self.api = f"/api/v1/settlements/{self.settlement.pk}/"
         self.url = self.settlement.get_absolute_url()
-        trust_authorities(certificate=upload("ca.cer", AUTHORITY.der), **self.officer)
+        load_certificates(certificate=upload("ca.cer", AUTHORITY.der), **self.officer)
         register("Head of the provider", provider)
         register("Chair of the operator")
 
@@ -182,7 +184,7 @@ class Flow:
         return self
 
     def issue(self):
-        return issue_act(settlement=self.settlement, **self.accountant)
+        return issue_act(case=self.settlement, **self.accountant)
 
     def submit(self, act=None):
         act = act or self.issue()
@@ -198,7 +200,7 @@ class Flow:
         return invoicing.send_invoice(act=act, number="7", **self.accountant)
 
     def register(self, act):
-        invoicing.register_tax_invoice(
+        tax.register_tax_invoice(
             act=act, number="9001", registered_date=kyiv_date(timezone.now()), **self.accountant
         )
 
@@ -211,7 +213,7 @@ class Flow:
     def pay(self, amount, reference="1"):
         today = kyiv_date(timezone.now())
         return payments.record_payment(
-            settlement=self.settlement, amount=amount, paid_date=today, reference=reference, **self.officer
+            case=self.settlement, amount=amount, paid_date=today, reference=reference, **self.officer
         )
 
 

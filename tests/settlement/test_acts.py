@@ -5,14 +5,15 @@ import pytest
 from django.db import DatabaseError, IntegrityError, transaction
 from django.utils import timezone
 
+from billing.acts.models import Act, IssuedAct
+from billing.prices.services import set_rate
+from billing.signatures.selectors import provider_signature
+from billing.signatures.services import Proof
+from billing.signing import information, services
+from billing.signing.outside_checks import record_outside_check
 from core.audit.models import AuditEntry
 from core.deadlines.sweep import sweep
-from settlement.acts import services
-from settlement.acts.models import Act, IssuedAct
 from settlement.metering.services import sign_metering
-from settlement.prices.services import set_rate
-from settlement.signatures.selectors import provider_signature
-from settlement.signatures.services import Proof, record_outside_check
 from tests.settlement.flow import (
     AUTHORITY,
     GROSS,
@@ -118,11 +119,11 @@ def test_the_operator_has_five_working_days_and_silence_decides_nothing(ready, b
 @at_the_end
 def test_information_is_due_by_the_third_working_day(ready, clock, before, is_over):
     act = ready.submit()
-    services.ask_for_information(act=act, question="Which meter?", **ready.officer)
+    information.ask_for_information(act=act, question="Which meter?", **ready.officer)
     assert told(ready.provider.admin, "act.information_asked") == 1
     clock.move_to(kyiv("2027-01-27 00:00") - before)
     sweep(now=timezone.now())
-    services.give_information(act=act, answer="No. 4", documents=[upload("meter.pdf")], **ready.accountant)
+    information.give_information(act=act, answer="No. 4", documents=[upload("meter.pdf")], **ready.accountant)
     assert (act.state, act.requests.get().is_late) == ("submitted", is_over)
     assert told(ready.settler, "act.information_missing") == is_over
 
@@ -192,7 +193,7 @@ def test_new_metering_gives_a_correcting_act_that_shows_the_difference(ready):
     )
     second = ready.sign()
     assert (second.issued.corrects, second.issued.difference.net) == (first.issued, 10 * 1458_96)
-    assert not ready.account.settlement.needs_correction
+    assert not ready.account.case.needs_correction
 
 
 def test_a_correction_is_no_longer_asked_for_once_the_inputs_are_put_back(ready):
@@ -274,10 +275,10 @@ def test_a_missing_answer_is_recorded_at_its_term_even_if_the_answer_comes_befor
     ready, clock, is_swept
 ):
     act = ready.submit()
-    services.ask_for_information(act=act, question="Which meters?", **ready.officer)
+    information.ask_for_information(act=act, question="Which meters?", **ready.officer)
     clock.move_to(kyiv("2027-01-28 10:00"))
     if is_swept:
         sweep(now=timezone.now())
-    services.give_information(act=act, answer="These", **ready.accountant)
+    information.give_information(act=act, answer="These", **ready.accountant)
     sweep(now=timezone.now())
     assert AuditEntry.objects.get(event="act.information_missing").at == kyiv("2027-01-27 00:00")

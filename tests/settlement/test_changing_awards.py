@@ -7,10 +7,11 @@ import pytest
 from auctions.details.models import Auction
 from auctions.details.services import cancel
 from auctions.rules.steps import HourNeed
+from billing.signatures.services import Proof
+from billing.signing.outside_checks import record_outside_check
 from core.deadlines.sweep import sweep
 from settlement.decades.models import Settlement
 from settlement.metering.services import sign_metering
-from settlement.signatures.services import Proof, record_outside_check
 from tests.settlement.flow import GROSS, NET, THURSDAY, Flow, award, correct_results, refused, tasks_of, told
 from tests.support import auctions
 from tests.support.auctions import DAY
@@ -40,7 +41,7 @@ def test_a_correction_in_time_moves_the_hours_from_one_provider_to_another(
 ):
     clock.move_to(kyiv("2027-01-13 10:00"))
     correct_results(contested, officer, clock, forfeit=False, A1="Not admitted")
-    assert [Flow(each, settler).account.settlement.won_mwh for each in (alpha, beta)] == [0, 100]
+    assert [Flow(each, settler).account.case.won_mwh for each in (alpha, beta)] == [0, 100]
     assert (tasks_of(alpha.admin), tasks_of(beta.admin)["act.submission"]) == ({}, FIFTH_DAY_ENDS)
 
 

@@ -3,8 +3,8 @@ from django.utils import timezone
 from benchmarks.settlement import reference_settlement
 from config.demo.build import build_market
 from core.audit.selectors import timeline
-from settlement.decades.inputs import load_inputs
 from settlement.decades.models import Settlement
+from settlement.inputs.loading import load_inputs
 from settlement.reports.selectors import accounts
 
 
@@ -13,7 +13,7 @@ def test_the_demo_has_an_act_paid_in_time_and_a_decade_that_waits_for_inputs(db,
     by_stage = {account.stage: account for account in accounts(Settlement.objects.all(), now=timezone.now())}
     assert {"paid", "submitted", "inputs"} <= by_stage.keys()
     paid = by_stage["paid"]
-    assert not [entry for entry in timeline(paid.settlement, *paid.acts) if entry.event.endswith("overdue")]
+    assert not [entry for entry in timeline(paid.case, *paid.acts) if entry.event.endswith("overdue")]
 
 
 def test_the_benchmark_settles_a_decade_in_which_every_deduction_occurs(db):

@@ -3,12 +3,12 @@ from decimal import Decimal
 import pytest
 from django.utils import timezone
 
+from billing.prices.services import set_day_ahead_price
+from billing.signing.information import ask_for_information
 from core.rules.trading_time import Decade
 from providers.admission.services import add_gas_contract
-from settlement.acts.services import ask_for_information
-from settlement.decades.checklist import checklist
-from settlement.fuel.models import FuelReport
-from settlement.prices.services import set_day_ahead_price
+from settlement.inputs.checklist import checklist
+from settlement.inputs.fuel import FuelReport
 from settlement.rules.evidence import Topic
 from tests.settlement.flow import FIGURES, FIRST_DATE, THURSDAY, Flow, award, refused, upload
 from tests.support import auctions

@@ -5,11 +5,12 @@ from datetime import date
 import pytest
 from django.utils import timezone
 
+from billing.acts.models import Act
+from billing.invoices import services as invoicing
+from billing.invoices import tax
+from billing.rules.debts import invoice_date
 from core.audit.models import AuditEntry
 from core.deadlines.sweep import sweep
-from settlement.acts.models import Act
-from settlement.payments import invoicing
-from settlement.rules.ledger import invoice_date
 from tests.settlement.flow import GROSS, refused, tasks_of, told
 from tests.support.cast import api_as, kyiv, pages_as
 
@@ -21,9 +22,7 @@ def new_invoice(flow, act, number="8", reason="A wrong number"):
 
 
 def new_tax_invoice(flow, act, day, number="9001"):
-    invoicing.replace_tax_invoice(
-        act=act, number=number, registered_date=day, reason="A slip", **flow.accountant
-    )
+    tax.replace_tax_invoice(act=act, number=number, registered_date=day, reason="A slip", **flow.accountant)
 
 
 def test_a_renumbered_invoice_leaves_the_term_the_debt_and_the_old_invoice(ready, clock):

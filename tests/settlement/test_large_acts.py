@@ -2,11 +2,11 @@
 
 import pytest
 
+from billing.acts.models import Act, IssuedAct
+from billing.signing.services import withdraw_act
 from core.files.models import StoredFile
 from core.jobs.models import Job
 from core.jobs.runner import run_pending
-from settlement.acts.models import Act, IssuedAct
-from settlement.acts.services import withdraw_act
 from tests.support.cast import api_as, pages_as
 
 SIGNER = {"signer_name": "The Deputy", "signer_position": "Deputy"}
@@ -14,7 +14,7 @@ SIGNER = {"signer_name": "The Deputy", "signer_position": "Deputy"}
 
 @pytest.fixture(autouse=True)
 def every_act_is_large(monkeypatch):
-    monkeypatch.setattr("settlement.acts.jobs.MOST_LINES_AT_ONCE", 0)
+    monkeypatch.setattr("billing.acts.jobs.MOST_LINES_AT_ONCE", 0)
 
 
 def order(flow, body=None):
@@ -74,7 +74,7 @@ def test_a_failure_saves_nothing(ready, monkeypatch):
         raise OSError("No space left on device")
 
     address, files = order(ready), StoredFile.objects.count()
-    monkeypatch.setattr("settlement.acts.issuing.record", fail)
+    monkeypatch.setattr("billing.acts.issuing.record", fail)
     run_pending()
     assert api_as(ready.provider.admin).get(address).status_code == 503
     page = pages_as(ready.provider.admin).get(address.partition("/api/v1")[2], follow=True)

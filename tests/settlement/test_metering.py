@@ -6,7 +6,7 @@ import pytest
 
 from auctions.rules.steps import HourNeed, Step
 from core.rules.trading_time import Decade, day_end
-from settlement.metering.models import MeteringVersion
+from settlement.inputs.metering import MeteringVersion
 from tests.settlement.flow import Flow, award, upload
 from tests.support.auctions import DAY
 from tests.support.cast import api_as, kyiv, make_unit, pages_as

@@ -5,9 +5,10 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from settlement.acts.services import ask_for_information, give_information
-from settlement.prices.models import Rate
-from settlement.signatures.models import Signature, TrustedAuthority
+from billing.prices.models import Rate
+from billing.signatures.models import Signature
+from billing.signing.information import ask_for_information, give_information
+from core.signatures.models import TrustedAuthority
 from tests.settlement.flow import AUTHORITY, FIGURES, GROSS, THURSDAY, Flow, award, upload
 from tests.support.cast import api_as, kyiv, make_unit, make_user, pages_as
 

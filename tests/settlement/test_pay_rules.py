@@ -8,6 +8,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from billing.rules.day_ahead import Trade, weighted_price
+from billing.rules.words import sum_in_words
 from core.rules.editions import EDITIONS
 from core.rules.plant import DesignFuel, Fuel, PlantType
 from core.rules.refusals import BadInput
@@ -15,11 +17,9 @@ from core.rules.trading_time import Decade
 from settlement.rules import questions
 from settlement.rules.block_split import split, split_station
 from settlement.rules.calculation import calculate
-from settlement.rules.day_ahead import Trade, weighted_price
 from settlement.rules.documents import statement_json
 from settlement.rules.reading import read_statement
 from settlement.rules.statement import DayAward, FuelFigures, Statement, UnitInputs
-from settlement.rules.words import sum_in_words
 
 DAY = date(2027, 1, 11)
 MWH = 1_000_000

@@ -9,11 +9,12 @@ from django.utils import timezone
 from auctions.details.models import Auction
 from auctions.revisions.services import confirm_revision
 from auctions.rules.steps import HourNeed
+from billing.payments.services import record_refund
+from billing.signatures.models import Signature
+from billing.signatures.services import Proof
+from billing.signing.outside_checks import record_outside_check
+from billing.signing.services import sign_again
 from core.accounts.roles import Role
-from settlement.acts.services import sign_again
-from settlement.payments.services import record_refund
-from settlement.signatures.models import Signature
-from settlement.signatures.services import Proof, record_outside_check
 from tests.appeals.cases import proposed
 from tests.settlement.flow import (
     FIRST_TERM,
@@ -49,7 +50,7 @@ def forfeit(officer, auction=None):
 
 def refund(flow, amount):
     today = timezone.localdate()
-    record_refund(settlement=flow.settlement, amount=amount, paid_date=today, reference="R", **flow.officer)
+    record_refund(case=flow.settlement, amount=amount, paid_date=today, reference="R", **flow.officer)
 
 
 def test_from_a_corrections_publication_what_it_would_take_away_is_not_payable(ready, officer, clock):

@@ -7,18 +7,18 @@ from django.utils import timezone
 from hypothesis import given
 from hypothesis import strategies as st
 
+from billing.acts.models import Act
+from billing.payments import services
+from billing.rules import debts as ledger
+from billing.signatures.models import Signature
+from billing.signing import services as acts
 from core.audit.models import AuditEntry
 from core.deadlines.calendar import set_day
 from core.deadlines.sweep import sweep
 from core.rules.refusals import Refusal
-from settlement.acts import services as acts
-from settlement.acts.models import Act
+from core.rules.totals import Totals
 from settlement.decades.models import Settlement
-from settlement.payments import services
 from settlement.reports.selectors import provider_money
-from settlement.rules import ledger
-from settlement.rules.statement import Totals
-from settlement.signatures.models import Signature
 from tests.settlement.flow import GROSS, NET, THURSDAY, refused, tasks_of, told
 from tests.support.auctions import SECOND
 from tests.support.cast import kyiv, make_user, pages_as

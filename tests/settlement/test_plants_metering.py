@@ -7,7 +7,7 @@ from lxml import html
 
 from core.layouts.models import KnownLayout
 from core.rules.trading_time import Decade, trading_hours
-from settlement.metering.models import MeteringVersion
+from settlement.inputs.metering import MeteringVersion
 from tests.settlement.flow import upload
 from tests.settlement.test_metering import HEADER, READ, faults, send
 from tests.support.auctions import DAY

@@ -4,9 +4,9 @@ from io import BytesIO
 import pytest
 import xlwt
 
+from billing.prices.models import DayAhead
+from billing.prices.selectors import gas_price_cap
 from core.rules.trading_time import Decade, hours_in
-from settlement.prices.models import DayAhead
-from settlement.prices.selectors import gas_price_cap
 from tests.settlement.flow import upload
 from tests.support.cast import api_as, pages_as
 from tests.support.data import realdata

@@ -9,11 +9,11 @@ from django.utils import timezone
 
 from auctions.results.services import publish_results
 from auctions.rules.steps import HourNeed
+from billing.acts.models import Act
+from billing.signing.services import refuse_act, withdraw_act
 from core.deadlines.models import Deadline
-from settlement.acts.models import Act
-from settlement.acts.services import refuse_act, withdraw_act
 from settlement.decades.models import Settlement
-from settlement.decades.services import reopen
+from settlement.following.services import reopen
 from tests.appeals.cases import filed, upheld
 from tests.settlement.flow import (
     FIRST_DATE,
@@ -102,7 +102,7 @@ def test_an_upgrade_starts_no_correction_of_a_signed_decade(paid_for_a_past_hour
 def test_a_correction_after_the_upgrade_leaves_such_a_decades_hours_too(paid_for_a_past_hour, officer, clock):
     auction, flow = paid_for_a_past_hour
     correct_results(auction, officer, clock, forfeit=False, A1="Not admitted", B1="Not admitted")
-    assert (flow.account.stage, flow.account.settlement.won_mwh) == ("invoicing", 100)
+    assert (flow.account.stage, flow.account.case.won_mwh) == ("invoicing", 100)
 
 
 def test_officers_get_a_task_and_a_warning_where_an_hour_is_now_in_two_providers_decades(
@@ -142,7 +142,11 @@ def test_an_act_whose_decade_has_no_awards_by_todays_readings_ends_with_its_refu
     publish_results(auction=auction, actor=officer, now=go(clock, "2027-01-18 10:00"))
     now = go(clock, THURSDAY)
     Settlement.objects.create(
-        provider=alpha, first_date=FIRST_DATE, edition_code="2023-01", whole_results_until=now
+        kind_code="reserve",
+        provider=alpha,
+        first_date=FIRST_DATE,
+        edition_code="2023-01",
+        whole_results_until=now,
     )
     flow = Flow(alpha, settler).complete()
     act = flow.submit()

@@ -2,8 +2,8 @@
 
 import pytest
 
-from settlement.acts.issuing import issue_act
-from settlement.decades.services import reopen
+from billing.acts.issuing import issue_act
+from settlement.following.services import reopen
 from tests.settlement.flow import (
     FIRST_TERM,
     GROSS,
@@ -43,9 +43,9 @@ def test_a_later_vat_registration_changes_a_signed_decade_only_if_an_officer_say
     ready.provider.vat_number = "990000000001"
     ready.provider.save()
     new_price(ready, 3000_00)
-    assert not ready.account.settlement.needs_correction
+    assert not ready.account.case.needs_correction
     reopen(settlement=ready.settlement, **ready.officer)
-    assert issue_act(settlement=ready.settlement, **ready.officer).issued.totals == (NET, GROSS - NET, GROSS)
+    assert issue_act(case=ready.settlement, **ready.officer).issued.totals == (NET, GROSS - NET, GROSS)
 
 
 def test_an_act_with_the_wrong_vat_status_cannot_be_signed(ready):

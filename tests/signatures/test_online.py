@@ -3,15 +3,15 @@
 import pytest
 from cryptography.x509.ocsp import load_der_ocsp_request
 
+from billing.signatures.selectors import signatures
+from billing.signatures.services import Proof
+from billing.signing.rechecks import recheck
 from core.jobs.runner import run_pending
 from core.signatures import enquiries
 from core.signatures.fetching import NoAnswer, fetch, is_allowed
 from core.signatures.models import KeptList
 from core.signatures.revocation import set_online_policy
 from settlement.metering.services import sign_metering
-from settlement.signatures.rechecks import recheck
-from settlement.signatures.selectors import signatures
-from settlement.signatures.services import Proof
 from tests.settlement.flow import AUTHORITY, THURSDAY, upload
 from tests.settlement.signing import make_key
 from tests.signatures.authorities import DAY, addresses, answer, crl, responder

@@ -8,6 +8,11 @@ import pytest
 from django.utils import timezone
 from pypdf import PdfReader
 
+from billing.signatures.models import Signature
+from billing.signatures.selectors import open_doubts, provider_signature, signatures
+from billing.signatures.services import Proof
+from billing.signing.rechecks import recheck
+from billing.signing.services import sign_act, signing_obstacles, submit_act
 from config.cli import main
 from core.files.models import StoredFile
 from core.files.services import store_document
@@ -17,12 +22,7 @@ from core.rules.signatures.hashes import Content
 from core.signatures.models import CheckReport, TrustedAuthority
 from core.signatures.revocation import load_list
 from core.signatures.trust import distrust_authority, load_certificates
-from settlement.acts.services import sign_act, signing_obstacles, submit_act
 from settlement.metering.services import sign_metering
-from settlement.signatures.models import Signature
-from settlement.signatures.rechecks import recheck
-from settlement.signatures.selectors import open_doubts, provider_signature, signatures
-from settlement.signatures.services import Proof
 from tests.settlement.flow import AUTHORITY, THURSDAY, refused, tasks_of, told, upload
 from tests.settlement.signing import make_key, national_authority, national_key, stranger
 from tests.signatures import real

@@ -4,17 +4,18 @@ from datetime import date
 
 import pytest
 
+from billing.acts.issuing import issue_act
+from billing.signatures.selectors import provider_signature
+from billing.signatures.services import Proof
+from billing.signing.outside_checks import record_outside_check
+from billing.signing.services import sign_act, signing_obstacles, submit_act
 from config.demo.keys import make_signer
 from config.demo.signer import sign
 from core.rules.signatures.hashes import Content
 from core.signatures.trust import load_certificates
 from providers.signers.models import RegisteredSigner
 from providers.signers.services import end_authority
-from settlement.acts.issuing import issue_act
-from settlement.acts.services import sign_act, signing_obstacles, submit_act
 from settlement.rules.evidence import Topic
-from settlement.signatures.selectors import provider_signature
-from settlement.signatures.services import Proof, record_outside_check
 from tests.settlement.flow import AUTHORITY, refused, upload
 from tests.settlement.signing import make_key, national_authority, national_key, register, rnokpp_of
 from tests.support.cast import api_as, kyiv, make_user, pages_as
@@ -40,7 +41,7 @@ def submitted_by_clerk(flow, *, names_company=True):
         edrpou=flow.provider.edrpou if names_company else None,
         national=names_company,
     )
-    return flow.submit(issue_act(settlement=flow.settlement, signer_name="Somebody Else", **flow.accountant))
+    return flow.submit(issue_act(case=flow.settlement, signer_name="Somebody Else", **flow.accountant))
 
 
 def registering(user, **changes):

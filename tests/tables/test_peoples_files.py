@@ -6,8 +6,8 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from auctions.rules.steps import HourNeed, Step
+from billing.prices.models import DayAhead
 from core.rules.trading_time import Decade
-from settlement.prices.models import DayAhead
 from tests.offer_entry.offering import in_force, need_over
 from tests.settlement.flow import Flow, award
 from tests.support.auctions import announced

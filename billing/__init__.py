@@ -1,0 +1,1 @@
+"""What every payable document shares: acts, signing, invoices, payments, the ledger, VAT and prices."""

@@ -1,0 +1,1 @@
+"""Pure rules. Nothing here imports Django."""

@@ -1,0 +1,10 @@
+from django.urls import include, path
+
+urlpatterns = [
+    path("", include("billing.prices.urls")),
+    path("", include("billing.acts.urls")),
+    path("", include("billing.signing.urls")),
+    path("", include("billing.invoices.urls")),
+    path("", include("billing.payments.urls")),
+    path("", include("billing.overview.urls")),
+]

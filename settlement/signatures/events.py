@@ -1,6 +1,0 @@
-from django.utils.translation import gettext_lazy as _
-
-from core.audit.event import Event
-
-CHECKED_AGAIN = Event("signature.checked_again", _("Signature checked again"))
-DISPROVED = Event("signature.disproved", _("A later check found a signature invalid"))
