@@ -98,6 +98,8 @@ def browser_as(live_server, transactional_db, chromium, settings):
 
 def assert_accessible(page):
     options = {"runOnly": {"type": "tag", "values": WCAG_22_AA}, "resultTypes": ["violations"]}
+    # Otherwise each check parses every style sheet again, for an experimental rule that doesn't run.
+    options["preload"] = {"assets": ["media"]}
     if not page.evaluate("'axe' in window"):
         page.evaluate(AXE_SCRIPT)
     findings = AxeResults(page.evaluate(VIOLATIONS, options))
