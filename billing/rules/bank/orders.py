@@ -1,0 +1,124 @@
+"""A payment order, written for the bank as ISO 20022's pain.001.001.09 or as a table."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date, datetime
+from typing import Any
+
+from lxml import etree
+from lxml.builder import ElementMaker
+
+from billing.rules.bank.statement import HRYVNIA, Party
+from core.rules.amounts import scaled_text, uah_text
+from core.rules.printable import one_line
+from core.rules.trading_time import KYIV
+from core.tables.writers import Heading, Sheet
+
+LONGEST_TEXT = 140
+"""Of a name or a purpose, by the schema."""
+
+_NAMESPACE = "urn:iso:std:iso:20022:tech:xsd:pain.001.001.09"
+E = ElementMaker(namespace=_NAMESPACE, nsmap={None: _NAMESPACE})
+
+# The bank reads these, so they are Ukrainian whoever asks.
+_HEADINGS = [
+    "Номер документа",
+    "Дата документа",
+    "ЄДРПОУ платника",
+    "Рахунок платника",
+    "Отримувач",
+    "ЄДРПОУ отримувача",
+    "Рахунок отримувача",
+    "Валюта",
+]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Transfer:
+    id: str
+    """It comes back in the statement, as the end-to-end id."""
+    payee: Party
+    amount: int
+    purpose: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Order:
+    id: str
+    created_at: datetime
+    date: date
+    payer: Party
+    transfers: Sequence[Transfer]
+
+
+def purpose_of(id: str, *, acts: Sequence[str], invoices: Sequence[str], vat: int, is_part: bool) -> str:
+    """The fullest wording that fits. The VAT and the line's id are never left out."""
+    start = "Часткова оплата" if is_part else "Оплата"
+    end = f"у т.ч. ПДВ {scaled_text(vat, 2).replace('.', ',')} грн" if vat else "без ПДВ"
+    by_acts = f"за {'актами' if acts[1:] else 'актом'} № {', '.join(acts)}"
+    other_numbers = [number for number in invoices if number not in acts]
+    grounds = [f"{by_acts}, рах. № {', '.join(other_numbers)}"] if other_numbers else []
+    grounds += [by_acts, f"за актом № {acts[0]} та ін."]
+    wordings = [one_line(f"{start} {ground}, {end}. {id}") for ground in grounds]
+    return next((each for each in wordings if len(each) <= LONGEST_TEXT), wordings[-1])
+
+
+def to_pain(order: Order) -> bytes:
+    def totals() -> list[Any]:
+        total = sum(each.amount for each in order.transfers)
+        return [E.NbOfTxs(str(len(order.transfers))), E.CtrlSum(uah_text(total))]
+
+    created_at = order.created_at.astimezone(KYIV).isoformat(timespec="seconds")
+    header = E.GrpHdr(E.MsgId(order.id), E.CreDtTm(created_at), *totals(), E.InitgPty(*_party(order.payer)))
+    payment = E.PmtInf(
+        E.PmtInfId(order.id),
+        E.PmtMtd("TRF"),
+        E.BtchBookg("false"),  # so that the statement shows each transfer
+        *totals(),
+        E.ReqdExctnDt(E.Dt(order.date.isoformat())),
+        E.Dbtr(*_party(order.payer)),
+        E.DbtrAcct(E.Id(E.IBAN(order.payer.account)), E.Ccy(HRYVNIA)),
+        E.DbtrAgt(_bank(order.payer)),
+        *map(_transfer, order.transfers),
+    )
+    document = E.Document(E.CstmrCdtTrfInitn(header, payment))
+    return etree.tostring(document, xml_declaration=True, encoding="UTF-8", pretty_print=True)
+
+
+def _transfer(transfer: Transfer) -> Any:
+    return E.CdtTrfTxInf(
+        E.PmtId(E.InstrId(transfer.id), E.EndToEndId(transfer.id)),
+        E.Amt(E.InstdAmt(uah_text(transfer.amount), Ccy=HRYVNIA)),
+        E.CdtrAgt(_bank(transfer.payee)),
+        E.Cdtr(*_party(transfer.payee)),
+        E.CdtrAcct(E.Id(E.IBAN(transfer.payee.account))),
+        E.RmtInf(E.Ustrd(one_line(transfer.purpose)[:LONGEST_TEXT])),
+    )
+
+
+def _party(party: Party) -> list[Any]:
+    code = E.Othr(E.Id(party.edrpou), E.SchmeNm(E.Prtry("USRC")))
+    return [E.Nm(one_line(party.name)[:LONGEST_TEXT]), E.Id(E.OrgId(code)), E.CtryOfRes("UA")]
+
+
+def _bank(party: Party) -> Any:
+    """A Ukrainian IBAN holds its bank's code after the check digits."""
+    return E.FinInstnId(E.ClrSysMmbId(E.ClrSysId(E.Prtry("SEP")), E.MmbId(party.account[4:10])))
+
+
+def to_sheet(order: Order) -> Sheet:
+    start = (order.date, order.payer.edrpou, order.payer.account)
+    rows = [
+        (
+            each.id,
+            *start,
+            each.payee.name,
+            each.payee.edrpou,
+            each.payee.account,
+            HRYVNIA,
+            each.amount,
+            each.purpose,
+        )
+        for each in order.transfers
+    ]
+    return Sheet(order.id, [*_HEADINGS, Heading("Сума", 2), "Призначення платежу"], rows)
