@@ -6,5 +6,7 @@ urlpatterns = [
     path("", include("billing.signing.urls")),
     path("", include("billing.invoices.urls")),
     path("", include("billing.payments.urls")),
+    path("", include("billing.orders.urls")),
+    path("", include("billing.bank.urls")),
     path("", include("billing.overview.urls")),
 ]

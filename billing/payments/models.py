@@ -25,7 +25,24 @@ class Unallocated(AppendOnly, Entry):
     @property
     def left(self) -> int:
         """Signed as `amount` is."""
-        return self.amount + sum(each.case.outward * each.amount for each in self.payments.all())
+        allocated = -sum(each.case.outward * each.amount for each in self.payments.all())
+        return self.amount - allocated - sum(each.amount for each in self.releases.all())
+
+    def released_to(self, book: Book) -> int:
+        return sum(each.amount for each in self.releases.all() if each.through == book)
+
+
+class Release(AppendOnly, Entry):
+    """Unallocated money that no act will take: it is other business, or the bank has taken it back."""
+
+    money = models.ForeignKey(Unallocated, models.PROTECT, related_name="releases")
+    amount = models.BigIntegerField()
+    """Signed as the money is. The opposite sign undoes an earlier release."""
+    through = models.CharField(max_length=12, choices=Book)
+    date = models.DateField()
+
+    def __str__(self) -> str:
+        return str(self.money)
 
 
 class Payment(AppendOnly, Entry):

@@ -1,5 +1,6 @@
 """Payments, refunds and their reversal (8.3, 8.4)."""
 
+from collections.abc import Callable, Iterable
 from datetime import date, datetime
 from typing import Any
 
@@ -23,8 +24,12 @@ from core.db.locks import locked
 from core.rules import formats
 from core.rules.amounts import uah_text
 from core.rules.field_checks import invalid, require_between
-from core.rules.refusals import OutOfOrder, Refusal, required_text
+from core.rules.refusals import Fault, OutOfOrder, Refusal, required_text
 from core.rules.trading_time import kyiv_date
+
+# Bank statements stand above payments, and join these at start-up.
+DOUBTS_ABOUT_TYPING: list[Callable[[Case, int, date], Iterable[Fault]]] = []
+AFTER_REVERSAL: list[Callable[[Payment, User, datetime], None]] = []
 
 
 @transaction.atomic
@@ -38,8 +43,11 @@ def record_payment(
     now: datetime,
     out_of: Unallocated | None = None,
     through: Book = Book.BANK,
+    is_in_statement: bool = False,
 ) -> Payment:
     account = _checked_account(case, amount, paid_date, reference, actor, now, out_of)
+    if not (out_of or is_in_statement):
+        _check_typed(account, amount, paid_date, reference, through)
     if amount > account.payable:
         raise _why_unpayable(account, amount)
     caution(doubt for debt in account.debts if debt.unpaid for doubt in doubts_about_new_signature(debt.act))
@@ -79,9 +87,12 @@ def record_refund(
     now: datetime,
     out_of: Unallocated | None = None,
     through: Book = Book.BANK,
+    is_in_statement: bool = False,
 ) -> Payment:
     """What the payee returns of a period that comes to less than was paid, with or without a correcting act."""
     account = _checked_account(case, amount, paid_date, reference, actor, now, out_of)
+    if not (out_of or is_in_statement):
+        _check_typed(account, -amount, paid_date, reference, through)
     if amount > account.overpaid:
         raise invalid(
             "amount", _("Only %s UAH was overpaid.") % formats.uah(account.overpaid), code="above_debt"
@@ -102,7 +113,12 @@ def reverse_payment(*, payment: Payment, reason: str, actor: User, now: datetime
     reason = required_text(reason, field="reason", message=_("Say what was wrong with the entry."))
     facts = {"purpose": Payment.Purpose.REVERSAL, "amount": -payment.amount, "paid_date": kyiv_date(now)}
     facts |= {"out_of": payment.out_of, "through": payment.through}
-    return _enter(account, events.PAYMENT_REVERSED, reference=reason, actor=actor, reverses=payment, **facts)
+    reversal = _enter(
+        account, events.PAYMENT_REVERSED, reference=reason, actor=actor, reverses=payment, **facts
+    )
+    for follow in AFTER_REVERSAL:
+        follow(payment, actor, now)
+    return reversal
 
 
 def _checked_account(
@@ -123,12 +139,18 @@ def _checked_account(
         raise invalid("amount", _("Give a number above 0."))
     first_date = max(account.signed[0].issued.date, out_of.date if out_of else date.min)
     require_between(paid_date, field="paid_date", first=first_date, now=now)
-    if out_of is None and any(
+    return account
+
+
+def _check_typed(account: Account, amount: int, paid_date: date, reference: str, through: Book) -> None:
+    """A statement's entry is known to be new. What a person types may not be."""
+    if any(
         each.stands and (each.reference, each.paid_date) == (reference.strip(), paid_date)
         for each in account.payments
     ):
         raise OutOfOrder("already_recorded", _("This payment order is already recorded for this period."))
-    return account
+    if through == Book.BANK:
+        caution(doubt for doubts in DOUBTS_ABOUT_TYPING for doubt in doubts(account.case, amount, paid_date))
 
 
 def _enter(account: Account, event: Event, *, reference: str, actor: User, **facts: Any) -> Payment:

@@ -11,7 +11,7 @@ from tests.bank.files import DAY, OUR_IBAN, THEIR_CODE, THEIR_IBAN
 
 ALPHA, STRANGER = Party(edrpou=THEIR_CODE, account=THEIR_IBAN), Party(edrpou="12345678", account="UA1")
 FIRST, SECOND, SETTLED = "00990001-270101/1", "00990001-270111/1", "00990001-261221/1"
-LINE = Ordered(id="RZ00001-001", case="second", amount=-50_00, iban=THEIR_IBAN, order="RZ00001")
+LINE = Ordered(id="RZ00001-001", case="second", amount=-50_00, order="RZ00001")
 
 
 def claim(case, due, *numbers):

@@ -4,8 +4,9 @@ from lxml import etree
 
 from billing.rules.bank.mentions import mentions
 from billing.rules.bank.orders import Order, Transfer, purpose_of, to_pain
-from billing.rules.bank.sharing import pro_rata
+from billing.rules.bank.sharing import pro_rata, vat_in
 from billing.rules.bank.statement import Party
+from core.rules.totals import Totals
 from tests.bank.files import DAY, OUR_CODE, OUR_IBAN, THEIR_CODE, THEIR_IBAN
 from tests.support.cast import MONDAY
 from tests.support.data import realdata
@@ -26,17 +27,24 @@ def test_shares_use_up_the_funds_and_each_is_within_a_kopeck_of_exact(debts, fun
         assert abs(share * total - debt * min(funds, total)) < total
 
 
+def test_the_vat_of_a_debts_parts_adds_up_to_its_own():
+    owed = Totals(83, 17, 100)
+    assert [vat_in(50, owed=owed, paid_before=paid) for paid in (0, 50)] == [9, 8]
+
+
 def test_a_purpose_names_the_act_the_invoice_and_the_vat():
     assert (
-        purpose_of("RZ00001-001", acts=["00990001-270111/1"], invoices=["15"], vat=200_50, is_part=False)
-        == "Оплата за актом № 00990001-270111/1, рах. № 15, у т.ч. ПДВ 200,50 грн. RZ00001-001"
+        purpose_of(
+            "RZ00001-001", acts=["00990001-270111/1"], invoices=["15"], vat=200_50, what="Оплата за ДП РЗ"
+        )
+        == "Оплата за ДП РЗ, акт № 00990001-270111/1, рах. № 15, у т.ч. ПДВ 200,50 грн. RZ00001-001"
     )
 
 
 def test_a_long_purpose_keeps_an_act_its_vat_and_its_id():
     acts = [f"00990001-270111/{serial}" for serial in range(1, 9)]
-    purpose = purpose_of("RZ00001-001", acts=acts, invoices=["7" * 50], vat=0, is_part=True)
-    assert purpose == "Часткова оплата за актом № 00990001-270111/1 та ін., без ПДВ. RZ00001-001"
+    purpose = purpose_of("RZ00001-001", acts=acts, invoices=["7" * 50], vat=0, what="Часткова оплата")
+    assert purpose == "Часткова оплата, акт № 00990001-270111/1 та ін., без ПДВ. RZ00001-001"
     assert mentions(purpose, acts[0])
 
 

@@ -11,7 +11,9 @@ from allauth.mfa.totp.internal.auth import TOTP
 from django.contrib.auth.tokens import default_token_generator
 from django.urls import reverse
 
+from billing.bank.services import book_statement, upload_statement
 from billing.invoices.services import replace_invoice, send_invoice
+from billing.orders.services import make_order
 from billing.prices.models import DayAhead, Rate
 from billing.prices.services import import_trades, set_rate
 from billing.rules.day_ahead import Trade
@@ -38,12 +40,13 @@ from providers.rules.dossier import Signer
 from settlement.decades.models import Settlement
 from settlement.fuel.services import attach_evidence, report_station_fuel
 from settlement.rules.evidence import Topic
+from tests.bank.files import Row, camt
 from tests.guards.market import NOW, Market
 from tests.guards.passkey import new_passkey
 from tests.guards.words import words
 from tests.providers.steps import IBAN, Applicant, pdf
 from tests.series.cases import standing, started
-from tests.settlement.flow import FIRST_DATE, Flow
+from tests.settlement.flow import FIRST_DATE, Flow, upload
 from tests.settlement.signing import register
 from tests.support.auctions import DAY, contract_gas
 from tests.support.cast import MONDAY, make_provider, make_unit, make_user
@@ -77,6 +80,7 @@ class World:
         self._series()
         self._registration()
         self._settlement()
+        self._bank()
         self._signatures()
         appeal = self.auctions["published"].appeals.get()
         self.ids |= {
@@ -221,6 +225,18 @@ class World:
             "rates": Rate.objects.get(kind="vat").pk,
             "day-ahead": DayAhead.objects.get(first_date=FIRST_DATE).pk,
         }
+
+    def _bank(self):
+        """An order that waits, and a file that is booked, with money that is still unallocated."""
+        officer = self.by("settler")
+        order = make_order(case_ids=[self.ids["settlements"]], funds=50_00, **officer)
+        rows = [Row(kopecks, words("Fee"), name=words("Bank"), day=NOW.date()) for kopecks in (-1_00, -2_00)]
+        file = upload(f"{words('bank')}.xml", camt(*rows, account=IBAN))
+        statement = upload_statement(file=file, **officer)
+        book_statement(upload=statement, choices={"1": "ignore"}, **officer)
+        self.values["extension"] = "xml"
+        self.ids |= dict.fromkeys(["orders", "payment-orders"], order.pk)
+        self.ids |= {"bank-statements": statement.pk, "bank-entries": statement.entries.first().pk}
 
     def _signatures(self):
         kept, signer = (

@@ -48,7 +48,6 @@ class Ordered:
     id: str
     case: str
     amount: int
-    iban: str
     order: str
     is_cancelled: bool = False
 
@@ -114,6 +113,8 @@ class Match:
     """The first is the one proposed."""
     certainty: Certainty
     company: str | None = None
+    holder: str | None = None
+    """The company, if the counterparty's own code or account says so."""
     grounds: tuple[str, ...] = ()
     """What agrees, in a word each."""
     doubts: tuple[str, ...] = ()

@@ -12,6 +12,7 @@ from core.rules.i18n import _
 @dataclass
 class Evidence:
     company: Company | None = None
+    holder: Company | None = None
     claims: list[Claim] = field(default_factory=list)
     """All of the company's."""
     named: list[Claim] = field(default_factory=list)
@@ -67,7 +68,9 @@ class Directory:
 
     def _identify(self, entry: Entry, found: Evidence) -> None:
         party = entry.counterparty
-        found.company = company = self._by_edrpou.get(party.edrpou) or self._by_iban.get(party.account)
+        found.company = found.holder = company = self._by_edrpou.get(party.edrpou) or self._by_iban.get(
+            party.account
+        )
         if company is None:
             found.company = self._named_company(entry, found.ordered)
             if found.company and (party.edrpou or party.account or not found.ordered):

@@ -57,15 +57,16 @@ class Matcher:
 
         options = [guess.option for guess in guesses if guess] or [KEEP]
         options += [self._spread(entry, [claim]) for claim in self._open(entry, found.claims)]
-        by_key = {option.key: option for option in reversed([*options, KEEP, IGNORE])}
+        by_key: dict[str, Option] = {}
+        for option in (*options, KEEP, IGNORE):
+            by_key.setdefault(option.key, option)
         doubts = tuple(filter(None, [*found.doubts, best and best.doubt]))
         company = found.company.id if found.company else None
         match = Match(
-            options=tuple(
-                by_key[key] for key in dict.fromkeys(each.key for each in [*options, KEEP, IGNORE])
-            ),
+            options=tuple(by_key.values()),
             certainty=Certainty.NONE if not best else Certainty.DOUBTFUL if doubts else Certainty.SURE,
             company=original.company if original else company,
+            holder=found.holder.id if found.holder else None,
             grounds=(*found.grounds, *([_("sum")] if best and best.option.shares and not best.doubt else [])),
             doubts=doubts,
             ordered=found.ordered or self._line_like(entry, options[0]),

@@ -1,15 +1,15 @@
 """A payment order, written for the bank as ISO 20022's pain.001.001.09 or as a table."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 from typing import Any
 
 from lxml import etree
 from lxml.builder import ElementMaker
 
-from billing.rules.bank.statement import HRYVNIA, Party
-from core.rules.amounts import scaled_text, uah_text
+from billing.rules.bank.statement import HRYVNIA, Entry, Party
+from core.rules.amounts import uah_text
 from core.rules.printable import one_line
 from core.rules.trading_time import KYIV
 from core.tables.writers import Heading, Sheet
@@ -51,16 +51,26 @@ class Order:
     transfers: Sequence[Transfer]
 
 
-def purpose_of(id: str, *, acts: Sequence[str], invoices: Sequence[str], vat: int, is_part: bool) -> str:
-    """The fullest wording that fits. The VAT and the line's id are never left out."""
-    start = "Часткова оплата" if is_part else "Оплата"
-    end = f"у т.ч. ПДВ {scaled_text(vat, 2).replace('.', ',')} грн" if vat else "без ПДВ"
-    by_acts = f"за {'актами' if acts[1:] else 'актом'} № {', '.join(acts)}"
+def purpose_of(id: str, *, what: str, acts: Sequence[str], invoices: Sequence[str] = (), vat: int) -> str:
+    """The fullest wording that fits. An act, the VAT and the line's id are never left out."""
+    end = f"у т.ч. ПДВ {uah_text(vat).replace('.', ',')} грн" if vat else "без ПДВ"
+    by_acts = f"{'акти' if acts[1:] else 'акт'} № {', '.join(acts)}"
     other_numbers = [number for number in invoices if number not in acts]
-    grounds = [f"{by_acts}, рах. № {', '.join(other_numbers)}"] if other_numbers else []
-    grounds += [by_acts, f"за актом № {acts[0]} та ін."]
-    wordings = [one_line(f"{start} {ground}, {end}. {id}") for ground in grounds]
+    grounds = [f"{what}, {by_acts}, рах. № {', '.join(other_numbers)}"] if other_numbers else []
+    first_act = f"акт № {acts[0]}{' та ін.' if acts[1:] else ''}"
+    grounds += [f"{what}, {by_acts}", f"{what}, {first_act}", first_act.replace("а", "А", 1)]
+    wordings = [one_line(f"{ground}, {end}. {id}") for ground in grounds]
     return next((each for each in wordings if len(each) <= LONGEST_TEXT), wordings[-1])
+
+
+def taken_apart(entry: Entry, order: Order) -> list[Entry]:
+    """The order's transfers, where the bank shows only their total."""
+    if len(order.transfers) == 1 or entry.amount != -sum(each.amount for each in order.transfers):
+        return [entry]
+    return [
+        replace(entry, amount=-each.amount, counterparty=each.payee, purpose=each.purpose, document=each.id)
+        for each in order.transfers
+    ]
 
 
 def to_pain(order: Order) -> bytes:

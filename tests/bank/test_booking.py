@@ -1,0 +1,132 @@
+from datetime import date
+
+from billing.bank.models import BankEntry, StatementFile
+from billing.payments.services import reverse_payment
+from core.files.models import StoredFile
+from tests.bank.desk import Desk, balances
+from tests.bank.files import THEIR_IBAN, Row, camt, privat, pumb
+from tests.settlement.flow import GROSS, go, new_price, upload
+from tests.support.cast import api_as, consent_in, pages_as
+from tests.support.data import realdata
+
+FEE = Row(-25_00, "Комісія банку", edrpou="14360570", iban=THEIR_IBAN, name="Банк", day=date(2027, 1, 21))
+
+
+def test_reading_gives_signed_entries_and_stores_nothing(settler):
+    file = upload("any name", realdata("bank/v02-handelsbanken-uk.xml").read_bytes())
+    answer = api_as(settler).post("/api/v1/bank-statements/read/", {"file": file}, format="multipart")
+    [statement] = answer.json()["statements"]
+    assert (statement["opening"], statement["closing"]) == ("6.87", "6.77")
+    assert sorted(entry["amount"] for entry in statement["entries"]) == ["-1.60", "1.50"]
+    assert [fault["code"] for fault in statement["faults"]] == ["not_in_hryvnias"]
+    assert not StoredFile.objects.exists()
+
+
+def test_a_statement_that_cant_be_booked_is_named_and_its_good_neighbour_is_booked(clock, settler):
+    fee = Row(-25_00, day=date(2027, 1, 11))
+    pages = pages_as(settler)
+    for content, cause in (
+        (camt(fee, off_by=1), "S-1: It doesn&#x27;t add up"),
+        (camt(fee, currency="EUR"), "It is in EUR"),
+        (camt(fee, account=THEIR_IBAN), f"Account {THEIR_IBAN} isn&#x27;t the operator"),
+    ):
+        answer = pages.post("/billing/bank-statements/new/", {"file": upload("bank.xml", content)})
+        assert (answer.status_code, cause in answer.text) == (400, True)
+    assert not StatementFile.objects.exists()
+
+    two_accounts = pumb(fee) + pumb(Row(9_00, day=fee.day)).replace(b";980;", b";840;")
+    review = pages.post("/billing/bank-statements/new/", {"file": upload("b.csv", two_accounts)}, follow=True)
+    assert "It is in USD" in review.text
+    pages.post(review.request["PATH_INFO"], {"seal": review.context["form"].current_seal})
+    assert [entry.amount for entry in BankEntry.objects.all()] == [-25_00]
+
+
+def test_no_entry_is_booked_twice_and_an_equal_second_payment_is(desk):
+    part = desk.row(-1000_00, desk.purpose)
+    rival_tab = desk.upload(privat(part))
+    first = desk.book(part, FEE, choices={"2": "ignore"})
+    assert desk.post(f"bank-statements/{first['id']}/book/")["error"]["code"] == "already_booked"
+    stale = desk.post(f"bank-statements/{rival_tab['id']}/book/", seal=rival_tab["seal"])
+    assert stale["error"]["code"] == "proposals_changed"
+
+    assert desk.book(part, FEE)["entries"] == []
+    assert len(desk.book(FEE, part, part, write=pumb)["entries"]) == 1
+    assert (desk.flow.account.paid, balances()) == (2000_00, {"bank": -2000_00})
+
+
+def test_a_typed_payment_is_linked_and_typing_a_booked_one_is_questioned(desk):
+    typed = desk.flow.pay(700_00, "41")
+    booked = desk.book(desk.row(-700_00, document="41"), desk.row(-300_00, desk.purpose, document="42"))
+    assert booked["entries"][0]["payments"][0]["id"] == str(typed.pk)
+    assert (desk.flow.account.paid, balances()) == (1000_00, {"bank": -1000_00})
+
+    again = {"amount": "300", "paid_date": "2027-01-21", "reference": "п/д 42", "confirmed": "1"}
+    question = pages_as(desk.flow.settler).post(f"{desk.flow.url}payments/", again)
+    assert "A bank statement has already booked this sum" in question.text
+    assert consent_in(question)["consent"]
+    assert desk.flow.account.paid == 1000_00
+
+
+def test_early_money_waits_and_is_proposed_once_its_act_is_payable(ready, clock):
+    desk = Desk(ready)
+    desk.book(desk.row(-GROSS - 50_00, "Аванс"))
+    assert (desk.unallocated(), ready.account.paid) == (["-183878.96"], 0)
+
+    go(clock, "2027-01-22 10:00")
+    ready.bill()
+    assert [flag["code"] for flag in desk.get("payment-orders/payable/")["results"][0]["flags"]] == [
+        "paid_ahead"
+    ]
+    desk.allocate(f"pay:{ready.settlement.pk}")
+    assert (ready.account.stage, ready.account.payments[0].paid_date) == ("paid", date(2027, 1, 22))
+    assert balances() == {"bank": -GROSS - 50_00, "unallocated": 50_00}
+
+    desk.allocate("ignore")
+    assert (desk.unallocated(), balances()) == ([], {"bank": -GROSS - 50_00, "other": 50_00})
+    desk.post(f"bank-entries/{BankEntry.objects.get().pk}/reclaim/")
+    assert desk.unallocated() == ["-50.00"]
+
+
+def test_money_that_moved_before_its_acts_date_is_unallocated_until_then(desk):
+    desk.book(desk.row(-GROSS, day=date(2027, 1, 19)))
+    assert (desk.flow.account.stage, balances()) == ("paid", {"bank": -GROSS})
+    assert balances(date__lte=date(2027, 1, 19)) == {"bank": -GROSS, "unallocated": GROSS}
+
+
+def test_a_return_opens_the_debt_and_the_books_are_right_on_each_day(desk, clock):
+    order = desk.order()
+    [line] = order["lines"]
+    desk.book(desk.row_for(line))
+    go(clock, "2027-01-22 10:00")
+    desk.book(desk.row(GROSS, document=line["number"], is_reversal=True))
+    assert (desk.flow.account.payable, desk.states(order), desk.unallocated()) == (GROSS, ["returned"], [])
+    assert (balances(date__lte=date(2027, 1, 21))["bank"], balances()) == (-GROSS, {})
+
+    sent = desk.row_for(desk.order()["lines"][0])
+    back = desk.row(GROSS, document=sent.document, is_reversal=True)
+    desk.book(sent, back, desk.row(-GROSS, desk.purpose, document="77"))
+    assert (desk.flow.account.stage, balances()) == ("paid", {"bank": -GROSS})
+
+
+def test_a_payment_reversed_by_hand_leaves_its_money_unallocated_and_a_retyped_one_takes_it(desk):
+    desk.book(desk.row(-GROSS, document="5"))
+    reverse_payment(payment=desk.flow.account.payments[0], reason="Wrong act", **desk.flow.officer)
+    [proposal] = desk.get("unallocated/")["proposals"]
+    assert (proposal["certainty"], balances()) == ("doubtful", {"bank": -GROSS, "unallocated": GROSS})
+
+    desk.flow.pay(GROSS, "5")
+    desk.allocate()
+    assert (desk.flow.account.paid, desk.unallocated(), balances()) == (GROSS, [], {"bank": -GROSS})
+
+
+def test_a_refund_comes_in_and_one_impossible_choice_books_nothing(desk):
+    twice = desk.upload(camt(desk.row(-GROSS, "Оренда", edrpou="1", iban=THEIR_IBAN), desk.row(-GROSS)))
+    refusal = desk.post(
+        f"bank-statements/{twice['id']}/book/", choices={"1": f"pay:{desk.flow.settlement.pk}"}
+    )
+    assert (refusal["error"]["code"], BankEntry.objects.count()) == ("no_such_option", 0)
+
+    desk.book(desk.row(-GROSS))
+    new_price(desk.flow, 3100_00)  # 100 UAH less on each of 105 MWh, with VAT
+    desk.book(desk.row(12_600_00, "Повернення переплати"))
+    assert (desk.flow.account.paid, desk.flow.account.overpaid) == (GROSS - 12_600_00, 0)
