@@ -16,7 +16,8 @@ from core.deadlines import events
 from core.deadlines.models import Deadline
 from core.deadlines.selectors import both_sides_of, lengthened_by, responsible_for, working_calendar
 from core.deadlines.term import Term
-from core.notices.services import url_of
+from core.notices.figures import Figures
+from core.notices.services import send_notices, url_of
 from core.rules import formats
 from core.rules.refusals import OutOfOrder
 from core.rules.trading_time import kyiv_date
@@ -136,10 +137,18 @@ def follow_calendar(*, actor: User, now: datetime) -> None:
         first, subject = group[0], group[0].load_subject()
         with translation.override("uk"):
             task = str(first.term.title)
-        record(
-            events.TERM_LENGTHENED, subject=subject, actor=actor, now=now, reason=task, details={"term": first.term_code},
-            notify=[reader for each in group for reader in both_sides_of(each, subject)], due_at=first.due_at,
-        )  # fmt: skip
+        named = {"term": first.term_code}
+        record(events.TERM_LENGTHENED, subject=subject, actor=actor, now=now, reason=task, details=named)
+        # Apart from the log's reason, so that each reader is told the task in their own language.
+        readers = [reader for each in group for reader in both_sides_of(each, subject)]
+        send_notices(
+            events.TERM_LENGTHENED.code,
+            to=readers,
+            subject=subject,
+            now=now,
+            due_at=first.due_at,
+            figures=Figures(named, {}),
+        )
 
 
 def schedule(deadline: Deadline, due_at: datetime, *, now: datetime) -> None:

@@ -133,6 +133,7 @@ def test_a_new_day_off_lengthens_a_running_term_and_its_removal_does_not_shorten
     assert due_at(deadline) == kyiv("2027-01-14")
     sweep(now=TUESDAY_ENDS)
     assert set(Notice.objects.values_list("event", flat=True)) == {"calendar.term_lengthened"}
+    assert {notice.outcome for notice in Notice.objects.all()} == {str(term.title)}
     client.post(f"/settings/calendar/days/{CalendarDay.objects.get().pk}/remove/")
     assert due_at(deadline) == kyiv("2027-01-14")
     assert start(term, alpha, MONDAY).due_at == TUESDAY_ENDS

@@ -76,7 +76,7 @@ class OfferContext(Endpoint):
         units = [
             {
                 "code": code,
-                "sold": [hour._asdict() | {"sold_mw": volume_mw} for hour, volume_mw in sold.items()],
+                "sold": [{"date": day, "hour": hour, "sold_mw": mw} for (day, hour), mw in sold.items()],
                 "cost_prices": context.cost_prices[code],
             }
             for code, sold in context.sold_mw.items()
