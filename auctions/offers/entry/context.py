@@ -31,7 +31,7 @@ _cost_price_sources: list[Callable[..., Iterable[CostPrice]]] = []
 
 
 def on_cost_prices(source: Callable[..., Iterable[CostPrice]]) -> None:
-    """In a `timers.py`: `source(unit_ids, *, rules, first_date, now)` estimates them for delivery from that day."""
+    """At start-up: `source(fuels_by_unit_id, *, rules, first_date, now)` estimates them for that delivery."""
     _cost_price_sources.append(source)
 
 
@@ -77,10 +77,9 @@ class Context:
     def cost_prices(self) -> dict[str, list[CostPrice]]:
         """By unit, for each fuel that it may name and has reported on. None under an edition that pays the offer price."""
         seats, rules = self._desk.seats, self._auction.edition.cost_price
-        unit_ids = [seat.admission.unit.pk for seat in seats.values()]
+        fuels = {seat.admission.unit.pk: seat.admission.limits.fuels for seat in seats.values()}
         found: dict[str, list[CostPrice]] = {code: [] for code in seats}
         for source in _cost_price_sources if rules else ():
-            for cost in source(unit_ids, rules=rules, first_date=self._auction.period[0], now=self._desk.now):
-                if cost.fuel in seats[cost.unit].admission.limits.fuels:
-                    found[cost.unit].append(cost)
+            for cost in source(fuels, rules=rules, first_date=self._auction.period[0], now=self._desk.now):
+                found[cost.unit].append(cost)
         return found
