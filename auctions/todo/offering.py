@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date, datetime
+from typing import Any
 from uuid import UUID
 
 from auctions.awards.holdings import AwardBook
@@ -11,6 +12,8 @@ from auctions.offers.admission import Admission, admissions
 from auctions.offers.selectors import standing_offers
 from auctions.paper.models import SET_ASIDE, Envelope
 from auctions.rules.capacity import Holding, free_mw
+from auctions.series.models import Occurrence
+from auctions.standing.selectors import in_force
 from core.accounts.models import User
 from core.deadlines.models import Deadline
 from providers.register.models import Unit
@@ -24,12 +27,27 @@ def nothing_to_offer(deadlines: Sequence[Deadline], *, reader: User, now: dateti
     offered = {
         *standing_offers().filter(**own).values_list("auction", "unit"),
         *Envelope.objects.filter(**own).exclude(state__in=SET_ASIDE).values_list("auction", "unit"),
+        *_coming_from_standing_offers(list(auctions), units),
     }
     for deadline in deadlines:
         auction = auctions[deadline.subject_id]
         waiting = {unit_id for unit_id in units if (auction.pk, unit_id) not in offered}
         if not (waiting and _can_offer(auction, waiting, now)):
             yield deadline
+
+
+def _coming_from_standing_offers(auction_ids: list[UUID], unit_ids: set[UUID]) -> list[tuple[Any, Any]]:
+    """Each auction whose gate has yet to open, with each unit whose standing offer fits."""
+    waiting = Occurrence.objects.filter(auction__in=auction_ids, standing_sent_at=None).select_related(
+        "series"
+    )
+    return [
+        (occurrence.auction_id, unit_id)
+        for occurrence in waiting
+        for unit_id in in_force(occurrence.series)
+        .filter(unit__in=unit_ids, misfits=None)
+        .values_list("unit", flat=True)
+    ]
 
 
 def _can_offer(auction: Auction, unit_ids: set[UUID], now: datetime) -> bool:

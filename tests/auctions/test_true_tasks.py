@@ -1,18 +1,22 @@
 from datetime import timedelta
 
 import pytest
+from django.db import transaction
+from django.utils import timezone
 
 from auctions.offers.services import withdraw_offer
 from auctions.rules.steps import HourNeed
+from auctions.standing.fit import recheck
 from core.accounts.roles import Role
 from core.deadlines.selectors import due_for
 from core.deadlines.sweep import sweep
 from core.notices.models import Notice
 from tests.appeals.cases import proposed, published
 from tests.paper.cases import handed_in, on_paper
+from tests.series.cases import at, standing, started
 from tests.settlement.flow import go
 from tests.support.auctions import DAY, announced, close, offer, publish
-from tests.support.cast import MONDAY, make_unit, make_user, pages_as
+from tests.support.cast import MONDAY, declare, make_unit, make_user, pages_as
 
 pytestmark = pytest.mark.usefixtures("clock")
 
@@ -38,6 +42,20 @@ def test_the_task_to_offer_lasts_while_an_admitted_unit_has_no_offer(officer, al
     assert told_of(f"{OFFER}.reminder") == [beta.admin]
     withdraw_offer(auction_id=auction.pk, unit_code="A2", actor=alpha.admin, clock=lambda: MONDAY)
     assert tasks(alpha.admin) == [OFFER]
+
+
+def test_a_standing_offer_that_fits_spares_the_task_before_the_gate_opens(clock, officer, alpha, beta):
+    series = started(officer)
+    standing(series, alpha)
+    standing(series, beta, volume_mw=150)
+    clock.move_to(at("12 09:00"))
+    assert (tasks(alpha.admin), tasks(beta.admin)) == ([], [])
+    declare(beta.unit, pmax_mw=100, effective_at=MONDAY)
+    with transaction.atomic():
+        recheck(series, now=timezone.now())
+    assert (tasks(alpha.admin), tasks(beta.admin)) == ([], [OFFER])
+    clock.move_to(at("12 10:00"))
+    assert (tasks(alpha.admin), tasks(beta.admin)) == ([], [OFFER])
 
 
 def test_an_envelope_is_an_offer_too(officer, alpha, beta):
