@@ -25,7 +25,7 @@ def series_page(request: Request, id: UUID) -> HttpResponse:
     series, user, now = find_series(id), request.user, timezone.now()
     auctions = auctions_of(series, reader=user)
     shown = paginate(request, auctions.filter(published_at__isnull=False).defer("need_by_day"), size=10)
-    drafts = auctions.filter(published_at=None).reverse()[: 2 * SHOWN]
+    drafts = reversed(auctions.filter(published_at=None)[: 2 * SHOWN])
     plans = coming_plans(series, now=now, count=SHOWN) if series.state == State.RUNNING else []
     context: dict[str, Any] = {
         "series": series,

@@ -11,8 +11,9 @@ from core.rules.trading_time import TradingHour
 
 SHORTEST_GATE = timedelta(minutes=15)
 USUAL_GATES = timedelta(hours=1), timedelta(hours=4)
-TIME_TO_RESULTS = timedelta(minutes=15)
-"""From closure. An hour that begins before the results has no award."""
+TIME_TO_RESULTS = timedelta(minutes=10)
+TIME_TO_DELIVERY = timedelta(minutes=15)
+"""Both from closure. An hour that begins before the results has no award, and a timer runs a moment late."""
 
 
 def uncovered(versions: Sequence[tuple[Reign, Sequence[HourResult]]]) -> list[HourNeed]:
@@ -43,10 +44,10 @@ def starts_at(need: HourNeed) -> datetime:
 
 def last_chance_at(need: HourNeed) -> datetime:
     """The first instant that is too late to announce an auction for the hour."""
-    return starts_at(need) - TIME_TO_RESULTS - SHORTEST_GATE
+    return starts_at(need) - TIME_TO_DELIVERY - SHORTEST_GATE
 
 
 def usual_closure(first: HourNeed, *, opens_at: datetime, length: timedelta) -> datetime:
     """After about `length`, or sooner where the first hour needs it."""
     length = min(max(length, USUAL_GATES[0]), USUAL_GATES[1])
-    return min(opens_at + length, starts_at(first) - TIME_TO_RESULTS)
+    return min(opens_at + length, starts_at(first) - TIME_TO_DELIVERY)

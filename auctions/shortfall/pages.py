@@ -27,7 +27,7 @@ class GateForm(forms.Form):
     )
     gate_closes_at = InstantField(
         label=gettext_lazy("The gate closes"),
-        help_text=gettext_lazy("The results are due 15 minutes later."),
+        help_text=gettext_lazy("The results are due 10 minutes later."),
     )
 
 

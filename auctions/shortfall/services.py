@@ -12,7 +12,13 @@ from auctions.details.drafts import Details, change_draft, draft_auction
 from auctions.details.models import Auction
 from auctions.details.repeating import lasting_details
 from auctions.details.services import announce
-from auctions.rules.shortfall import TIME_TO_RESULTS, last_chance_at, starts_at, usual_closure
+from auctions.rules.shortfall import (
+    TIME_TO_DELIVERY,
+    TIME_TO_RESULTS,
+    last_chance_at,
+    starts_at,
+    usual_closure,
+)
 from auctions.shortfall import events
 from auctions.shortfall.selectors import Shortfall, mwh, shortfall_of
 from core.accounts.models import User
@@ -125,7 +131,7 @@ def report_excess(shortfall: Shortfall, *, now: datetime) -> None:
 def _need_and_times(shortfall: Shortfall, opens_at: datetime, closes_at: datetime | None) -> Details:
     closes_at = closes_at or usual_gate_closure(shortfall, opens_at=opens_at)
     results_at = closes_at + TIME_TO_RESULTS
-    need = [hour for hour in shortfall.need if starts_at(hour) >= results_at]
+    need = [hour for hour in shortfall.need if starts_at(hour) >= closes_at + TIME_TO_DELIVERY]
     if closes_at <= max(opens_at, shortfall.now):
         raise _wrong_gate(_("The gate must close after it opens, and later than now."))
     if not need:

@@ -61,8 +61,20 @@ def coming_auctions(series: Series, *, now: datetime) -> list[Auction]:
     return auctions + [planned_auction(series, plan, now=now) for plan in plans]
 
 
+def other_terms(series: Series, auction: Auction) -> list[Fault]:
+    """An officer may change one auction, but a standing offer binds only on the series' own terms."""
+    is_alike = (auction.edition_code, auction.cross_section_id) == (
+        series.edition_code,
+        series.cross_section_id,
+    )
+    if is_alike and not auction.is_on_paper:
+        return []
+    message = _("Auction %s departs from the series in its edition, its cross-section or how it is held.")
+    return [Fault(code="other_terms", message=message % auction.number)]
+
+
 def misfits(
-    offers: Mapping[Unit, Terms], auctions: Sequence[Auction], *, now: datetime
+    series: Series, offers: Mapping[Unit, Terms], auctions: Sequence[Auction], *, now: datetime
 ) -> dict[Unit, list[Fault]]:
     """Why each offer would be rejected in any of these auctions, in a few lines. They may quote the offer."""
     calendar = working_calendar()
@@ -80,6 +92,7 @@ def misfits(
                 faults = review(auction, admission, Draft(unit.code, terms.fuel, steps)).faults
             else:
                 faults = [*admission.obstacles, *offer_faults(terms.fuel, steps, admission.limits)]
+            faults += other_terms(series, auction)
             found[unit] += [each for each in faults if auction.published_at or each.code != "no_coal_finding"]
     for unit in idle if auctions else ():
         message = _("The series' coming auctions buy none of these hours.")
@@ -96,7 +109,7 @@ def open_gates(series: Series, unit: Unit, terms: Terms | None, *, now: datetime
     gates = []
     for auction in auctions.order_by("first_date"):
         has_offer = auction.pk in offered
-        faults = misfits({unit: terms}, [auction], now=now)[unit] if terms and not has_offer else []
+        faults = misfits(series, {unit: terms}, [auction], now=now)[unit] if terms and not has_offer else []
         gates.append(OpenGate(auction, has_offer, [each for each in faults if each.code != "no_steps"]))
     return gates
 
@@ -107,7 +120,7 @@ def recheck(series: Series, *, now: datetime) -> None:
     if not (versions := list(in_force(series).prefetch_related("misfits"))):
         return
     auctions = coming_auctions(series, now=now)
-    found = misfits({version.unit: unseal(version) for version in versions}, auctions, now=now)
+    found = misfits(series, {version.unit: unseal(version) for version in versions}, auctions, now=now)
     for version in versions:
         if note_causes(version, found[version.unit]):
             record(events.UNFIT, subject=version, actor=None, now=now, notify=traders_of(version))

@@ -4,7 +4,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext as _
 
-from auctions.rules.bands import MOST_BANDS, Band, Days
+from auctions.rules.bands import MOST_BANDS, Band, Days, band_faults
 from auctions.rules.wall_clock import CLOCK_HOURS
 from auctions.standing.sealing import Terms
 from core.rules.amounts import uah_text
@@ -13,6 +13,7 @@ from core.rules.plant import Fuel
 from core.tables import BadCell, parse_mw, parse_price
 
 SPARE_ROWS = 3
+_CELL_AT_FAULT = {"invalid_hour": "last_hour", "invalid_price": "price", "invalid_volume_mw": "volume_mw"}
 
 
 class FigureCell(forms.CharField):
@@ -47,7 +48,12 @@ class StandingOfferForm(forms.Form):
             widget=forms.RadioSelect,
         )
         bands = terms.bands if terms else []
-        typed = [row for row in range(1, MOST_BANDS + 1) if any(self._typed(row))]
+        wants_more = self.data.get("change") == "more"
+        typed = [
+            row
+            for row in range(1, MOST_BANDS + 1)
+            if any(self._typed(row)) or (wants_more and f"days-{row}" in self.data)
+        ]
         self.numbers = range(1, min(max([len(bands), *typed]) + SPARE_ROWS, MOST_BANDS) + 1)
         for row in self.numbers:
             self._add_row(row)
@@ -81,12 +87,18 @@ class StandingOfferForm(forms.Form):
     def headings(self) -> list[str]:
         return [_("Days"), _("From the hour"), _("Until the hour"), _("Price, UAH/MW"), _("Volume, MW")]
 
-    def rows(self) -> list[list[forms.BoundField]]:
-        return [[self[f"{name}-{row}"] for name in Band._fields] for row in self.numbers]
+    def rows(self) -> list[list[tuple[str, forms.BoundField]]]:
+        columns = list(zip(self.headings, Band._fields, strict=True))
+        return [[(heading, self[f"{name}-{row}"]) for heading, name in columns] for row in self.numbers]
 
     def clean(self) -> None:
         if self.errors:
             return
-        rows = [[self.cleaned_data[f"{name}-{row}"] for name in Band._fields] for row in self.numbers]
-        bands = [Band(Days(days), *figures) for days, *figures in rows if figures[-1] is not None]
+        bands = []
+        for row in filter(lambda row: any(self._typed(row)), self.numbers):
+            days, *figures = (self.cleaned_data[f"{name}-{row}"] for name in Band._fields)
+            bands.append(Band(Days(days), *figures))
+            # Here, since the service doesn't know of the empty rows between, and would miscount.
+            for fault in band_faults(bands[-1:]):
+                self.add_error(f"{_CELL_AT_FAULT[fault.code]}-{row}", fault.message)
         self.cleaned_data["terms"] = Terms(self.cleaned_data["fuel"], bands)

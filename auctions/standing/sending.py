@@ -11,7 +11,7 @@ from auctions.offers.sealing import Content, next_version
 from auctions.rules.bands import steps_for
 from auctions.series.models import Occurrence
 from auctions.standing import events
-from auctions.standing.fit import hold_standing_offers, traders_of
+from auctions.standing.fit import hold_standing_offers, other_terms, traders_of
 from auctions.standing.models import StandingVersion
 from auctions.standing.sealing import unseal
 from auctions.standing.selectors import in_force
@@ -37,15 +37,13 @@ def send_standing_offers(auction: Auction, occurrence: Occurrence, *, opened_at:
     lock_offers_of(version.unit.code for version in versions)
     admitted = admissions(auction, at=opened_at, unit_ids=[version.unit_id for version in versions])
     calendar = working_calendar()
+    # The closing list is final, should this timer have failed until after closure.
+    is_shut = auction.opened_at or other_terms(occurrence.series, auction)
     for version in versions:
         unit, terms = version.unit, unseal(version)
         if not (steps := steps_for(terms.bands, auction.need, calendar)):
             continue
-        # The closing list is final, should this timer have failed until after closure.
-        if (
-            auction.opened_at
-            or review(auction, admitted[unit.code], Draft(unit.code, terms.fuel, steps)).faults
-        ):
+        if is_shut or review(auction, admitted[unit.code], Draft(unit.code, terms.fuel, steps)).faults:
             _tell_not_sent(auction, version, at=opened_at)
             continue
         offer = next_version(

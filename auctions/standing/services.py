@@ -30,6 +30,7 @@ PASSING = {
     "no_gas_contract",
     "other_edition",
     "other_fuel",
+    "other_terms",
     "paused",
 }
 
@@ -64,7 +65,7 @@ def check_standing_offer(*, series: Series, unit: Unit, terms: Terms, now: datet
     require_declared([unit.code], [unit.code] if declarations_at(now, unit_ids=[unit.pk]) else [])
     if not (auctions := coming_auctions(series, now=now)):
         raise OutOfOrder("series_ended", _("The series has no gate left to open."))
-    faults = band_faults(terms.bands) or misfits({unit: terms}, auctions, now=now)[unit]
+    faults = band_faults(terms.bands) or misfits(series, {unit: terms}, auctions, now=now)[unit]
     if any(fault.code not in PASSING for fault in faults):
         message = _("The offer is rejected. Whatever was in force before stays in force.")
         raise BadInput("offer_rejected", message, clause=auctions[0].edition.clauses.rejection, faults=faults)
@@ -96,7 +97,7 @@ def read_standing_offer(
         record(events.READ_BY_OWNER, subject=version, actor=actor, now=now)
     terms = unseal(version)
     return OwnStandingOffer(
-        version, terms, misfits({unit: terms}, coming_auctions(series, now=now), now=now)[unit]
+        version, terms, misfits(series, {unit: terms}, coming_auctions(series, now=now), now=now)[unit]
     )
 
 

@@ -38,7 +38,7 @@ CHANGES = (
 @on_recorded(details.ANNOUNCED, details.AMENDED)
 def set_timer_for_opening(auction: Auction, *, now: datetime) -> None:
     """Publishing details has just dropped the auction's earlier timers."""
-    if (occurrence := occurrence_of(auction)) and not occurrence.standing_sent_at and not auction.is_on_paper:
+    if (occurrence := occurrence_of(auction)) and not occurrence.standing_sent_at:
         due_at = opened_at(list(auction.versions.values_list("document", flat=True)))
         deadlines.start(events.SENDING, subject=auction, due_at=due_at, now=now)
 

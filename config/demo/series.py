@@ -21,7 +21,7 @@ def add_series(market: Market) -> None:
         drafting_days=3, drafting_time=time(9), opening_days=3, opening_time=time(10), closing_days=1, closing_time=time(12),
         counts_working_days=False, announces_itself=True, publishes_itself=True,
     )  # fmt: skip
-    at, unit = market.at(-1, 8), Unit.objects.get(code="MALVA")
+    at, unit = market.at(-1, 8), Unit.objects.get(code="BARVINOK")
     series = start_series(settings=settings, actor=market.staff[Role.AUCTION_OFFICER], now=at)
     # What its offers in the demo's other auctions leave of its Pmax.
     terms = Terms("gas", [Band(Days.ALL, 18, 21, 2400_00, 12), Band(Days.WORKING, 19, 20, 2900_00, 6)])

@@ -33,6 +33,7 @@ def start_series(desk):
 def set_standing_offer(plant, address):
     plant.goto(address)
     plant.get_by_role("link", name="Make a standing offer").click()
+    plant.get_by_label("Gas").check()
     plant.get_by_label("Price, UAH/MW, row 1").fill("2000")
     plant.get_by_label("Volume, MW, row 1").fill("60")
     assert_accessible(plant)

@@ -5,15 +5,17 @@ from datetime import timedelta
 import pytest
 from django.urls import reverse
 
+from auctions.awards.binding import holdings_to_settle
 from auctions.details.models import Auction
 from auctions.details.services import cancel
 from auctions.revisions.services import confirm_revision
 from auctions.rules.steps import HourNeed
 from core.accounts.roles import Role
 from core.cautions import noting
+from core.deadlines.sweep import sweep
 from tests.appeals.cases import AFTERNOON, filed, give_gas, proposed, upheld
 from tests.series.cases import at, tasks, told
-from tests.support.auctions import DAY, announced, close, offer, publish
+from tests.support.auctions import DAY, SECOND, announced, close, offer, publish
 from tests.support.cast import api_as, kyiv, make_user, pages_as
 
 
@@ -129,6 +131,17 @@ def test_hours_that_can_no_longer_be_bought_are_left_out_and_the_task_ends_with_
         None,
         "hours_passed",
     )
+
+
+def test_the_latest_possible_auction_still_publishes_itself_before_its_hour_begins(clock, officer, alpha):
+    auction = announced(officer, need=[HourNeed(DAY, 1, 10)], publishes_itself=True)
+    publish(auction, officer)
+    clock.move_to(kyiv("2027-01-14 23:29"))
+    rerun = Auction.objects.get(pk=again(auction, officer, announce=True).json()["id"])
+    offer(rerun, alpha, (1, 2000_00, 10))
+    sweep(now=rerun.results_at + 5 * SECOND)
+    [held] = holdings_to_settle([alpha.unit.pk], first_date=DAY, last_date=DAY)
+    assert held.won_mw == {1: 10}
 
 
 def test_an_officer_may_leave_a_shortfall_uncovered_with_a_reason_for_staff(auction, officer):

@@ -5,6 +5,7 @@ import shutil
 import pytest
 from django.urls import reverse
 
+from auctions.details.drafts import change_draft
 from auctions.details.services import amend, announce
 from auctions.offers.sealing import unseal
 from auctions.offers.services import withdraw_offer
@@ -157,6 +158,18 @@ def test_the_register_and_another_auctions_awards_can_make_one_unfit_too(officer
     assert [len(told(each.admin, "offer.standing_unfit")) for each in (alpha, beta)] == [1, 1]
 
 
+def test_none_is_sent_to_an_auction_that_an_officer_has_put_under_another_edition(officer, alpha):
+    give_gas(alpha)
+    standing(started(officer, announces_itself=False), alpha)
+    step = {"actor": officer, "now": at("12 09:00")}
+    change_draft(auction=auction_for(13), details={"edition_code": "2022-05"}, **step)
+    announce(auction=auction_for(13), **step)
+    at("12 09:00")
+    assert len(told(alpha.admin, "offer.standing_unfit")) == 1
+    at("12 10:00")
+    assert (receipts(auction_for(13)), len(told(alpha.admin, "offer.standing_not_sent"))) == ([], 1)
+
+
 def test_one_for_working_days_sends_nothing_for_a_day_off_and_complains_of_nothing(officer, alpha):
     standing(started(officer, first_date=WEDNESDAY.replace(day=17)), alpha, days=Days.WORKING)
     at("15 09:00", "15 10:00")
@@ -182,6 +195,24 @@ def test_the_api_sets_reads_and_ends_one_and_a_refusal_keeps_the_last(officer, a
     listed = client.get(reverse("api-standing-offers", args=[series.pk])).json()["results"]
     assert [(seat["unit"], seat["serial"]) for seat in listed] == [("A1", 2), ("A2", None)]
     assert [client.delete(address).status_code, client.get(address).status_code] == [204, 404]
+
+
+def test_the_form_marks_the_wrong_cell_adds_rows_and_saves_nothing_until_it_is_confirmed(officer, alpha):
+    client, address = pages_as(alpha.admin), reverse("standing-edit", args=[started(officer).pk, "A1"])
+    night = {
+        "days-3": "working",
+        "first_hour-3": 19,
+        "last_hour-3": 6,
+        "price-3": "2 000,5",
+        "volume_mw-3": "60",
+    }
+    typed = {"fuel": "gas", "price-1": "", **night}
+    assert list(client.post(address, typed).context["form"].errors) == ["last_hour-3"]
+    assert len(client.post(address, typed | {"days-6": "all", "change": "more"}).context["form"].rows()) == 9
+    typed["last_hour-3"] = 24
+    assert "2,000.50" in client.post(address, typed).text
+    assert not StandingVersion.objects.exists()
+    assert "18:00–24:00" in client.post(address, typed | {"confirmed": 1}, follow=True).text
 
 
 def test_a_standing_offer_outlives_a_rotation_of_keys_and_a_backup_checks_that_it_opens(
