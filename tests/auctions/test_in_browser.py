@@ -97,7 +97,7 @@ def test_an_officer_checks_an_amendment_before_it_is_published(running_clock, br
     desk.get_by_role("button", name="Continue").click()
     assert auction.versions.count() == 1
     desk.get_by_role("button", name="Publish the amendment").click()
-    expect(desk.get_by_role("rowheader").filter(has_not_text="2027")).to_have_text(
+    expect(desk.locator("table:not(.heat table)").get_by_role("rowheader")).to_have_text(
         ["The gate closes", "Time of the results"]
     )
     expect(desk.get_by_role("cell", name="2027-01-11 15:00")).to_be_visible()
@@ -108,4 +108,8 @@ def test_the_countdown_follows_the_servers_clock_not_the_visitors(running_clock,
     trader = browser_as(alpha.admin, timezone_id="America/Lima")
     trader.clock.install(time="2031-05-05T00:00:00Z")
     trader.goto("/")
-    expect(trader.get_by_role("timer")).to_contain_text("01:5")
+    countdown = trader.get_by_role("region", name="The next gate").get_by_role("timer")
+    expect(countdown).to_contain_text("01:5")
+    assert (
+        countdown.bounding_box()["y"] < trader.get_by_role("heading", name="What is due").bounding_box()["y"]
+    )
