@@ -37,8 +37,8 @@ MAIN = [
 
 WORK = [
     Link(_("To do"), "home", Permission.SEE_CASES, Group.START),
-    Link(_("Schedule"), "schedule", Permission.SEE_CASES),
     Link(_("Series"), "series-list", Permission.SEE_CASES),
+    Link(_("Schedule"), "schedule", Permission.SEE_CASES),
     Link(_("Company"), "company", Permission.SEE_COMPANY, Group.ORGANISATION),
     Link(_("Colleagues"), "colleagues", Permission.SEE_COMPANY, Group.ORGANISATION),
     Link(_("Applications"), "application-list", Permission.SEE_ALL, Group.PARTICIPANTS),
