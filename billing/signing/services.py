@@ -115,6 +115,7 @@ def withdrawal_of(act: Act) -> Step:
 @transaction.atomic
 def withdraw_act(*, act: Act, actor: User, now: datetime, reason: str = "") -> None:
     state = begin_step(act, withdrawal_of(act), actor)
+    _require_not_silent(act, now)
     readers = act.case.side(is_operator=not actor.is_operator) if act.state in IN_REVIEW else ()
     close_unsigned(act, state, now=now)
     record(events.ACT_WITHDRAWN, subject=act, actor=actor, now=now, reason=reason.strip(), notify=readers)

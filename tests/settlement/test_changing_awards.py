@@ -54,7 +54,8 @@ def test_forfeited_hours_are_taken_from_one_provider_and_given_to_nobody(
     correct_results(contested, officer, clock, A1="Not admitted")
     assert flow.account.stage == "correction"
     assert flow.sign().issued.difference == (-NET, NET - GROSS, -GROSS)
-    assert (flow.account.outstanding, tasks_of(settler), tasks_of(alpha.admin)) == (0, {}, {})
+    assert (flow.account.outstanding, tasks_of(settler)) == (0, {})
+    assert list(tasks_of(alpha.admin)) == ["act.vat_adjustment"]
     assert not Settlement.objects.filter(provider=beta).exists()
 
 
