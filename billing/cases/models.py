@@ -34,7 +34,7 @@ class Case(Model):
     uncontested_gross = models.BigIntegerField(null=True, blank=True)
     """The same, while a correction that would take a part away isn't final yet."""
     pays_vat = models.BooleanField(null=True, blank=True)
-    """Fixed once an act is signed. Until then the seller's details say."""
+    """Fixed once an act is signed. Until then the Register says; the operator's own sales always bear VAT."""
     act_deadline = models.ForeignKey(Deadline, models.PROTECT, null=True, blank=True, related_name="+")
 
     class Meta:
@@ -78,7 +78,7 @@ class Case(Model):
     @property
     def charges_vat(self) -> bool:
         if self.pays_vat is None:
-            return self.kind.has_vat and bool(self.payee.vat_number)
+            return self.kind.has_vat and bool(self.provider.vat_number or not self.operator_pays)
         return self.pays_vat
 
     @property

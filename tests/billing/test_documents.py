@@ -1,7 +1,5 @@
 """What a chief accountant looks for."""
 
-from datetime import date
-
 from billing.acts.issuing import issue_act
 from billing.invoices.services import replace_invoice, sign_invoice
 from billing.signatures.selectors import provider_signature
@@ -22,14 +20,14 @@ def shown(file):
 def test_an_act_its_invoice_a_correction_and_a_refusal_have_their_particulars(flow):
     OperatorProfile.objects.update(place="м. Київ", bank_name="АТ «Перший банк»", signer_authority="Статуту")
     provider = flow.provider
-    provider.contract_date, provider.bank_name = date(2022, 3, 4), "АТ «Другий банк»"
+    provider.bank_name = "АТ «Другий банк»"
     provider.signer_authority = "довіреності № 5"
     provider.save()
     act = issue_act(case=flow.complete().settlement, is_dated_at_period_end=True, **flow.accountant)
     text = shown(act.issued.pdf)
     for part in (
         f"№ {provider.edrpou}-270111/1 від 20.01.2027",
-        f"за договором № {provider.contract_number} від 04.03.2022",
+        f"за договором № {provider.contract_number} від 01.01.2022",
         "Місце складання: м. Київ",
         "на підставі довіреності № 5",
         "на підставі Статуту",

@@ -1,5 +1,7 @@
 """What earlier versions stored must load, migrate and verify in this one."""
 
+from pathlib import Path
+
 import pytest
 
 from tests.operations.stored_copy import STORED, VERSIONS, assert_records_and_acts_verify, restore
@@ -31,6 +33,7 @@ for line in browser.get("/api/v1/market/hours.csv").getvalue().decode().splitlin
     summed[line[:36]] += int(line.split(",")[-4].replace(".", ""))
 print(len(stated) > 2, summed == stated)
 """
+MOVED_MONEY = Path(__file__).with_name("moved_money.py").read_text()
 
 
 @pytest.mark.parametrize("services", [False, pytest.param(True, marks=pytest.mark.services)])
@@ -46,3 +49,7 @@ def test_a_stored_data_set_is_restored_migrated_verified_and_lets_people_in(
     assert signed_in.stdout.split() == ["302", "200", "200", "200", "reserve_provider", *["True"] * 3], (
         signed_in.stderr
     )
+    if stored_by == "1.0.0":
+        script = f"{MOVED_MONEY}print(list(differences({str(STORED / stored_by / 'backup.zip')!r})))"
+        compared = installation.rezerv("manage", "shell", "-v0", "-c", script, REZERV_DEMO="1")
+        assert compared.stdout.strip() == "[]", compared.stderr
