@@ -71,16 +71,6 @@ class ResultSerializer(Warned):
     clashes = WarningSerializer(many=True, help_text="Awards that exceed what their plant has left.")
 
 
-class AwardSerializer(serializers.Serializer):
-    provider = serializers.CharField(source="bidder.provider")
-    unit = serializers.CharField(source="bidder.unit")
-    date = serializers.DateField()
-    hour = serializers.IntegerField()
-    price = UahField()
-    volume_mw = serializers.IntegerField()
-    accepted_mw = serializers.IntegerField()
-
-
 class ChanceSerializer(serializers.Serializer):
     price = UahField(help_text="The highest at which the step would have won this much.")
     accepted_mw = serializers.IntegerField()
@@ -90,8 +80,17 @@ class ChanceSerializer(serializers.Serializer):
 _CHANCES = "For your own step that didn't win in full: where it would have won more, and all that it could."
 
 
-class OwnAwardSerializer(AwardSerializer):
-    chances = ChanceSerializer(many=True, help_text=f"{_CHANCES} Empty while offers are confidential.")
+class AwardSerializer(serializers.Serializer):
+    provider = serializers.CharField(source="bidder.provider")
+    unit = serializers.CharField(source="bidder.unit")
+    date = serializers.DateField()
+    hour = serializers.IntegerField()
+    price = UahField()
+    volume_mw = serializers.IntegerField()
+    accepted_mw = serializers.IntegerField()
+    chances = ChanceSerializer(
+        many=True, required=False, help_text=f"{_CHANCES} Empty while offers are confidential."
+    )
 
 
 class AwardDaySerializer(serializers.Serializer):
@@ -152,14 +151,14 @@ class HourSteps(Endpoint):
 class OwnAwards(Endpoint):
     access = {"GET": Permission.SEE_COMPANY}
 
-    @extend_schema(parameters=[VERSION, AwardDaySerializer], responses=OwnAwardSerializer(many=True))
+    @extend_schema(parameters=[VERSION, AwardDaySerializer], responses=AwardSerializer(many=True))
     def get(self, request: ApiRequest, id: UUID) -> Response:
         """Your company's steps and what each won, even while offers are confidential."""
         view, day = view_for(request, id), self.parse_query(AwardDaySerializer).get("date")
         rows: Any = [row for row in view.own_rows(request.user) if day in (None, row.date)]
         shown: Any = self.paginate_queryset(rows)
         awards = [row._asdict() | {"chances": view.chances_of(row)} for row in shown]
-        return self.get_paginated_response(OwnAwardSerializer(awards, many=True).data)
+        return self.get_paginated_response(AwardSerializer(awards, many=True).data)
 
 
 class ResultsCsv(Endpoint):
