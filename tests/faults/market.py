@@ -29,6 +29,7 @@ class Auction:
         self.cluster, self.web, self.units = cluster, cluster.web, cluster.cast["units"]
         self.day = (now().date() + timedelta(days=next(_days))).isoformat()
         self.receipts, self.prices = [], {}
+        self.publishes_itself = details.get("publishes_itself", False)
         draft = {
             "title": "Reserve",
             "justification": "A cold spell",
@@ -129,7 +130,8 @@ class Auction:
         )
         providers, officers = {unit["token"] for unit in self.units}, self.cluster.cast["officers"]
         assert told["offer.received"] == len(self.receipts)
-        assert (told["results.cleared"], told["results.published"]) == (len(officers), len(providers))
+        assert told.get("results.cleared", 0) == (0 if self.publishes_itself else len(officers))
+        assert told["results.published"] == len(providers)
         [(notices, mails)] = sql(
             "SELECT (SELECT count(*) FROM core_notice), array_agg(id::text) FROM core_mail"
         )
