@@ -55,7 +55,7 @@ def _label(option: Option, entry: Entry, labels: Mapping[str, str]) -> str:
         labels[case] if amount == entry.amount else f"{labels[case]} ({formats.uah(abs(amount))})"
         for case, amount in option.shares
     )
-    return _("Already recorded: %s") % cases if option.action == Action.LINK else cases
+    return (_("Already recorded: %s") if option.action == Action.LINK else _("Payment: %s")) % cases
 
 
 def seal_of(proposals: Iterable[Proposal]) -> str:

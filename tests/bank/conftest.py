@@ -4,13 +4,21 @@ from tests.bank.desk import Desk
 from tests.settlement.conftest import flow, quick_pdfs, ready  # noqa: F401
 from tests.settlement.flow import THURSDAY, Flow
 from tests.support.auctions import DAY, announced, finalise, offer
+from tests.support.kept import kept
 
 
 @pytest.fixture
-def desk(ready):  # noqa: F811
+@kept
+def billed(ready):  # noqa: F811
+    ready.bill()
+    return ready
+
+
+@pytest.fixture
+def desk(billed):
     """Alpha's act is signed and invoiced, so GROSS is payable."""
-    desk = Desk(ready)
-    desk.act = ready.bill()
+    desk = Desk(billed)
+    [desk.act] = billed.account.acts
     desk.purpose = f"Оплата за актом № {desk.act.issued.number}"
     return desk
 

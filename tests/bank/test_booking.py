@@ -1,6 +1,7 @@
 from datetime import date
 
 from billing.bank.models import BankEntry, StatementFile
+from billing.cases.models import Case
 from billing.payments.services import reverse_payment
 from core.files.models import StoredFile
 from tests.bank.desk import Desk, balances
@@ -130,3 +131,30 @@ def test_a_refund_comes_in_and_one_impossible_choice_books_nothing(desk):
     new_price(desk.flow, 3100_00)  # 100 UAH less on each of 105 MWh, with VAT
     desk.book(desk.row(12_600_00, "Повернення переплати"))
     assert (desk.flow.account.paid, desk.flow.account.overpaid) == (GROSS - 12_600_00, 0)
+
+
+def test_a_page_whose_proposals_have_changed_books_nothing_and_shows_the_new_ones(desk):
+    pages, shown = pages_as(desk.flow.settler), desk.upload(camt(desk.row(-GROSS, document="9")))
+    desk.flow.pay(GROSS, "9")
+    form = {"seal": shown["seal"], "choices.1": shown["proposals"][0]["options"][0]["key"]}
+    page = pages.post(f"/billing/bank-statements/{shown['id']}/", form)
+    assert (page.status_code, BankEntry.objects.count()) == (409, 0)
+    assert "selected>Already recorded: Alpha" in page.text
+
+
+def test_where_the_company_pays_its_money_comes_in_and_an_overpayment_is_ordered_back(desk):
+    Case.objects.update(operator_pays=False)
+    assert desk.order()["error"]["code"] == "nothing_payable"
+    desk.book(desk.row(GROSS, desk.purpose))
+    assert (desk.flow.account.paid, balances()) == (GROSS, {"bank": GROSS})
+
+    Case.objects.update(supported_gross=GROSS - 120_00)
+    [line] = desk.order()["lines"]
+    assert (line["amount"], line["purpose"][:20], "ПДВ 20,00" in line["purpose"]) == (
+        "120.00",
+        "Повернення переплати",
+        True,
+    )
+    desk.book(desk.row_for(line))
+    assert balances() == {"bank": GROSS - 120_00}
+    assert desk.flow.account.payments[-1].purpose == "refund"

@@ -6,6 +6,7 @@ each known one accounts for at most one of the statement's.
 
 from collections import defaultdict
 from collections.abc import Sequence
+from datetime import date
 
 from billing.rules.bank.statement import Entry, same_account
 from core.tables.texts import words
@@ -22,15 +23,15 @@ def pair_off(entries: Sequence[Entry], known: Sequence[Entry]) -> dict[int, int]
             pairs[index] = identical[entry].pop()
 
     taken = set(pairs.values())
-    by_amount: dict[int, list[int]] = defaultdict(list)
+    alike: dict[tuple[int, date], set[int]] = defaultdict(set)
     for at, entry in enumerate(known):
-        if at not in taken:
-            by_amount[entry.amount].append(at)
+        for day in _days(entry) if at not in taken else ():
+            alike[entry.amount, day].add(at)
     candidates = [
         (-_likeness(entry, known[at]), index, at)
         for index, entry in enumerate(entries)
         if index not in pairs
-        for at in by_amount[entry.amount]
+        for at in set[int]().union(*(alike[entry.amount, day] for day in _days(entry)))
         if _may_be_one(entry, known[at])
     ]
     for _likeness_negated, index, at in sorted(candidates):
@@ -40,11 +41,15 @@ def pair_off(entries: Sequence[Entry], known: Sequence[Entry]) -> dict[int, int]
     return pairs
 
 
+def _days(entry: Entry) -> set[date]:
+    """One format may date by the document what another dates by its booking."""
+    return {entry.date, entry.document_date or entry.date}
+
+
 def _may_be_one(one: Entry, other: Entry) -> bool:
     """Nothing that both state tells them apart. Numbers and wording are comparable only within a format."""
     if one.source != other.source:
-        days = {one.date, one.document_date} & {other.date, other.document_date}
-        return bool(days - {None}) and not _parties_differ(one, other)
+        return not _parties_differ(one, other)
     is_one_document = _document(one) and one.document_date and one.document_date == other.document_date
     if (one.date != other.date and not is_one_document) or _parties_differ(one, other):
         return False

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from itertools import combinations
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from billing.rules.bank.books import (
     Action,
@@ -22,6 +22,8 @@ from billing.rules.bank.statement import Entry, same_account
 from core.rules import formats
 from core.rules.i18n import _
 from core.tables.texts import words
+
+T = TypeVar("T")
 
 KEEP, IGNORE = Option(Action.KEEP), Option(Action.IGNORE)
 TYPED_WITHIN_DAYS = 5
@@ -212,7 +214,7 @@ class Matcher:
             self.booked[booked.entry.amount].append(booked)
 
 
-def _combinations(items: list) -> list[list]:
+def _combinations(items: list[T]) -> list[list[T]]:
     """Of two or more, the smallest first."""
     few = items[:_MOST_COMBINED]
     return [list(group) for size in range(2, len(few) + 1) for group in combinations(few, size)]
