@@ -48,7 +48,7 @@ def keep(
 
 def first_payable_date(case_id: str) -> date:
     """Money that moved before its act's date counts as paid on that date."""
-    acts = Act.objects.filter(case=case_id, state__in=BINDING).order_by("serial")
+    acts = Act.objects.filter(case__pk=case_id, state__in=BINDING).order_by("serial")
     return acts.values_list("issued__date", flat=True).first() or date.min
 
 

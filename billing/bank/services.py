@@ -96,7 +96,8 @@ def book_statement(
             with moving.blamed_on(proposal):
                 option = options.get(proposal.id, proposal.match.proposal)
                 entry = _store(upload, accounts[proposal.id], proposal, option)
-                _book(entry, option, Provider.objects.filter(pk=proposal.match.holder).first(), actor, now)
+                holder = Provider.objects.get(pk=proposal.match.holder) if proposal.match.holder else None
+                _book(entry, option, holder, actor, now)
         upload.booked_at = now
         upload.save()
         details = {
