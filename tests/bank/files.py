@@ -5,6 +5,7 @@ from datetime import date
 from xml.sax.saxutils import escape
 
 from core.rules.amounts import uah_text
+from core.rules.printable import printable
 
 OUR_IBAN, OUR_CODE = "UA213223130000026007233566001", "99000005"
 THEIR_IBAN, THEIR_CODE = "UA903052992990004149123456789", "00990001"
@@ -33,9 +34,9 @@ def _amount(kopecks, currency="UAH"):
 def details(row):
     role = "Cdtr" if (row.amount < 0) != row.is_reversal else "Dbtr"
     return f"""<TxDtls><Refs><EndToEndId>{row.document or "NOTPROVIDED"}</EndToEndId></Refs>{_amount(row.amount)}
-<RltdPties><{role}><Pty><Nm>{escape(row.name)}</Nm><Id><OrgId><Othr><Id>{row.edrpou}</Id></Othr></OrgId></Id></Pty></{role}>
+<RltdPties><{role}><Pty><Nm>{escape(printable(row.name))}</Nm><Id><OrgId><Othr><Id>{row.edrpou}</Id></Othr></OrgId></Id></Pty></{role}>
 <{role}Acct><Id><IBAN>{row.iban}</IBAN></Id></{role}Acct></RltdPties>
-<RmtInf><Ustrd>{escape(row.purpose)}</Ustrd></RmtInf></TxDtls>"""
+<RmtInf><Ustrd>{escape(printable(row.purpose))}</Ustrd></RmtInf></TxDtls>"""
 
 
 def camt(*rows, account=OUR_IBAN, currency="UAH", opening=10**11, off_by=0, inside=details):
