@@ -56,7 +56,7 @@ def test_a_disputes_outcome_is_applied_after_the_appeal_period_by_two_officers(
     disputed.refresh_from_db()
     assert (awards(disputed), disputed.appeal_due_at) == ({"B1": 60, "G1": 30}, kyiv("2027-01-15"))
     assert "The outcome of a dispute" in pages_as().get(f"/auctions/{disputed.pk}/results/changes/2/").text
-    assert not due_for(colleague).exists()
+    assert [task.term_code for task in due_for(colleague)] == ["shortfall.cover"]
     assert verifies(disputed, tmp_path)
 
 

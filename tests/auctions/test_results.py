@@ -190,7 +190,7 @@ def test_results_set_to_publish_themselves_do_so_at_the_announced_time(officer):
     assert (Result.objects.count(), Publication.objects.count()) == (1, 0)
     sweep(now=auction.results_at)
     assert Publication.objects.get().published_at == auction.results_at
-    assert not due_for(officer).exists()
+    assert [task.term_code for task in due_for(officer)] == ["shortfall.cover"]
 
 
 def test_a_late_timer_doesnt_backdate_publication_and_eat_the_appeal_period(officer):
@@ -208,7 +208,11 @@ def test_a_late_timer_leaves_publishing_to_the_officer_once_delivery_has_begun(
 ):
     announced(officer, publishes_itself=True)
     sweep(now=kyiv(back_at))
-    assert (Publication.objects.exists(), due_for(officer).exists()) == (is_published, not is_published)
+    task = "shortfall.cover" if is_published else "auction.publish_results"
+    assert (Publication.objects.exists(), [each.term_code for each in due_for(officer)]) == (
+        is_published,
+        [task],
+    )
 
 
 def test_a_sweep_run_twice_or_three_days_late_leaves_the_records_of_a_punctual_one(officer, alpha):
