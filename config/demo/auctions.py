@@ -1,8 +1,9 @@
 """Auctions in every stage before the final one, and the needs and offers of all."""
 
 import random
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from datetime import date, datetime, timedelta
+from functools import partial
 
 from auctions.details.drafts import Details, draft_auction
 from auctions.details.models import Auction
@@ -99,18 +100,18 @@ def announce_demo(
 
 
 def send_offers(
-    market: Market, auction: Auction, *, leave_out: Iterable[object] = (), favourite: object = None
+    market: Market,
+    auction: Auction,
+    *,
+    leave_out: Iterable[object] = (),
+    steps_of: Callable[[Admission], list[Step]] | None = None,
 ) -> None:
-    """A favourite undercuts every step of its rivals."""
     chance = random.Random(auction.title)
-    at = auction.gate[0]
+    at, steps_of = auction.gate[0], steps_of or partial(_round_steps, chance=chance)
     admitted = [each for each in admissions(auction, at=at).values() if not each.obstacles]
     for provider, admin in market.admins.items():
-        bases = range(1800, 2700, 100)
-        if favourite:
-            bases = range(1800, 2100, 100) if provider == favourite else range(2600, 3000, 100)
         drafts = [
-            Draft(each.unit.code, "gas", _steps(each, chance, bases))
+            Draft(each.unit.code, "gas", steps_of(each))
             for each in admitted
             if each.unit.provider == provider
         ]
@@ -119,9 +120,9 @@ def send_offers(
             submit_offers(auction_id=auction.pk, drafts=drafts, actor=admin, clock=lambda: at)  # noqa: B023 - called at once
 
 
-def _steps(admission: Admission, chance: random.Random, bases: range) -> list[Step]:
+def _round_steps(admission: Admission, *, chance: random.Random) -> list[Step]:
     """Two steps an hour, at round prices, so that there are ties."""
-    steps, base = [], chance.choice(bases)
+    steps, base = [], chance.choice(range(1800, 2700, 100))
     for (day, hour), need_mw in admission.limits.need_mw.items():
         volume = min(admission.limits.pmax_mw * 4 // 5, need_mw)
         price = 100 * (base + PROFILE[hour - 1] // 20 * 100 + chance.choice((0, 0, 100)))

@@ -1,65 +1,79 @@
-"""Auctions with final results, and how far their decades have come.
+"""Six or seven weeks of final results without a gap, and how far their decades have come.
 
-Every act costs the first start a PDF, so the old auctions have one winner, who has been paid.
+Every act costs the first start two PDFs. So the decades that must be paid by now have few winners, and all
+providers share only those that are still being settled.
 """
 
-from datetime import date
+from collections.abc import Collection, Mapping
+from functools import partial
 from typing import Unpack
 
 from auctions.details.drafts import Details
 from auctions.details.services import find_coal_short
 from auctions.results.services import publish_results
+from auctions.rules.steps import HourNeed
 from config.demo.auctions import MINUTE, announce_demo, need_for, send_offers
+from config.demo.habits import cold_percent, usual_steps
 from config.demo.market import Market
 from config.demo.settlement import set_gas_cap, settle_in_full, start_settling
 from core.accounts.roles import Role
 from core.deadlines.sweep import sweep
-from core.rules.trading_time import DAY, Decade, trading_hours
+from core.rules.trading_time import DAY, Decade
 from providers.admission.models import CrossSection
 from providers.register.models import Unit
 
-FULL_MONTH_HOURS = 31 * 24
+FULL_NEED_MW = 880
 
 
 def add_history(market: Market) -> None:
-    first_date, last_date = _full_month(before=market.day(-20))
-    early, winner = (first_date - DAY).replace(day=1), next(iter(market.admins))
-    set_gas_cap(market, early)
-
-    title = "Резерв за редакцією 2022-05"
-    _hold(market, "edition_2022", early, early, 300, winner, title=title, edition_code="2022-05")
-    settle_in_full(market, since=early)
-    _hold(market, "month", first_date, last_date, 430, winner, title="Резерв на календарний місяць")
-    settle_in_full(market, since=first_date)
-
     today = market.day(0)
-    ended = Decade.containing(today).first_date - DAY
-    section = CrossSection.objects.get()
-    _hold(market, "section", ended - DAY, ended, 520, title="Розвантаження перетину", cross_section=section)
-    _hold(market, "today", today, today, 1600, title="Резерв на добу пікового споживання")
-    start_settling(market, Decade.containing(ended))
+    running = Decade.containing(today)
+    ended = _before(running)
+    middle = _before(ended)
+    first = _before(middle)
+    oldest = _before(first)
+    winners = {oldest: ["LELEKA"], first: ["LELEKA", "KALYNA"], middle: ["ZORIA-1", "ZORIA-2"]}
+    hold = partial(_hold, market, winners=winners)
+    set_gas_cap(market, oldest.first_date)
+
+    hold("edition_2022", _need(oldest, 170), title="Резерв за редакцією 2022-05", edition_code="2022-05")
+    settle_in_full(market, oldest)
+    hold(
+        "month",
+        [*_need(first, 300), *_need(middle, 430), *_need(ended, FULL_NEED_MW)],
+        title="Резерв на місяць",
+    )
+    settle_in_full(market, first)
+    settle_in_full(market, middle, is_electronic=True)
+
+    # With the fifth of their capacity that the units kept out of the month's auction.
+    need, section = need_for(ended.last_date - DAY, ended.last_date, 70), CrossSection.objects.get()
+    hold("section", need, percent=20, title="Врегулювання перетину", cross_section=section)
+    start_settling(market, ended)
+
+    passed = [hour for hour in _need(running, FULL_NEED_MW) if hour.date < today]
+    hold("today", [*passed, *need_for(today, today, 1600)], title="Резерв на час пікового споживання")
 
 
-def _full_month(*, before: date) -> tuple[date, date]:
-    last_date = before.replace(day=1) - DAY
-    first_date = last_date.replace(day=1)
-    if len(list(trading_hours(first_date, last_date))) < FULL_MONTH_HOURS:
-        return _full_month(before=first_date)
-    return first_date, last_date
+def _before(decade: Decade) -> Decade:
+    return Decade.containing(decade.first_date - DAY)
+
+
+def _need(decade: Decade, peak_mw: int) -> list[HourNeed]:
+    return [hour for day in decade.days for hour in need_for(day, day, peak_mw * cold_percent(day) // 100)]
 
 
 def _hold(
     market: Market,
     name: str,
-    first_date: date,
-    last_date: date,
-    peak_mw: int,
-    favourite: object = None,
+    need: list[HourNeed],
+    *,
+    winners: Mapping[Decade, Collection[str]],
+    percent: int = 80,
     **details: Unpack[Details],
 ) -> None:
-    officer = market.staff[Role.AUCTION_OFFICER]
-    day = Decade.containing(first_date).first_date - 7 * DAY
-    announced_at, need = market.at(day, 9), need_for(first_date, last_date, peak_mw)
+    officer, day = market.staff[Role.AUCTION_OFFICER], need[0].date - 7 * DAY
+    announced_at = market.at(day, 9)
     gate = Details(gate_opens_at=market.at(day, 10), gate_closes_at=market.at(day, 14))
     auction = announce_demo(market, name, need, gate | details, at=announced_at)
     if name == "today":
@@ -67,7 +81,7 @@ def _hold(
         find_coal_short(
             auction=auction, unit=unit, grounds=grounds, stock_days=3, actor=officer, now=announced_at
         )
-    send_offers(market, auction, favourite=favourite)
+    send_offers(market, auction, steps_of=partial(usual_steps, percent=percent, winners=winners))
     sweep(now=auction.gate[1])
     publish_results(auction=auction, actor=officer, now=auction.gate[1] + 30 * MINUTE)
     sweep(now=market.at(day + 5 * DAY))

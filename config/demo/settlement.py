@@ -5,6 +5,7 @@ from collections.abc import Callable
 from datetime import date, datetime, timedelta
 from decimal import Decimal
 from functools import partial
+from itertools import cycle
 
 from django.core.files.base import ContentFile
 
@@ -54,14 +55,13 @@ def set_gas_cap(market: Market, first_date: date) -> None:
     )
 
 
-def settle_in_full(market: Market, *, since: date) -> None:
-    decades = Settlement.objects.filter(first_date__gte=Decade.containing(since).first_date)
-    for place, settlement in enumerate(decades.order_by("first_date")):
-        admin, at = market.admins[settlement.provider], market.at(settlement.decade.last_date + 2 * DAY)
-        if settlement.edition.cost_price:
-            _set_price(market, settlement.decade, at - DAY)
-        # Signing takes a while, so only a month's last act is signed electronically.
-        sign = partial(sign_for, market) if place == 2 else _on_paper
+def settle_in_full(market: Market, decade: Decade, *, is_electronic: bool = False) -> None:
+    """Signing electronically takes a while, so most acts are signed on paper."""
+    sign = partial(sign_for, market) if is_electronic else _on_paper
+    at = market.at(decade.last_date + 2 * DAY)
+    _set_price(market, decade, at - DAY)
+    for settlement in Settlement.objects.filter(first_date=decade.first_date):
+        admin = market.admins[settlement.provider]
         _pay(
             _send_act(settlement, admin, at, sign),
             admin,
@@ -75,15 +75,16 @@ def start_settling(market: Market, decade: Decade) -> None:
     """The first provider has all its work ahead, the second's act is under review, and the third can issue one."""
     at = min(market.now, market.at(decade.last_date + 5 * DAY))
     _set_price(market, decade, min(at, market.at(decade.last_date + DAY)))
-    for (provider, admin), send in zip(
-        list(market.admins.items())[1:], (_send_act, _send_inputs), strict=False
-    ):
-        sign = partial(sign_for, market) if send is _send_act else _on_paper
-        send(Settlement.objects.get(provider=provider, first_date=decade.first_date), admin, at, sign)
+    second, third = (
+        Settlement.objects.get(provider=provider, first_date=decade.first_date)
+        for provider in list(market.admins)[1:3]
+    )
+    _send_act(second, market.admins[second.provider], at, partial(sign_for, market))
+    _send_inputs(third, market.admins[third.provider], at)
 
 
 def _set_price(market: Market, decade: Decade, at: datetime) -> None:
-    price = random.Random(decade.first_date.day).randrange(2750_00, 2950_00)
+    price = random.Random(decade.first_date.toordinal()).randrange(2750_00, 2950_00)
     officer = market.staff[Role.SETTLEMENT_OFFICER]
     set_day_ahead_price(first_date=decade.first_date, price=price, source=SOURCE, actor=officer, now=at)
 
@@ -100,7 +101,7 @@ def _readings(unit: UnitInputs) -> list[Reading]:
     return [Reading(unit.code, *hour, volume_mw * per_mille[hour] * 1000) for hour, volume_mw in won.items()]
 
 
-def _send_inputs(settlement: Settlement, admin: User, at: datetime, sign: Sign) -> None:
+def _send_inputs(settlement: Settlement, admin: User, at: datetime) -> None:
     inputs = load_inputs(settlement)
     readings = [reading for unit in inputs.units.values() for reading in _readings(unit)]
     version = send_metering(
@@ -110,12 +111,12 @@ def _send_inputs(settlement: Settlement, admin: User, at: datetime, sign: Sign) 
         actor=admin,
         now=at,
     )
-    sign_metering(version=version, proof=sign(version.document, admin, at), actor=admin, now=at)
+    sign_metering(version=version, proof=_on_paper(version.document, admin, at), actor=admin, now=at)
     if not settlement.edition.cost_price:
         return
     burned = {}
     # The second unit burns above the cap on q, and too little gas for its output.
-    for code, (grams, m3_per_mwh) in zip(inputs.units, [(388, 335), (421, 348)], strict=False):
+    for code, (grams, m3_per_mwh) in zip(inputs.units, cycle([(388, 335), (421, 348)])):
         energy = sum(each.energy for each in readings if each.unit == code)
         burned[code] = energy * m3_per_mwh // WH_PER_MWH // 10 * 10
         figures = {
@@ -164,7 +165,7 @@ def _use(m3: int) -> dict[str, Decimal]:
 
 
 def _send_act(settlement: Settlement, admin: User, at: datetime, sign: Sign) -> Act:
-    _send_inputs(settlement, admin, at, sign)
+    _send_inputs(settlement, admin, at)
     act = issue_act(case=settlement, actor=admin, now=at)
     submit_act(act=act, proof=sign(act.issued.pdf, admin, at), actor=admin, now=at)
     return act

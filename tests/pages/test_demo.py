@@ -6,12 +6,15 @@ import pytest
 from django.contrib.auth import authenticate
 from rest_framework.test import APIClient
 
-from auctions.awards.models import UnitDay
+from auctions.awards.models import Result, UnitDay
 from auctions.details.models import Status
+from auctions.overview.models import MarketDay
+from auctions.record.stored import check_stored
+from auctions.results.events import OVERSOLD
 from config.demo.build import build_market
 from core.audit.models import AuditEntry
 from core.deadlines.models import Deadline
-from core.rules.trading_time import Decade
+from core.rules.trading_time import Decade, month_later, trading_hours
 from settlement.decades.models import Settlement
 from settlement.reports.selectors import accounts
 from tests.settlement.conftest import quick_pdfs  # noqa: F401
@@ -29,7 +32,7 @@ AWKWARD = {
     "31 December": "2026-12-31 23:59",
     "the day of 23 hours": "2027-03-28 04:10",
     "the day of 25 hours": "2026-10-25 03:30",
-    "the day furthest from a month of 744 hours": "2027-06-20 12:00",
+    "the last day of a decade": "2027-06-20 12:00",
 }
 
 
@@ -55,6 +58,22 @@ def test_the_accounts_file_signs_in_the_operator_and_three_providers_with_a_larg
         p for p in providers if any(u["design_fuel"] == "gas" and u["pmax_mw"] >= 100 for u in p["units"])
     ]
     assert len(large) >= 3
+    assert_history_verifies_and_tells_something(operator["token"])
+
+
+def assert_history_verifies_and_tells_something(token):
+    def market(path):
+        return APIClient().get(f"/api/v1/market/{path}/", HTTP_AUTHORIZATION=f"Bearer {token}").json()
+
+    assert [check_stored(each).problems for each in Result.objects.exclude(disclosure=None)] == [[]] * 7
+    whole = market("competition")["whole"]
+    assert (whole["winners"], whole["indispensable_hours"] > 0, bool(whole["cost_ceiling"])) == (
+        5,
+        True,
+        True,
+    )
+    first, second = (market(f"screens/{name}")["results"][0] for name in ("same-prices", "held-back"))
+    assert ("Калина» and ТОВ «Демо Лелека" in first["question"], second["unit"]) == (True, "VESELKA-1")
 
 
 @pytest.mark.usefixtures("db", "data_dir", "quick_pdfs")
@@ -67,18 +86,14 @@ def test_the_demo_has_auctions_in_every_stage_and_no_old_arrears_whenever_it_sta
         auction.refresh_from_db()
 
     assert {auction.status(now) for auction in market.auctions.values()} == set(Status)
-    assert (market.auctions["month"].status(now), len(market.auctions["month"].need) >= 744) == (
-        "final",
-        True,
-    )
+    month = market.auctions["month"]
+    whole_month = trading_hours(month.first_date, month_later(month.first_date) - timedelta(days=1))
+    assert (month.status(now), [hour[:2] for hour in month.need]) == ("final", whole_month)
     assert max(hour.date for auction in market.auctions.values() for hour in auction.need) <= market.day(14)
     assert set(UnitDay.objects.values_list("fuel", flat=True)) == {"gas"}
-    offered = [
-        auction
-        for auction in market.auctions.values()
-        if auction.offer_versions.exists() and not auction.cancelled_at
-    ]
-    assert max(Counter(hour[:2] for auction in offered for hour in auction.need).values()) == 1
+    assert not AuditEntry.objects.filter(event=OVERSOLD.code).exists()
+    days = set(MarketDay.objects.values_list("date", flat=True))
+    assert days >= {market.day(-back) for back in range(38)}
     assert not AuditEntry.objects.filter(at__gt=now).exists()
     assert not Deadline.objects.filter(retry_at__isnull=False).exists()
 
@@ -86,4 +101,4 @@ def test_the_demo_has_auctions_in_every_stage_and_no_old_arrears_whenever_it_sta
     old = Settlement.objects.filter(first_date__lt=last_decade.first_date)
     assert Counter(account.stage for account in accounts(old, now=now)) == {"paid": 4}
     last = Settlement.objects.filter(first_date=last_decade.first_date)
-    assert Counter(account.stage for account in accounts(last, now=now)) == {"inputs": 2, "submitted": 1}
+    assert Counter(account.stage for account in accounts(last, now=now)) == {"inputs": 4, "submitted": 1}
