@@ -22,6 +22,8 @@ class Benchmark(NamedTuple):
     is_served: bool = False
     """Whether it takes the running platform as its argument."""
     programs: tuple[str, ...] = ()
+    is_on_request: bool = False
+    """Whether it runs only when it is named."""
 
 
 BENCHMARKS = {
@@ -38,17 +40,19 @@ BENCHMARKS = {
     "results_page": Benchmark("serving", is_served=True, programs=("wrk",)),
     "documents": Benchmark("serving", is_served=True),
     "tenfold_closure": Benchmark("serving", is_served=True),
+    "history": Benchmark("history", is_on_request=True),
+    "history_postgres": Benchmark("history", is_on_request=True),
 }
 
 
 def lacking(name: str) -> list[str]:
     """What must be installed to measure this."""
-    _module, is_served, programs = BENCHMARKS[name]
+    _module, is_served, programs, _is_on_request = BENCHMARKS[name]
     needed = ["redis-server", *programs] if is_served else programs
     # Debian keeps nginx off an ordinary user's PATH.
     places = f"{os.environ.get('PATH', '')}{os.pathsep}/usr/sbin"
     missing = [program for program in needed if not shutil.which(program, path=places)]
-    if is_served:
+    if is_served or name.endswith("_postgres"):
         try:
             postgres_programs()
         except FileNotFoundError:
@@ -72,8 +76,12 @@ def measure(names: list[str]) -> Iterator[Figure]:
 def main(arguments: list[str] | None = None) -> int:
     known = list(BENCHMARKS)
     parser = ArgumentParser("python -m benchmarks", description=__doc__)
-    parser.add_argument("names", nargs="*", metavar="NAME", help=f"{', '.join(known)}; default: all")
-    asked = parser.parse_args(arguments).names or known
+    parser.add_argument(
+        "names", nargs="*", metavar="NAME", help=f"{', '.join(known)}; default: all but history"
+    )
+    asked = parser.parse_args(arguments).names or [
+        name for name in known if not BENCHMARKS[name].is_on_request
+    ]
     if unknown := [name for name in asked if name not in known]:
         parser.error(f"no benchmark is called {', '.join(unknown)}; choose from {', '.join(known)}")
     missing = {name: lacking(name) for name in known if name in asked}

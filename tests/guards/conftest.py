@@ -1,5 +1,3 @@
-from types import SimpleNamespace
-
 import pytest
 import time_machine
 import weasyprint
@@ -11,24 +9,14 @@ from django.utils import translation
 from tests.guards.market import NOW
 from tests.guards.visitors import Visitors, undone
 from tests.guards.world import World
+from tests.support.pdfs import unformatted_pdfs
 
 
 @pytest.fixture(scope="package")
 def pdf_maker():
-    """Laying a PDF out takes half a second, so here it holds its filled template and attachments. Gives the real maker."""
-
+    """Gives the real maker, while PDFs aren't laid out."""
     real = weasyprint.HTML
-
-    def unformatted(*, string, **_options):
-        def write_pdf(*, attachments, **_options):
-            return b"%PDF-" + b"\0".join([string.encode(), *attachments])
-
-        return SimpleNamespace(write_pdf=write_pdf)
-
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("weasyprint.HTML", unformatted)
-        patch.setattr("weasyprint.Attachment", lambda *, string, **_options: string)
-        patch.setattr("weasyprint.text.fonts.FontConfiguration", object)
+    with unformatted_pdfs():
         yield real
 
 

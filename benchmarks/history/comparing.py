@@ -1,0 +1,105 @@
+"""Builds the history in three steps, and reads everything after each."""
+
+import gc
+import sys
+import time
+from datetime import date
+from typing import Any
+
+import time_machine
+from django.conf import settings
+from django.core.management import call_command
+from django.db import connection
+
+from auctions.details.models import Auction
+from benchmarks.clearing import Ratio
+from benchmarks.figures import Figure, times
+from benchmarks.history.past import LAST_DATE, UNITS_EACH, Past
+from benchmarks.history.reading import Cost, Visit, cost_of, visits
+from benchmarks.market import UNITS
+from core import tasks
+from tests.guards.market import NOW
+from tests.guards.visitors import Visitors
+from tests.guards.world import World
+from tests.support.pdfs import unformatted_pdfs
+
+MOST_TIMES = 2
+TRIES, MORE_TRIES = 3, 10
+NEAR_THE_LIMIT = 1.6
+# A page that is full half-way may still gain a few digits.
+MOST_GROWTH = 1.05
+
+
+def compare(months: int = 36, providers: int = UNITS // UNITS_EACH) -> list[Figure]:
+    settings.ALLOWED_HOSTS, settings.API_REQUESTS_PER_SECOND = ["*"], 0
+    gc.set_threshold(100_000)
+    call_command("migrate", verbosity=0)
+    with time_machine.travel(NOW, tick=False), unformatted_pdfs():
+        world: Any = World()
+        world.visitors = Visitors(world.people)
+        past, places = Past(world, providers=providers), list(visits(world))
+
+        def after(span: int, *, tries: int) -> dict[Visit, Cost]:
+            past.reach_back(_first_of_last(span))
+            tasks.chain_audit_log()
+            if connection.vendor == "postgresql":
+                connection.cursor().execute("VACUUM ANALYZE")
+            _say(f"{span} months: reading {len(places)} addresses")
+            return {visit: cost_of(world, visit, tries=tries) for visit in places}
+
+        first, half, last = after(1, tries=TRIES), after(months // 2, tries=1), after(months, tries=TRIES - 1)
+        for visit in places:
+            if last[visit].seconds > NEAR_THE_LIMIT * first[visit].seconds:
+                last[visit] = min(last[visit], cost_of(world, visit, tries=MORE_TRIES))
+        return [*_figures(first, half, last), _whole_exports(world)]
+
+
+def _first_of_last(months: int) -> date:
+    year, month = divmod(LAST_DATE.year * 12 + LAST_DATE.month - months, 12)
+    return date(year, month + 1, 1)
+
+
+def _figures(first: dict[Visit, Cost], half: dict[Visit, Cost], last: dict[Visit, Cost]) -> list[Figure]:
+    ratios = {visit: Ratio(1000 * last[visit].seconds, 1000 * first[visit].seconds) for visit in first}
+    slowest = sorted(ratios, key=lambda visit: -ratios[visit].value)
+    longer = [v for v in first if last[v].size > MOST_GROWTH * half[v].size and not v.asks_for_all_time]
+    busier = [visit for visit in first if last[visit].queries > half[visit].queries]
+    for visit in slowest:
+        if ratios[visit].value > NEAR_THE_LIMIT or visit in longer or visit in busier:
+            steps = [costs[visit] for costs in (first, half, last)]
+            told = "; ".join(
+                f"{1000 * each.seconds:.0f} ms, {each.queries} queries, {each.size} B" for each in steps
+            )
+            _say(f"{ratios[visit].value:5.2f} × {visit}: {told}")
+    worst, middle = slowest[0], slowest[len(slowest) // 2]
+    over = sum(ratio.value > MOST_TIMES for ratio in ratios.values())
+    return [
+        times(
+            f"the median of {len(first)} pages and lists",
+            ratios[middle],
+            "one month",
+            most=MOST_TIMES,
+            unit="ms",
+        ),
+        times(f"the worst, `{worst}`", ratios[worst], "one month", most=MOST_TIMES, unit="ms"),
+        Figure(f"pages over {MOST_TIMES} ×", str(over), "0", not over),
+        Figure(
+            "pages that still grow, in size or queries",
+            str(len({*longer, *busier})),
+            "0",
+            not (longer or busier),
+        ),
+    ]
+
+
+def _whole_exports(world: Any) -> Figure:
+    def lines(address: str) -> list[bytes]:
+        return world.visitors.ask("anonymous", "GET", address).body.splitlines()[1:]
+
+    held = Auction.objects.filter(results__disclosure__isnull=False).distinct().count()
+    found = {len({line[:36] for line in lines(f"/api/v1/market{name}.csv")}) for name in ("", "/hours")}
+    return Figure("auctions in the exports", f"{min(found):,}", f"all {held:,}", found == {held})
+
+
+def _say(text: str) -> None:
+    print(f"[{time.process_time():4.0f} s] {text}", file=sys.stderr, flush=True)

@@ -1,0 +1,84 @@
+"""Every address that can be read, and what reading it costs."""
+
+import time
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from django.db import connection
+
+from tests.guards.crawl import readable_routes
+from tests.guards.table import GROUPS, stages_for
+from tests.guards.visitors import is_broken
+
+# An administrator may do all that the others on its side may. The home page differs by role, so all open that.
+READERS = ("anonymous", "candidate", "company_admin", "administrator")
+BUSIEST_STAGES = ("open", "published", "final")
+
+WHOLE = {
+    *("api-market", "api-market-csv", "api-market-xlsx", "api-market-hours-csv", "api-market-hours-xlsx"),
+    *("api-audit-export", "api-audit-verify", "audit-export", "audit-verify"),
+}
+"""Exports, checks of the whole log, and routes that release 1.0.0 gave unpaged."""
+
+_ALL_TIME = "delivery_from=2020-01-01&by=month"
+CHOICES = {
+    "auction-list": ["search=РЕЗЕРВ", "search=alpha", "status=final", "page=9999"],
+    "api-auction-list": ["search=РЕЗЕРВ"],
+    **{f"market-{page}": [_ALL_TIME] for page in ("overview", "competition", "provider")},
+}
+"""What readers often ask of a page, beside its bare address."""
+
+
+class Visit(NamedTuple):
+    reader: str
+    route: str
+    address: str
+
+    def __str__(self) -> str:
+        return f"{self.route}{''.join(self.address.partition('?')[1:])} as {self.reader}"
+
+    @property
+    def asks_for_all_time(self) -> bool:
+        return self.address.endswith(_ALL_TIME)
+
+
+class Cost(NamedTuple):
+    seconds: float
+    queries: int
+    size: int
+
+
+def visits(world: Any) -> Iterator[Visit]:
+    for reader in sorted(GROUPS["anyone"]):
+        for route in readable_routes(reader):
+            if route.name in WHOLE or (reader not in READERS and route.name != "home"):
+                continue
+            stages = {stage or "open" for stage in stages_for(route, "GET", reader)}
+            for stage in (
+                (stages.intersection(BUSIEST_STAGES) or {min(stages)}) if route.is_under_auction else [None]
+            ):
+                address = world.address(route, world.auctions.get(stage))
+                yield Visit(reader, route.name, address)
+                yield from (
+                    Visit(reader, route.name, f"{address}?{each}") for each in CHOICES.get(route.name, ())
+                )
+
+
+def cost_of(world: Any, visit: Visit, *, tries: int = 1) -> Cost:
+    """The best try. SQLite works in this process, so there the time is the CPU's, which other load disturbs less."""
+    clock = time.process_time if connection.vendor == "sqlite" else time.perf_counter
+    queries: list[str] = []
+
+    def counted(execute: Any, sql: str, *more: Any) -> Any:
+        queries.append(sql)
+        return execute(sql, *more)
+
+    costs = []
+    with connection.execute_wrapper(counted):
+        for _try in range(tries):
+            queries.clear()
+            started = clock()
+            answer = world.visitors.ask(visit.reader, "GET", visit.address)
+            costs.append(Cost(clock() - started, len(queries), len(answer.body)))
+            assert not is_broken(answer), f"{visit}: {answer.status_code}"
+    return Cost(*map(min, zip(*costs, strict=True)))
