@@ -106,7 +106,7 @@ def provider_history(provider: Provider, scope: Scope, market: History) -> tuple
     whole, takings = Takings(), defaultdict[date, Takings](Takings)
     for start, rows in _sources(scope):
         own = rows.filter(provider=provider).annotate(start=start)
-        for day, *sums in own.values_list("start").annotate(*sums_of(PROVIDER_SUMS)):
+        for day, _own, *sums in own.values_list("start", "provider").annotate(*sums_of(PROVIDER_SUMS)):
             whole.add(*sums)
             takings[day].add(*sums)
     periods = [_share(provider.pk, provider.name, takings[each.first_date], each) for each in market.periods]

@@ -71,6 +71,7 @@ def test_an_auction_counts_for_exactly_the_dates_chosen_by_day_or_month(two_mont
     assert columns([own["whole"], *own["periods"]], "offered_mwh", "share_percent", "win_percent") == [
         (90, "36.8", "77.8"), (60, "40.0", "66.7"), (30, "33.3", "100.0"),
     ]  # fmt: skip
+    assert market(f"providers/{beta.pk}/", delivery_from="2000-03-07")["whole"]["accepted_mwh"] == 110
     auctions = market(f"providers/{beta.pk}/auctions/", **cut)["results"]
     assert columns(auctions, "number", "first_date", "value") == [("2027-001", "2027-01-31", "140000.00")]
     page = pages_as().get(f"/market/providers/{beta.pk}/", cut).text
