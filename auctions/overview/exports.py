@@ -52,6 +52,7 @@ def hours_workbook(scope: Scope) -> bytes:
     )
     hour_headings: list[Heading | str] = [
         _("Auction"), _("Cross-section"), _("Date"), _("Hour"), _("Version of the results"), _("Need, MW"),
+        _("Of it, an earlier shortfall, MW"),
         _("Offered, MW"), _("Accepted, MW"), Heading(_("Marginal price, UAH/MW without VAT"), 2), price, value,
         _("Bidders"), "HHI", _("Indispensable providers"),
     ]  # fmt: skip

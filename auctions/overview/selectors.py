@@ -101,6 +101,8 @@ class MarketHour(NamedTuple):
     hour: int
     version: int | None
     need_mw: int
+    repeated_mw: int
+    """The part of the need that an earlier auction left uncovered."""
     offered_mw: int
     accepted_mw: int
     marginal_price: int | None

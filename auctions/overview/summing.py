@@ -7,11 +7,12 @@ from typing import Any
 
 import numpy as np
 from django.db import transaction
+from django.db.models import Q
 
 from auctions.awards.holdings import reigns_of
 from auctions.awards.selectors import outcome_of, published_results
 from auctions.details.models import Auction
-from auctions.overview import screening
+from auctions.overview import reruns, screening
 from auctions.overview.models import (
     PROVIDER_SUMS,
     AuctionTotals,
@@ -37,14 +38,17 @@ _SUMMING = "summing the market"
 
 
 def follow_results(auction: Auction, *, at: datetime) -> None:
-    if sum_auction(auction) and auction.edition.sealed_until_final and auction.first_final_at:
+    if not sum_auction(auction):
+        return
+    affected = reruns.counted_after(auction)
+    if auction.edition.sealed_until_final and auction.first_final_at:
         # Until now its awards couldn't excuse a unit that offered less in a later auction.
         first_date, last_date = auction.period
-        later = Auction.objects.filter(
+        affected |= Q(
             first_date__lte=last_date, last_date__gte=first_date, gate_closes_at__gt=auction.gate[1]
         )
-        for other in later.filter(totals__value__isnull=False):
-            sum_auction(other, again=True)
+    for other in Auction.objects.filter(affected, totals__value__isnull=False).order_by("published_at"):
+        sum_auction(other, again=True)
 
 
 def sum_missing() -> None:
@@ -139,9 +143,10 @@ def _market_days(auction: Auction, stood: Stood, rivalry: Rivalry) -> Iterator[d
     gas_mw = outcome.accepted_mw * is_gas[outcome.offer]
     bidders = np.count_nonzero(rivalry.offered_mw, axis=0).tolist()
     indispensable = rivalry.is_indispensable.sum(axis=0).tolist()
+    repeated = reruns.repeated_mw(auction)
     hourly = [
         (
-            hour.hour, stood.versions[slot], hour.need_mw, hour.offered_mw, hour.accepted_mw,
+            hour.hour, stood.versions[slot], hour.need_mw, repeated[slot], hour.offered_mw, hour.accepted_mw,
             hour.marginal_price, hour.weighted_price, outcome.value_by_hour[slot],
             bidders[slot], hhi(rivalry.accepted_mw[:, slot].tolist()), indispensable[slot],
         )
@@ -152,7 +157,7 @@ def _market_days(auction: Auction, stood: Stood, rivalry: Rivalry) -> Iterator[d
         yield {
             "date": hours[0].date,
             "decade": Decade.containing(hours[0].date).first_date,
-            "need_mwh": sum(hour.need_mw for hour in hours),
+            "need_mwh": sum(hour.need_mw for hour in hours) - sum(repeated[day]),
             "offered_mwh": sum(hour.offered_mw for hour in hours),
             "accepted_mwh": sum(hour.accepted_mw for hour in hours),
             "value": sum(outcome.value_by_hour[day]),

@@ -7,6 +7,8 @@ from io import BytesIO
 import pytest
 from python_calamine import CalamineWorkbook
 
+from auctions.details.models import Auction
+from auctions.details.services import announce
 from auctions.overview import charts
 from auctions.overview.models import AuctionTotals, MarketDay, ProviderDay, ProviderMonth
 from auctions.overview.scope import Scope
@@ -86,12 +88,12 @@ def test_with_no_dates_pages_show_the_latest_31_days_and_downloads_everything(tw
     assert 'value="2027-02-03"' in pages_as().get("/market/").text
     assert market("history/", delivery_to="2027-12-31")["by"] == "month"
     assert [line.split(",", 1)[1] for line in market("hours.csv").decode().splitlines()] == [
-        "auction,cross_section_name,date,hour,version,need_mw,offered_mw,accepted_mw,"
+        "auction,cross_section_name,date,hour,version,need_mw,repeated_mw,offered_mw,accepted_mw,"
         "marginal_price,weighted_price,value,bidders,hhi,indispensable_providers",
-        "2027-001,,2027-01-30,1,1,100,120,100,2000.00,1400.00,140000.00,2,5200,2",
-        "2027-001,,2027-01-31,1,1,100,120,100,2000.00,1400.00,140000.00,2,5200,2",
-        "2027-001,,2027-02-01,1,1,100,90,90,2000.00,1333.33,120000.00,2,5556,2",
-        "2027-002,,2027-03-05,2,1,10,20,10,900.00,900.00,9000.00,1,10000,1",
+        "2027-001,,2027-01-30,1,1,100,0,120,100,2000.00,1400.00,140000.00,2,5200,2",
+        "2027-001,,2027-01-31,1,1,100,0,120,100,2000.00,1400.00,140000.00,2,5200,2",
+        "2027-001,,2027-02-01,1,1,100,0,90,90,2000.00,1333.33,120000.00,2,5556,2",
+        "2027-002,,2027-03-05,2,1,10,0,20,10,900.00,900.00,9000.00,1,10000,1",
     ]
     book = CalamineWorkbook.from_filelike(BytesIO(market("hours.xlsx", delivery_from=FEB_1, by="month")))
     assert [row[2] for row in book.get_sheet_by_name("By hour").to_python()[1:]] == [FEB_1, MAR_5]
@@ -132,6 +134,19 @@ def test_each_hour_counts_by_the_version_that_stood_when_it_began(clock, officer
         (90, "130000.00")
     ]
     assert [line.split(",")[5] for line in market("hours.csv").decode().splitlines()] == ["version", "1", "2"]
+
+
+def test_a_shortfall_that_is_auctioned_again_is_one_need(two_months, clock, officer, gamma):
+    """Of the 10 MW left on 1 February, the rerun buys 4."""
+    now = go(clock, "2027-01-11 14:00")
+    draft = api_as(officer).post(f"/api/v1/auctions/{two_months.pk}/shortfall/").json()
+    rerun = Auction.objects.get(pk=draft["id"])
+    announce(auction=rerun, actor=officer, now=now)
+    offer(rerun, gamma, (FEB_1, 1, 3000_00, 4))
+    publish(rerun, officer)
+    assert columns(market("history/")["periods"][-1:], "need_mwh", "accepted_mwh", "shortfall_mwh") == [
+        (100, 94, 6)
+    ]
 
 
 def test_results_that_were_never_summed_are_summed_at_the_next_start(two_months):
