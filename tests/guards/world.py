@@ -252,10 +252,11 @@ class World:
         """What goes in the route's address. An auction that has no envelopes gets another auction's."""
         values, ids = dict(self.values), dict(self.ids)
         if auction:
+            ids["auctions"], values["day"] = auction.pk, auction.first_date
+        if auction and route.parameters.keys() & {"envelope_id", "representative_id"}:
             paper = auction if auction.is_on_paper else self.auctions["paper_opening"]
             envelope = paper.envelopes.get(unit__code="B1" if route.name.endswith("envelope-open") else "A1")
             values |= {"envelope_id": envelope.pk, "representative_id": envelope.representative_id}
-            ids["auctions"], values["day"] = auction.pk, auction.first_date
         if "applications/" in route.pattern:
             values["station_id"] = self.declared_station_id
         elif "stations/" in route.pattern:
