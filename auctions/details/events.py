@@ -28,6 +28,7 @@ SEND_OFFERS = Term(
     Permission.TRADE,
     lapses=True,
     remind_before=_HOUR,
+    progress_is_secret=True,
 )
 PUBLISH_RESULTS = Term(
     "auction.publish_results", _("Publish the results"), Permission.RUN_AUCTIONS, remind_before=_HOUR

@@ -47,7 +47,7 @@ def write_feed(user: User, *, now: datetime) -> bytes:
     calendar = Calendar({"version": "2.0", "prodid": "-//Rezerv//Deadlines//EN", "x-wr-calname": "Rezerv"})
     calendar.add("refresh-interval", timedelta(hours=1), parameters={"value": "DURATION"})
     with translation.override(user.language):
-        for deadline in due_for(user):
+        for deadline in due_for(user, now=now, for_outside=True):
             calendar.add_component(_event(deadline, now=now))
     return calendar.to_ical()
 

@@ -46,17 +46,20 @@ def tasks_of(user: User) -> list[Term]:
     return [term for term in Term.known.values() if term.permission and user.can(term.permission)]
 
 
-def due_for(user: User, *, now: datetime | None = None) -> QuerySet[Deadline]:
+def due_for(user: User, *, now: datetime | None = None, for_outside: bool = False) -> QuerySet[Deadline]:
     """The person's running terms, soonest first. Those who only watch see all of their side's."""
     if not user.can(Permission.SEE_CASES):
         return Deadline.objects.none()
-    codes = [term.code for term in tasks_of(user) or Term.known.values() if term.permission]
+    terms = [term for term in tasks_of(user) or Term.known.values() if term.permission]
     running = Deadline.objects.filter(state=Deadline.State.RUNNING, company=user.company_id)
     running = running.exclude(subject_type__in=subject_types(set(System) - systems_on()))
-    now, lapsing = now or timezone.now(), [code for code in codes if Term.known[code].lapses]
+    now, lapsing = now or timezone.now(), [term.code for term in terms if term.lapses]
     # The clock ends a term that lapses, so it is never overdue while it waits for the sweep.
-    due = running.filter(term_code__in=codes).exclude(term_code__in=lapsing, due_at__lte=now)
-    doubtful = due.filter(term_code__in=[code for code in codes if Term.known[code].find_idle])
+    due = running.filter(term_code__in=[term.code for term in terms]).exclude(
+        term_code__in=lapsing, due_at__lte=now
+    )
+    judged = [term for term in terms if not (for_outside and term.progress_is_secret)]
+    doubtful = due.filter(term_code__in=[term.code for term in judged if term.find_idle])
     idle = [deadline.pk for deadline in idle_among(doubtful, reader=user, now=now)]
     return due.exclude(pk__in=idle).order_by("due_at", "subject_label")
 
