@@ -19,8 +19,11 @@ from providers.admission.models import CrossSection
 PLANS_SHOWN = 3
 
 
-def _time() -> serializers.TimeField:
-    return serializers.TimeField(format="%H:%M", input_formats=["%H:%M"], help_text="Kyiv time, as 10:00.")
+# OpenAPI's own "time" has seconds and an offset.
+@extend_schema_field({"type": "string", "pattern": "^([01][0-9]|2[0-3]):[0-5][0-9]$"})
+class WallTimeField(serializers.TimeField):
+    def __init__(self) -> None:
+        super().__init__(format="%H:%M", input_formats=["%H:%M"], help_text="Kyiv time, as 10:00.")
 
 
 def _days() -> serializers.IntegerField:
@@ -47,11 +50,11 @@ class SeriesSettingsSerializer(serializers.Serializer):
     last_date = serializers.DateField(required=False, allow_null=True)
     counts_working_days = serializers.BooleanField(required=False, help_text="True by default.")
     drafting_days = _days()
-    drafting_time = _time()
+    drafting_time = WallTimeField()
     opening_days = _days()
-    opening_time = _time()
+    opening_time = WallTimeField()
     closing_days = _days()
-    closing_time = _time()
+    closing_time = WallTimeField()
     minutes_to_results = serializers.IntegerField(min_value=0, required=False, help_text="60 by default.")
     working_day_mw = _day_of_need(help_text="By the wall clock, from 00:00. An hour of 0 isn't bought.")
     day_off_mw = _day_of_need(required=False, help_text="A new series takes `working_day_mw` by default.")

@@ -59,9 +59,8 @@ class StandingOfferForm(forms.Form):
             self._add_row(row)
         if self.is_bound:
             # A row that has just been added was not posted, and would show its list's first hour.
-            self.data = {f"last_hour-{row}": str(CLOCK_HOURS) for row in self.numbers} | dict(
-                self.data.items()
-            )
+            ends = {f"last_hour-{row}": str(CLOCK_HOURS) for row in self.numbers}
+            self.data = {**ends, **dict(self.data.items())}
         for row, band in enumerate(bands, 1):
             price = uah_text(band.price).replace(".", "," if is_ukrainian() else ".")
             shown = band._asdict() | {"days": band.days.value, "price": price}
