@@ -3,6 +3,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from billing.acts.issuing import USUAL_REASON
 from billing.signatures.forms import SignerForm
 
 
@@ -16,7 +17,11 @@ class IssueForm(SignerForm):
         required=False,
     )
     reason = forms.CharField(
-        label=_("Reason for the correction"), help_text=_("The act states it."), max_length=500
+        label=_("Reason for the correction"),
+        help_text=_("The act states it."),
+        max_length=500,
+        required=False,
+        initial=USUAL_REASON,
     )
     is_dated_at_period_end = forms.BooleanField(
         label=_("Date the act on the period's last day"), required=False
