@@ -15,7 +15,7 @@ from core.rules.trading_time import hours_in
 from core.tables import Sheet, to_csv, to_xlsx
 
 # A PDF is laid out while the reader waits, and one at a time.
-MOST_PDF_LINES = 400
+MOST_PDF_LINES = 200
 
 
 def csv_file(schedule: Schedule, *, with_marks: bool) -> FileResponse:

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from auctions.details.models import Auction
 from auctions.rules.schedule import Line, total
+from auctions.schedule import exports
 from auctions.schedule.selectors import Schedule, by_day
 from auctions.schedule.wording import remark_on, remarks
 from core.rules.trading_time import kyiv_date, trading_hours
@@ -22,6 +23,7 @@ def page_figures(schedule: Schedule, asked: dict[str, Any], *, day: str) -> dict
     context = {
         "schedule": schedule,
         "query": query,
+        "fits_a_pdf": len(schedule.lines) <= exports.MOST_PDF_LINES,
         "awarded_mwh": sum(slot.awarded_mw for slot in slots),
         "not_final_mwh": sum(slot.awarded_mw for slot in slots if not slot.is_final),
         "peak_mw": max((slot.awarded_mw for line in totals.values() for slot in line.slots), default=0),

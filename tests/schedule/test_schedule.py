@@ -144,6 +144,10 @@ def test_a_choice_that_cannot_be_served_names_its_cause(clock, officer, alpha, b
             api_as(alpha.admin).get(f"/api/v1/{address}"),
         ):
             assert (answer.status_code in (400, 413), cause in answer.text) == (True, True), address
+    assert (
+        f"schedule.pdf?first_date={DAY}&amp;last_date={DAY}"
+        in pages_as(alpha.admin).get(f"/schedule/?day={DAY}").text
+    )
     assert api_as(alpha.admin).get("/api/v1/schedule/?unit=A2").json()["results"] == []
 
 
