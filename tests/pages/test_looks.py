@@ -29,7 +29,7 @@ def main_pages(market, people):
     """A page that several roles share is listed once."""
     at = {name: f"/auctions/{auction.pk}/" for name, auction in market.auctions.items()}
     provider, published = people[Role.ACCOUNTANT].company_id, market.auctions["published"]
-    paid = Act.objects.filter(settlement__provider=provider).latest("settlement__first_date")
+    paid = Act.objects.filter(case__provider=provider).latest("case__first_date")
     waiting = Settlement.objects.filter(provider=provider, acts=None).earliest("first_date")
     return {
         "visitor": [
