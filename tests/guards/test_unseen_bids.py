@@ -22,6 +22,7 @@ pytestmark = [pytest.mark.django_db, pytest.mark.crawl]
 # The schema is slow to make and reads no data. The rest draw a new secret or challenge for each answer.
 LEFT_OUT = (
     "api-schema",
+    "api-revision-confirm",
     "mfa_activate_totp",
     "mfa_add_webauthn",
     "mfa_reauthenticate_webauthn",
@@ -42,6 +43,9 @@ def seen_by_outsiders(world, auctions, people=("anonymous", "candidate", "rival"
         for address in addresses(world, routes, auctions):
             answer = world.visitors.ask(person, "GET", address)
             body = re.sub(rb'(name="csrfmiddlewaretoken" value=")\w+', rb"\1", answer.body)
+            if body != answer.body:
+                # It digests the body with its token, which is drawn anew for each answer.
+                del answer["ETag"]
             seen[f"{person} {address}"] = (
                 answer.status_code,
                 dict(answer.headers),
