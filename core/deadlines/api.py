@@ -65,7 +65,7 @@ class Deadlines(Endpoint):
     @extend_schema(responses=DueTermSerializer(many=True))
     def get(self, request: ApiRequest) -> Response:
         """What you must do, soonest first."""
-        return self.paged(due_for(request.user))
+        return self.paged(due_for(request.user, now=timezone.now()))
 
 
 class Calendar(Endpoint):

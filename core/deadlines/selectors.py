@@ -47,20 +47,21 @@ def tasks_of(user: User) -> list[Term]:
 
 
 def due_for(user: User, *, now: datetime | None = None, for_outside: bool = False) -> QuerySet[Deadline]:
-    """The person's running terms, soonest first. Those who only watch see all of their side's."""
+    """The person's running terms, soonest first. Those who only watch see all of their side's.
+
+    With `now`, a term that has lapsed by the clock is left out, and so is never overdue while it waits for the sweep.
+    """
     if not user.can(Permission.SEE_CASES):
         return Deadline.objects.none()
     terms = [term for term in tasks_of(user) or Term.known.values() if term.permission]
     running = Deadline.objects.filter(state=Deadline.State.RUNNING, company=user.company_id)
     running = running.exclude(subject_type__in=subject_types(set(System) - systems_on()))
-    now, lapsing = now or timezone.now(), [term.code for term in terms if term.lapses]
-    # The clock ends a term that lapses, so it is never overdue while it waits for the sweep.
-    due = running.filter(term_code__in=[term.code for term in terms]).exclude(
-        term_code__in=lapsing, due_at__lte=now
-    )
+    due = running.filter(term_code__in=[term.code for term in terms])
+    if now:
+        due = due.exclude(term_code__in=[term.code for term in terms if term.lapses], due_at__lte=now)
     judged = [term for term in terms if not (for_outside and term.progress_is_secret)]
     doubtful = due.filter(term_code__in=[term.code for term in judged if term.find_idle])
-    idle = [deadline.pk for deadline in idle_among(doubtful, reader=user, now=now)]
+    idle = [deadline.pk for deadline in idle_among(doubtful, reader=user, now=now or timezone.now())]
     return due.exclude(pk__in=idle).order_by("due_at", "subject_label")
 
 

@@ -24,7 +24,7 @@ OFFER, PUBLISH = "auction.send_offers", "auction.publish_results"
 
 
 def tasks(user):
-    return [deadline.term_code for deadline in due_for(user)]
+    return [deadline.term_code for deadline in due_for(user, now=timezone.now())]
 
 
 def told_of(event):
