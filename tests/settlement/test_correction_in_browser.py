@@ -60,7 +60,7 @@ def test_a_fuel_figure_withdraws_a_sent_act_only_after_a_yes(browser_as, ready):
     for answer, stage in (("No, go back", "submitted"), ("Yes, go ahead", "inputs")):
         assert page.locator("[name=price]").input_value() == "11"
         press(page, "Save")
-        page.get_by_text("which is signed and with the operator").wait_for()
+        page.get_by_text("which is signed and under review").wait_for()
         assert_accessible(page)
         with page.expect_navigation():
             press(page, answer)
