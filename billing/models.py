@@ -7,6 +7,7 @@ from billing.ledger import models as ledger
 from billing.orders import models as orders
 from billing.payments import models as payments
 from billing.prices import models as prices
+from billing.setoffs import models as setoffs
 from billing.signatures import models as signatures
 
-__all__ = ["acts", "bank", "cases", "ledger", "orders", "payments", "prices", "signatures"]
+__all__ = ["acts", "bank", "cases", "ledger", "orders", "payments", "prices", "setoffs", "signatures"]

@@ -8,5 +8,9 @@ urlpatterns = [
     path("", include("billing.payments.urls")),
     path("", include("billing.orders.urls")),
     path("", include("billing.bank.urls")),
+    path("", include("billing.balances.urls")),
+    path("", include("billing.setoffs.urls")),
+    path("", include("billing.journal.urls")),
+    path("", include("billing.desk.urls")),
     path("", include("billing.overview.urls")),
 ]

@@ -47,6 +47,8 @@ WORK = [
     Link(_("Appeals"), "appeal-list", Permission.SEE_CASES),
     Link(_("Settlement"), "settlement-list", Permission.SEE_CASES),
     Link(_("Our results"), "settlement-performance", Permission.SEE_COMPANY),
+    Link(_("Desk"), "desk", Permission.SEE_CASES, Group.MONEY),
+    Link(_("Balances"), "balances", Permission.SEE_CASES, Group.MONEY),
     Link(_("Bank"), "bank-statement-list", Permission.SEE_ALL, Group.MONEY),
     Link(_("Prices"), "settlement-prices", Permission.SEE_ALL, Group.MONEY),
     Link(_("Reports"), "settlement-reports", Permission.SEE_ALL),

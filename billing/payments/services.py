@@ -103,8 +103,12 @@ def record_refund(
 
 
 @transaction.atomic
-def reverse_payment(*, payment: Payment, reason: str, actor: User, now: datetime) -> Payment:
+def reverse_payment(
+    *, payment: Payment, reason: str, actor: User, now: datetime, with_other_leg: bool = False
+) -> Payment:
     require(actor, Permission.SETTLE)
+    if payment.through == Book.SET_OFF and not with_other_leg:
+        raise OutOfOrder("part_of_set_off", _("This is one half of a set-off. Reverse the set-off itself."))
     account = Account.load(locked(payment.case), now)
     if not any(each == payment and each.stands for each in account.payments):
         raise OutOfOrder("already_reversed", _("This entry is a reversal, or is already reversed."))

@@ -4,14 +4,15 @@ from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.response import Response
 
+from billing.balances.positions import positions
 from core.accounts.roles import Permission
 from core.api.endpoint import ApiRequest, Endpoint
 from core.api.fields import UahField
 from core.api.media import FILE
 from core.jobs.progress import IN_PROGRESS
-from settlement.decades.filters import SettlementFilter
 from settlement.decades.models import Settlement
 from settlement.reports import selectors
+from settlement.reports.filters import ReportFilter
 from settlement.reports.pages import download_package
 
 
@@ -49,13 +50,14 @@ class PerformanceSerializer(serializers.Serializer):
 class BalancesEndpoint(Endpoint):
     access = {"GET": Permission.SEE_ALL}
     queryset = Settlement.objects.none()
-    filterset_class = SettlementFilter
+    filterset_class = ReportFilter
 
     @extend_schema(responses=BalanceSerializer(many=True))
     def get(self, request: ApiRequest) -> Response:
-        """Owed, paid and overdue, by provider."""
-        accounts = selectors.accounts(self.filter_queryset(Settlement.objects.all()), now=timezone.now())
-        rows = self.paginate_queryset(selectors.balances(accounts))
+        """Owed, paid and overdue, by provider, at the end of `as_of`: by default of `until`, or else today."""
+        chosen, now = self.filter_queryset(Settlement.objects.all()), timezone.now()
+        day = ReportFilter(request.query_params, chosen).day(now)
+        rows = self.paginate_queryset(selectors.balances(positions(chosen, day=day, now=now)))
         return self.get_paginated_response(BalanceSerializer(rows, many=True).data)
 
 

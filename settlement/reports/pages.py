@@ -5,27 +5,31 @@ from django.http.response import HttpResponseBase
 from django.shortcuts import render
 from django.utils import timezone
 
+from billing.balances.positions import positions
 from core.accounts.roles import Permission
 from core.files.views import download
-from core.rules.trading_time import FIRST_DATE, LAST_DATE, kyiv_date
+from core.rules.trading_time import FIRST_DATE, LAST_DATE
 from core.web.access import Request, page
-from settlement.overview.pages import filtered_settlements
+from settlement.decades.models import Settlement
 from settlement.reports import selectors
+from settlement.reports.filters import ReportPageFilter
 from settlement.reports.jobs import open_package
 from settlement.reports.package import package_months
 
 
 @page(Permission.SEE_ALL)
 def reports_page(request: Request) -> HttpResponseBase:
-    chosen, now = filtered_settlements(request), timezone.now()
-    accounts = selectors.accounts(chosen.qs, now=now)
+    chosen, now = ReportPageFilter(request.GET, Settlement.objects.all()), timezone.now()
+    day = chosen.day(now)
+    decades = positions(chosen.qs, day=day, now=now)
     if "xlsx" in request.GET:
-        return download(selectors.balances_workbook(accounts), f"balances-{kyiv_date(now)}.xlsx")
+        return download(selectors.balances_workbook(decades), f"balances-{day}.xlsx")
     context = {
         "filters": chosen.form,
-        "balances": selectors.balances(accounts),
-        "total": selectors.Money.of(accounts),
-        "overdue": [account for account in accounts if account.overdue],
+        "balances": selectors.balances(decades),
+        "total": selectors.Money.of(decades),
+        "overdue": [(each.case, late) for each in decades if (late := selectors.Money.of([each]).overdue)],
+        "day": day,
         "months": package_months(now),
     }
     return render(request, "settlement/reports.html", context)

@@ -7,12 +7,12 @@ from itertools import groupby
 from typing import Any, NamedTuple, Self
 from uuid import UUID
 
-from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from auctions.awards.binding import offered_and_won
-from billing.payments.account import Account, with_accounts
+from billing.balances.positions import Position, positions
 from core.rules.amounts import rounded_text
+from core.rules.trading_time import kyiv_date
 from core.tables import Heading, Sheet, to_xlsx
 from providers.register.models import Provider
 from settlement.decades.models import Settlement
@@ -29,9 +29,18 @@ class Money(NamedTuple):
     overpaid: int
 
     @classmethod
-    def of(cls, accounts: Iterable[Account]) -> Self:
-        rows = [(a.owed.net, a.due, a.paid, a.outstanding, a.overdue, a.overpaid) for a in accounts]
+    def of(cls, decades: Iterable[Position]) -> Self:
+        rows = [cls._of_one(each) for each in decades]
         return cls._make(sum(row[index] for row in rows) for index in range(len(cls._fields)))
+
+    @classmethod
+    def _of_one(cls, decade: Position) -> Self:
+        """What a pending correction withholds is known only for today."""
+        account, owed, paid = decade.account, decade.owed, decade.paid
+        if decade.is_current:
+            return cls(owed.net, account.due, paid, account.outstanding, account.overdue, account.overpaid)
+        overdue = sum(claim.amount for claim in decade.claims if claim.days_late)
+        return cls(owed.net, owed.gross, paid, max(owed.gross - paid, 0), overdue, max(paid - owed.gross, 0))
 
 
 class Balance(NamedTuple):
@@ -39,21 +48,14 @@ class Balance(NamedTuple):
     money: Money
 
 
-def accounts(settlements: QuerySet[Settlement], *, now: datetime) -> list[Account]:
-    rows = with_accounts(settlements.select_related("provider")).order_by(
-        "provider__name", "provider", "first_date"
-    )
-    return [Account.of(settlement, now) for settlement in rows]
-
-
-def balances(rows: Iterable[Account]) -> list[Balance]:
-    grouped = groupby(rows, lambda account: account.case.provider)
+def balances(rows: Iterable[Position]) -> list[Balance]:
+    grouped = groupby(rows, lambda decade: decade.case.provider)
     return [Balance(provider, Money.of(own)) for provider, own in grouped]
 
 
 def provider_money(provider_id: UUID, *, now: datetime) -> Money:
     """One provider's revenue and money outstanding, from its signed acts."""
-    return Money.of(accounts(Settlement.objects.filter(provider=provider_id), now=now))
+    return Money.of(positions(Settlement.objects.filter(provider=provider_id), day=kyiv_date(now), now=now))
 
 
 def percent(part: int, whole: int) -> str | None:
@@ -81,15 +83,16 @@ def performance(provider_id: UUID, *, now: datetime) -> dict[str, Any]:
     }
 
 
-def balances_workbook(rows: list[Account]) -> bytes:
+def balances_workbook(rows: list[Position]) -> bytes:
     titles = [_("Revenue without VAT"), _("Owed"), _("Paid"), _("Outstanding"), _("Overdue"), _("Overpaid")]
     money = [Heading(title, 2) for title in titles]
     decades = (
-        (each.case.provider.name, each.case.first_date, str(each.stage.label), *Money.of([each]))
+        (each.case.provider.name, each.case.first_date, str(each.account.stage.label), *Money.of([each]))
         for each in rows
     )
+    stage = _("Stage") if all(each.is_current for each in rows) else _("Stage today")
     providers = ((provider.name, provider.edrpou, *sums) for provider, sums in balances(rows))
     return to_xlsx(
         Sheet(_("Providers"), [_("Provider"), _("EDRPOU code"), *money], providers),
-        Sheet(_("Decades"), [_("Provider"), _("Decade"), _("Stage"), *money], decades),
+        Sheet(_("Decades"), [_("Provider"), _("Decade"), stage, *money], decades),
     )

@@ -17,6 +17,7 @@ from billing.orders.services import make_order
 from billing.prices.models import DayAhead, Rate
 from billing.prices.services import import_trades, set_rate
 from billing.rules.day_ahead import Trade
+from billing.setoffs.models import SetOff
 from billing.signatures.models import Signature
 from billing.signing import information
 from billing.signing import services as acts
@@ -81,6 +82,7 @@ class World:
         self._registration()
         self._settlement()
         self._bank()
+        self._set_off()
         self._signatures()
         appeal = self.auctions["published"].appeals.get()
         self.ids |= {
@@ -237,6 +239,14 @@ class World:
         self.values["extension"] = "xml"
         self.ids |= dict.fromkeys(["orders", "payment-orders"], order.pk)
         self.ids |= {"bank-statements": statement.pk, "bank-entries": statement.entries.first().pk}
+
+    def _set_off(self):
+        """A proposal whose second debt is gone, so that confirming it is refused."""
+        debts = {"operators_debt_id": self.ids["settlements"], "companys_debt": self.blocks_settlement}
+        made = {"by_operator": True, "created_by": self.people["settler"], "created_at": NOW}
+        self.ids["set-offs"] = SetOff.objects.create(
+            company=self.alpha, serial=1, amount=1_00, **debts, **made
+        ).pk
 
     def _signatures(self):
         kept, signer = (

@@ -11,12 +11,12 @@ from auctions.details.models import Status
 from auctions.overview.models import MarketDay
 from auctions.record.stored import check_stored
 from auctions.results.events import OVERSOLD
+from billing.payments.account import Account
 from config.demo.build import build_market
 from core.audit.models import AuditEntry
 from core.deadlines.models import Deadline
 from core.rules.trading_time import Decade, month_later, trading_hours
 from settlement.decades.models import Settlement
-from settlement.reports.selectors import accounts
 from tests.settlement.conftest import quick_pdfs  # noqa: F401
 from tests.support.cast import kyiv
 
@@ -99,6 +99,6 @@ def test_the_demo_has_auctions_in_every_stage_and_no_old_arrears_whenever_it_sta
 
     last_decade = Decade.containing(Decade.containing(market.day(0)).first_date - timedelta(days=1))
     old = Settlement.objects.filter(first_date__lt=last_decade.first_date)
-    assert Counter(account.stage for account in accounts(old, now=now)) == {"paid": 4}
+    assert Counter(Account.load(each, now).stage for each in old) == {"paid": 4}
     last = Settlement.objects.filter(first_date=last_decade.first_date)
-    assert Counter(account.stage for account in accounts(last, now=now)) == {"inputs": 4, "submitted": 1}
+    assert Counter(Account.load(each, now).stage for each in last) == {"inputs": 4, "submitted": 1}

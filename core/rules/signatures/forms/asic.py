@@ -26,7 +26,7 @@ class _Files(dict[str, Content]):
 
 
 def read_asic(content: bytes, document: Content | None) -> Envelope:
-    files = _Files({name: held(data, document) for name, data in _unpack(content).items()})
+    files = _Files({name: held(data, document) for name, data in unpack(content).items()})
     documents = {
         name: file for name, file in files.items() if name != "mimetype" and not name.startswith("META-INF/")
     }
@@ -80,7 +80,7 @@ def _over_manifest(name: str, files: _Files, manifests: dict[str, markup.Element
     return envelope
 
 
-def _unpack(content: bytes) -> dict[str, bytes]:
+def unpack(content: bytes) -> dict[str, bytes]:
     if content.count(b"PK\x01\x02") > 10 * MOST_PARTS:
         raise too_complex()
     try:
