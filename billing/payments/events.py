@@ -10,13 +10,21 @@ REFUND = Term("settlement.refund", _("Return the overpayment"), Permission.ACCOU
 OPERATOR_REFUND = Term("payment.operator_refund", REFUND.title, Permission.SETTLE)
 ADJUST_VAT = Term("act.vat_adjustment", _("Draw up the VAT adjustment"), Permission.ACCOUNT)
 
-INVOICE_SENT = Event("payment.invoice_sent", _("Invoice sent"))
-TAX_INVOICE_REGISTERED = Event("payment.tax_invoice_registered", _("Tax invoice registered"))
-INVOICE_REPLACED = Event("payment.invoice_replaced", _("Invoice replaced"))
-TAX_INVOICE_REPLACED = Event("payment.tax_invoice_replaced", _("Tax invoice replaced"))
+INVOICE_SENT = Event("payment.invoice_sent", _("Invoice sent"), term=_("The payment term"))
+TAX_INVOICE_REGISTERED = Event(
+    "payment.tax_invoice_registered", _("Tax invoice registered"), term=_("The payment term")
+)
+INVOICE_REPLACED = Event("payment.invoice_replaced", _("Invoice replaced"), term=_("The payment term"))
+TAX_INVOICE_REPLACED = Event(
+    "payment.tax_invoice_replaced", _("Tax invoice replaced"), term=_("The payment term")
+)
 PART_PAID = Event("payment.part_paid", _("Paid in part"))
 FULLY_PAID = Event("payment.fully_paid", _("Paid in full"))
-OVERPAID = Event("payment.overpaid", _("Too much was paid, and the difference is to be returned"))
+OVERPAID = Event(
+    "payment.overpaid",
+    _("Too much was paid, and the difference is to be returned"),
+    term=_("The time for the refund"),
+)
 REFUNDED = Event("payment.refunded", _("Refund"))
 PAYMENT_REVERSED = Event("payment.reversed", _("Reversal of a wrong entry"))
 INVOICE_SIGNED = Event("payment.invoice_signed", _("Invoice signed"))

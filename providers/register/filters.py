@@ -40,8 +40,8 @@ class ProviderFilter(django_filters.FilterSet):
             del fields["design_fuel"]
         return self.form
 
-    def by_role(self, rows: QuerySet[Provider], name: str, role: str) -> QuerySet[Provider]:
-        return rows.filter(has_role(role))
+    def by_role(self, rows: QuerySet[Provider], name: str, value: str) -> QuerySet[Provider]:
+        return rows.filter(has_role(value))
 
     def by_text(self, rows: QuerySet[Provider], name: str, text: str) -> QuerySet[Provider]:
         return rows.filter(pk__in=matching_provider_ids(text))

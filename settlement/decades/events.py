@@ -21,10 +21,16 @@ REVIEW_AUCTION = Term("settlement.upgrade_awards", REVIEW_DECADE.title, None, la
 
 SETTLEMENT_OPENED = Event("settlement.opened", _("Final awards to settle"))
 AWARDS_CHANGED = Event("settlement.awards_changed", _("The decade's final awards changed"))
-CORRECTION_NEEDED = Event("settlement.correction_needed", _("The signed act needs a correcting act"))
+CORRECTION_NEEDED = Event(
+    "settlement.correction_needed",
+    _("The signed act needs a correcting act"),
+    term=_("The time for a new act"),
+)
 SETTLEMENT_REOPENED = Event("settlement.reopened", _("The decade is calculated by today's rules and details"))
 READINGS_DIFFER = Event(
-    "settlement.readings_differ", _("Today's readings would settle the signed decade otherwise")
+    "settlement.readings_differ",
+    _("Today's readings would settle the signed decade otherwise"),
+    term=_("The time to decide"),
 )
 READINGS_KEPT = Event("settlement.readings_kept", _("The decade stays as it was signed"))
 PAYMENT_WITHHELD = Event(

@@ -201,7 +201,7 @@ class Market:
 
     def reject_signature(self):
         unchecked = Signature.objects.filter(is_paper=True, outside_check=None)
-        for signature in self.any(unchecked.order_by("created_at", "settlement__provider__contract_number")):
+        for signature in self.any(unchecked.order_by("created_at", "case__provider__contract_number")):
             record_outside_check(
                 signature=signature, found_valid=False, note="Not sent", actor=self.settler, now=self.now
             )

@@ -49,7 +49,7 @@ def load(flow, *revoked):
 
 
 def revocations(flow):
-    return [each.report.signers[0].revocation for each in signatures().filter(settlement=flow.settlement)]
+    return [each.report.signers[0].revocation for each in signatures().filter(case=flow.settlement)]
 
 
 def test_what_cannot_stand_is_refused_and_nothing_is_kept(flow):
@@ -194,7 +194,7 @@ def test_dstu_taken_before_the_bundle_is_verified_once_it_is_loaded(flow):
 def as_stored_by_the_first_release(flow, document, content, holder, *, is_verified):
     names = ("name", "position", "organisation", "edrpou", "issuer", "serial_number")
     return Signature.objects.create(
-        settlement=flow.settlement,
+        case=flow.settlement,
         document=document,
         by_operator=False,
         is_paper=False,
