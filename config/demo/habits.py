@@ -7,6 +7,7 @@ import math
 import random
 from collections.abc import Collection, Mapping
 from datetime import date
+from functools import cache
 
 from auctions.offers.admission import Admission
 from auctions.rules.steps import Step
@@ -18,7 +19,7 @@ BASE_PRICES = {
     "ZORIA-1": 1985, "ZORIA-2": 2140, "LELEKA": 2060, "KALYNA": 2060,
     "VESELKA-1": 2310, "VESELKA-2": 2720, "BARVINOK": 2475,
 }  # fmt: skip
-SECOND_STEP, OUTBID_BY = 260, 900
+SECOND_STEP, OUTBID_BY = 260, 1000
 EVENING = range(18, 22)
 
 
@@ -37,10 +38,12 @@ def usual_steps(
     return steps
 
 
+@cache
 def cold_percent(day: date) -> int:
     """How much of its peak a day needs."""
     return random.Random(day.toordinal()).randint(84, 100)
 
 
+@cache
 def _level(day: date) -> int:
     return round(120 * math.sin(day.toordinal() / 5)) + 6 * (cold_percent(day) - 100) - 150

@@ -1,4 +1,4 @@
-"""Six or seven weeks of final results without a gap, and how far their decades have come.
+"""Four to six weeks of final results without a gap, and how far their decades have come.
 
 Every act costs the first start two PDFs. So the decades that must be paid by now have few winners, and all
 providers share only those that are still being settled.
@@ -22,7 +22,7 @@ from core.rules.trading_time import DAY, Decade
 from providers.admission.models import CrossSection
 from providers.register.models import Unit
 
-FULL_NEED_MW = 880
+FULL_NEED_MW = 810
 
 
 def add_history(market: Market) -> None:
@@ -31,28 +31,35 @@ def add_history(market: Market) -> None:
     ended = _before(running)
     middle = _before(ended)
     first = _before(middle)
-    oldest = _before(first)
-    winners = {oldest: ["LELEKA"], first: ["LELEKA", "KALYNA"], middle: ["ZORIA-1", "ZORIA-2"]}
-    hold = partial(_hold, market, winners=winners)
-    set_gas_cap(market, oldest.first_date)
+    set_gas_cap(market, first.first_date)
 
-    hold("edition_2022", _need(oldest, 170), title="Резерв за редакцією 2022-05", edition_code="2022-05")
-    settle_in_full(market, oldest)
-    hold(
-        "month",
-        [*_need(first, 300), *_need(middle, 430), *_need(ended, FULL_NEED_MW)],
-        title="Резерв на місяць",
+    title = "Резерв за редакцією 2022-05"
+    _hold(
+        market,
+        "edition_2022",
+        _need(first, 85),
+        winners={first: ["BARVINOK"]},
+        days_ahead=14,
+        title=title,
+        edition_code="2022-05",
     )
+    need = [*_need(first, 170), *_need(middle, 430), *_need(ended, FULL_NEED_MW)]
+    winners = {first: ["LELEKA"], middle: ["ZORIA-1", "ZORIA-2"]}
+    # A unit can't hold awards under two editions in one decade.
+    absent = [Unit.objects.get(code="BARVINOK").provider]
+    _hold(market, "month", need, winners=winners, leave_out=absent, title="Резерв на місяць")
     settle_in_full(market, first)
     settle_in_full(market, middle, is_electronic=True)
 
     # With the fifth of their capacity that the units kept out of the month's auction.
     need, section = need_for(ended.last_date - DAY, ended.last_date, 70), CrossSection.objects.get()
-    hold("section", need, percent=20, title="Врегулювання перетину", cross_section=section)
+    _hold(market, "section", need, percent=20, title="Врегулювання перетину", cross_section=section)
     start_settling(market, ended)
 
     passed = [hour for hour in _need(running, FULL_NEED_MW) if hour.date < today]
-    hold("today", [*passed, *need_for(today, today, 1600)], title="Резерв на час пікового споживання")
+    _hold(
+        market, "today", [*passed, *need_for(today, today, 1600)], title="Резерв на час пікового споживання"
+    )
 
 
 def _before(decade: Decade) -> Decade:
@@ -68,11 +75,13 @@ def _hold(
     name: str,
     need: list[HourNeed],
     *,
-    winners: Mapping[Decade, Collection[str]],
+    winners: Mapping[Decade, Collection[str]] | None = None,
+    leave_out: Collection[object] = (),
     percent: int = 80,
+    days_ahead: int = 7,
     **details: Unpack[Details],
 ) -> None:
-    officer, day = market.staff[Role.AUCTION_OFFICER], need[0].date - 7 * DAY
+    officer, day = market.staff[Role.AUCTION_OFFICER], need[0].date - days_ahead * DAY
     announced_at = market.at(day, 9)
     gate = Details(gate_opens_at=market.at(day, 10), gate_closes_at=market.at(day, 14))
     auction = announce_demo(market, name, need, gate | details, at=announced_at)
@@ -81,7 +90,8 @@ def _hold(
         find_coal_short(
             auction=auction, unit=unit, grounds=grounds, stock_days=3, actor=officer, now=announced_at
         )
-    send_offers(market, auction, steps_of=partial(usual_steps, percent=percent, winners=winners))
+    steps_of = partial(usual_steps, percent=percent, winners=winners or {})
+    send_offers(market, auction, leave_out=leave_out, steps_of=steps_of)
     sweep(now=auction.gate[1])
     publish_results(auction=auction, actor=officer, now=auction.gate[1] + 30 * MINUTE)
     sweep(now=market.at(day + 5 * DAY))

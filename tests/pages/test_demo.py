@@ -93,12 +93,12 @@ def test_the_demo_has_auctions_in_every_stage_and_no_old_arrears_whenever_it_sta
     assert set(UnitDay.objects.values_list("fuel", flat=True)) == {"gas"}
     assert not AuditEntry.objects.filter(event=OVERSOLD.code).exists()
     days = set(MarketDay.objects.values_list("date", flat=True))
-    assert days >= {market.day(-back) for back in range(38)}
+    assert days >= {market.day(-back) for back in range(29)}
     assert not AuditEntry.objects.filter(at__gt=now).exists()
     assert not Deadline.objects.filter(retry_at__isnull=False).exists()
 
     last_decade = Decade.containing(Decade.containing(market.day(0)).first_date - timedelta(days=1))
     old = Settlement.objects.filter(first_date__lt=last_decade.first_date)
-    assert Counter(Account.load(each, now).stage for each in old) == {"paid": 4}
+    assert Counter(Account.load(each, now).stage for each in old) == {"paid": 3}
     last = Settlement.objects.filter(first_date=last_decade.first_date)
-    assert Counter(Account.load(each, now).stage for each in last) == {"inputs": 4, "submitted": 1}
+    assert Counter(Account.load(each, now).stage for each in last) == {"inputs": 3, "submitted": 1}
