@@ -6,7 +6,7 @@ from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 
-from auctions.details.models import Status
+from auctions.details.models import Auction, Status
 from auctions.details.selectors import current_auctions, latest_with_results, with_status
 from auctions.offers.selectors import standing_offers
 from auctions.overview.glance import market_at_a_glance
@@ -61,7 +61,8 @@ def home(request: Request) -> HttpResponse:
 def _company_context(user: User, now: datetime) -> dict[str, object]:
     provider = Provider.objects.get(members=user)
     is_applying = provider.standing == Standing.CANDIDATE
-    offers = standing_offers().filter(unit__provider=user.company_id, auction__opened_at=None)
+    unopened = Auction.objects.filter(opened_at=None, cancelled_at=None).values_list("pk", flat=True)
+    offers = standing_offers().filter(unit__provider=user.company_id, auction__in=list(unopened))
     return {
         "provider": provider,
         "cannot_offer": provider.standing != Standing.REGISTERED or not provider.is_reserve_provider,

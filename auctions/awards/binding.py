@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from datetime import date, datetime
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 from uuid import UUID
 
-from django.db.models import Exists, OuterRef, QuerySet, Sum
+from django.db.models import Exists, OuterRef, QuerySet
 
 from auctions.awards.holdings import AwardBook
-from auctions.awards.models import Finality, Publication, Result, UnitDay
+from auctions.awards.models import Finality, Publication, Result
 from auctions.details.models import Auction
 from auctions.rules.capacity import Holding, fitted
 from core.cautions import together
@@ -40,11 +40,6 @@ def latest_published_results() -> QuerySet[Result]:
         result__auction=OuterRef("auction"), result__version__gt=OuterRef("version")
     )
     return Result.objects.filter(~Exists(later), publication__isnull=False).defer("sealed")
-
-
-def binding_days() -> QuerySet[UnitDay]:
-    """For statistics. Hours are paid by `holdings_to_settle`."""
-    return UnitDay.objects.filter(result__in=binding_results().values("pk"))
 
 
 def holdings_to_settle(
@@ -80,24 +75,13 @@ def final_awards(unit_ids: Iterable[UUID], *, first_date: date, last_date: date)
 
 def unsettled_auctions(provider_id: UUID, *, first_date: date, last_date: date) -> QuerySet[Auction]:
     """Auctions for these days in which the provider took part and whose latest results aren't final yet."""
-    final = Finality.objects.filter(result__in=latest_published_results().values("pk"))
-    return (
-        Auction.objects.filter(first_date__lte=last_date, last_date__gte=first_date, cancelled_at=None)
-        .filter(opened_at__isnull=False, offer_versions__unit__provider=provider_id)
-        .exclude(pk__in=final.values("result__auction"))
-        .distinct()
+    in_period = Auction.objects.filter(
+        first_date__lte=last_date, last_date__gte=first_date, cancelled_at=None
     )
-
-
-def offered_and_won(provider_id: UUID) -> QuerySet[Any, Any]:
-    """For each auction with binding results: the provider's `offered` and `won` MW·h, and their `worth`."""
-    return (
-        binding_days()
-        .filter(unit__provider=provider_id)
-        .values("result__auction", "result__auction__number", "result__auction__title")
-        .annotate(offered=Sum("offered_mw"), won=Sum("accepted_mw"), worth=Sum("value"))
-        .order_by("-result__auction__number")
-    )
+    final = latest_published_results().filter(auction=OuterRef("pk"), finality__isnull=False)
+    # Listed first, or SQLite would start from all the offers that the provider has ever made.
+    unsettled = list(in_period.filter(~Exists(final), opened_at__isnull=False).values_list("pk", flat=True))
+    return Auction.objects.filter(pk__in=unsettled, offer_versions__unit__provider=provider_id).distinct()
 
 
 Listener = TypeVar("Listener", bound=Callable[..., None])

@@ -82,8 +82,9 @@ class AwardBook:
         self._days: dict[UUID, list[_Day]] = defaultdict(list)
         self.opened: list[Result] = []
         """The sealed results in which the book found awards."""
+        in_period = Auction.objects.filter(first_date__lte=last_date, last_date__gte=first_date)
         published = (
-            Result.objects.filter(auction__first_date__lte=last_date, auction__last_date__gte=first_date)
+            Result.objects.filter(auction__in=in_period)
             .filter(publication__isnull=False)
             .select_related("publication", "finality", "disclosure", "auction__appeal_deadline")
             .defer("sealed", "auction__need_by_day")

@@ -2,7 +2,7 @@ from typing import Any
 
 import django_filters
 from django import forms
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -57,7 +57,7 @@ class _Search(django_filters.FilterSet):
                 won = Auction.objects.filter(
                     provider_days__provider__in=provider_ids, provider_days__accepted_mwh__gt=0
                 )
-                found |= Q(Exists(won.filter(pk=OuterRef("pk"))))
+                found |= Q(pk__in=won.values("pk"))
             auctions = auctions.filter(found)
         return auctions
 

@@ -157,8 +157,10 @@ class UploadedNeedForm(forms.Form):
 
 
 class CopiedNeedForm(forms.Form):
+    _latest = Auction.objects.filter(first_date__isnull=False).order_by("-created_at")[:60]
+
     source = forms.ModelChoiceField(
-        Auction.objects.filter(first_date__isnull=False).only("number", "title").order_by("-created_at"),
+        Auction.objects.filter(pk__in=_latest.values("pk")).only("number", "title").order_by("-created_at"),
         label=_("Auction"),
         empty_label=_("Choose the auction"),
     )

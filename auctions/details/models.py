@@ -79,6 +79,10 @@ class Auction(Model):
     first_final_at = models.DateTimeField(null=True, blank=True)
 
     class Meta:
+        indexes = [
+            models.Index(fields=["gate_closes_at", "created_at"]),
+            models.Index(fields=["last_date", "first_date"]),
+        ]
         constraints = [
             models.UniqueConstraint(
                 fields=["number"], condition=~models.Q(number=""), name="one_auction_a_number"

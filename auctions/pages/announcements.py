@@ -27,7 +27,7 @@ from core.web.paging import paginate
 @page(ANYONE)
 def auction_list(request: Request) -> HttpResponse:
     filters = AuctionFilter(request.GET, visible_auctions(request.user))
-    shown = paginate(request, filters.qs)
+    shown = paginate(request, filters.qs, size=30)
     context = {"filters": filters.form, "page": shown, "auctions": with_status(shown, now=timezone.now())}
     return render(request, "auctions/details/list.html", context)
 

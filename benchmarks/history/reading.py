@@ -16,7 +16,7 @@ BUSIEST_STAGES = ("open", "published", "final")
 
 WHOLE = {
     *("api-market", "api-market-csv", "api-market-xlsx", "api-market-hours-csv", "api-market-hours-xlsx"),
-    *("api-audit-export", "api-audit-verify", "audit-export", "audit-verify"),
+    *("api-audit-export", "api-audit-verify", "audit-verify", "api-settlement-performance"),
 }
 """Exports, checks of the whole log, and routes that release 1.0.0 gave unpaged."""
 
@@ -58,7 +58,13 @@ def visits(world: Any) -> Iterator[Visit]:
                 (stages.intersection(BUSIEST_STAGES) or {min(stages)}) if route.is_under_auction else [None]
             ):
                 address = world.address(route, world.auctions.get(stage))
-                yield Visit(reader, route.name, address)
+                # A month gives one company three decades, and a page of 50 would only measure its own rows.
+                is_short = reader == "company_admin" and route.is_api and not route.parameters
+                yield Visit(
+                    reader,
+                    route.name,
+                    f"{address}?page_size=3" if is_short and "?" not in address else address,
+                )
                 yield from (
                     Visit(reader, route.name, f"{address}?{each}") for each in CHOICES.get(route.name, ())
                 )

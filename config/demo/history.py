@@ -73,7 +73,7 @@ def _need(decade: Decade, peak_mw: int) -> list[HourNeed]:
 def _hold(
     market: Market,
     name: str,
-    need: list[HourNeed],
+    hours: list[HourNeed],
     *,
     winners: Mapping[Decade, Collection[str]] | None = None,
     leave_out: Collection[object] = (),
@@ -81,10 +81,10 @@ def _hold(
     days_ahead: int = 7,
     **details: Unpack[Details],
 ) -> None:
-    officer, day = market.staff[Role.AUCTION_OFFICER], need[0].date - days_ahead * DAY
+    officer, day = market.staff[Role.AUCTION_OFFICER], hours[0].date - days_ahead * DAY
     announced_at = market.at(day, 9)
     gate = Details(gate_opens_at=market.at(day, 10), gate_closes_at=market.at(day, 14))
-    auction = announce_demo(market, name, need, gate | details, at=announced_at)
+    auction = announce_demo(market, name, hours, gate | details, at=announced_at)
     if name == "today":
         unit, grounds = Unit.objects.get(code="VESELKA-2"), "Запасу вугілля вистачить на три доби."
         find_coal_short(

@@ -17,6 +17,9 @@ class StoredFile(AppendOnly, Model):
     created_by = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
     created_at = models.DateTimeField()
 
+    class Meta:
+        indexes = [models.Index(fields=["name", "company", "created_by"])]
+
     def __str__(self) -> str:
         return self.name
 

@@ -21,7 +21,11 @@ class Notice(Model):
     read_at = models.DateTimeField(null=True, blank=True)
 
     class Meta:
-        indexes = [models.Index(fields=["user"], condition=models.Q(read_at=None), name="unread_notices")]
+        indexes = [
+            models.Index(fields=["user"], condition=models.Q(read_at=None), name="unread_notices"),
+            # With `read_at`, since SQLite may count the unread by this one too.
+            models.Index(fields=["user", "created_at", "read_at"]),
+        ]
 
     def __str__(self) -> str:
         return f"{self.label}: {self.subject_label}"
@@ -52,7 +56,7 @@ class Mail(Model):
     sealed_body = models.BinaryField()
     is_confidential = models.BooleanField(default=False)
     """Its link opens an account, so nobody but the addressee may read it."""
-    created_at = models.DateTimeField()
+    created_at = models.DateTimeField(db_index=True)
     next_attempt_at = models.DateTimeField(null=True, db_index=True)
     """None once it has been sent, or given up."""
     attempts = models.PositiveIntegerField(default=0)

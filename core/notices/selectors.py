@@ -12,7 +12,8 @@ def notices_of(user: User, *, only_unread: bool = False) -> QuerySet[Notice]:
 
 
 def outbox(*, to: str = "") -> QuerySet[Mail]:
-    return Mail.objects.filter(to__icontains=to).order_by("-created_at", "id")
+    mail = Mail.objects.order_by("-created_at", "id")
+    return mail.filter(to__icontains=to) if to else mail
 
 
 def body_for_administrator(mail: Mail) -> str | None:

@@ -35,7 +35,7 @@ def filtered_settlements(request: Request) -> SettlementPageFilter:
 @page(Permission.SEE_CASES)
 def settlement_list(request: Request) -> HttpResponse:
     chosen, now = filtered_settlements(request), timezone.now()
-    rows = paginate(request, with_accounts(chosen.qs))
+    rows = paginate(request, with_accounts(chosen.qs), size=50 if request.user.is_operator else 12)
     context = {"filters": chosen.form, "page": rows, "accounts": [Account.of(row, now) for row in rows]}
     return render(request, "settlement/list.html", context)
 

@@ -77,6 +77,6 @@ class PerformanceEndpoint(Endpoint):
     def get(self, request: ApiRequest) -> Response:
         """Your company's win rate, revenue and money outstanding."""
         assert request.user.company_id is not None
-        return Response(
-            PerformanceSerializer(selectors.performance(request.user.company_id, now=timezone.now())).data
-        )
+        figures = selectors.performance(request.user.company_id, now=timezone.now())
+        figures["auctions"] = selectors.with_win_rates(figures["auctions"])
+        return Response(PerformanceSerializer(figures).data)

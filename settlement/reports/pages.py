@@ -10,6 +10,7 @@ from core.accounts.roles import Permission
 from core.files.views import download
 from core.rules.trading_time import FIRST_DATE, LAST_DATE
 from core.web.access import Request, page
+from core.web.paging import paginate
 from settlement.decades.models import Settlement
 from settlement.reports import selectors
 from settlement.reports.filters import ReportPageFilter
@@ -30,7 +31,7 @@ def reports_page(request: Request) -> HttpResponseBase:
         "total": selectors.Money.of(decades),
         "overdue": [(each.case, late) for each in decades if (late := selectors.Money.of([each]).overdue)],
         "day": day,
-        "months": package_months(now),
+        "page": paginate(request, package_months(now), size=12),
     }
     return render(request, "settlement/reports.html", context)
 
@@ -51,8 +52,7 @@ def download_package(year: int, month: int) -> HttpResponseBase:
 @page(Permission.SEE_COMPANY)
 def performance_page(request: Request) -> HttpResponse:
     assert request.user.company_id is not None
-    return render(
-        request,
-        "settlement/performance.html",
-        selectors.performance(request.user.company_id, now=timezone.now()),
-    )
+    figures = selectors.performance(request.user.company_id, now=timezone.now())
+    shown = paginate(request, figures["auctions"], size=30)
+    context = figures | {"page": shown, "auctions": selectors.with_win_rates(shown)}
+    return render(request, "settlement/performance.html", context)

@@ -2,16 +2,16 @@
 
 from collections.abc import Iterable
 from datetime import datetime
-from fractions import Fraction
 from itertools import groupby
 from typing import Any, NamedTuple, Self
 from uuid import UUID
 
+from django.db.models import Sum
 from django.utils.translation import gettext as _
 
-from auctions.awards.binding import offered_and_won
+from auctions.overview.models import ProviderDay
+from auctions.rules.competition import percent
 from billing.balances.positions import Position, positions
-from core.rules.amounts import rounded_text
 from core.rules.trading_time import kyiv_date
 from core.tables import Heading, Sheet, to_xlsx
 from providers.register.models import Provider
@@ -58,29 +58,22 @@ def provider_money(provider_id: UUID, *, now: datetime) -> Money:
     return Money.of(positions(Settlement.objects.filter(provider=provider_id), day=kyiv_date(now), now=now))
 
 
-def percent(part: int, whole: int) -> str | None:
-    return rounded_text(Fraction(100 * part, whole), 1) if whole else None
-
-
 def performance(provider_id: UUID, *, now: datetime) -> dict[str, Any]:
-    auctions = [
-        {
-            "id": row["result__auction"],
-            "number": row["result__auction__number"],
-            "title": row["result__auction__title"],
-            "offered_mwh": row["offered"],
-            "won_mwh": row["won"],
-            "win_rate": percent(row["won"], row["offered"]),
-            "value": row["worth"],
-        }
-        for row in offered_and_won(provider_id)
-    ]
-    won, offered = (sum(row[key] for row in auctions) for key in ("won_mwh", "offered_mwh"))
+    """`auctions` is a query, whose rows go through `with_win_rates`."""
+    days = ProviderDay.objects.filter(provider=provider_id, auction__first_final_at__isnull=False)
+    sums = {"offered": Sum("offered_mwh", default=0), "won": Sum("accepted_mwh", default=0)}
+    totals, rows = days.aggregate(**sums), days.values_list("auction", "auction__number", "auction__title")
     return {
-        "win_rate": percent(won, offered),
+        "win_rate": percent(int(totals["won"]), int(totals["offered"])),
         "money": provider_money(provider_id, now=now),
-        "auctions": auctions,
+        "auctions": rows.annotate(**sums, worth=Sum("value")).order_by("-auction__number"),
     }
+
+
+def with_win_rates(rows: Iterable[Any]) -> list[dict[str, Any]]:
+    names = ("id", "number", "title", "offered_mwh", "won_mwh", "value")
+    auctions = [dict(zip(names, (*row[:3], *map(int, row[3:])), strict=True)) for row in rows]
+    return [each | {"win_rate": percent(each["won_mwh"], each["offered_mwh"])} for each in auctions]
 
 
 def balances_workbook(rows: list[Position]) -> bytes:
