@@ -55,7 +55,7 @@ def _unbalanced(postings: QuerySet[Posting], day: date) -> Q:
 
 def balances(*, company_id: UUID | None, as_of: date, now: datetime) -> list[Balance]:
     """Of the companies with anything open at the end of that day."""
-    postings, claims = postings_of(company_id), defaultdict(list)
+    postings, claims = postings_of(company_id), defaultdict[UUID, list[Claim]](list)
     for position in positions(Case.objects.filter(_unbalanced(postings, as_of)), day=as_of, now=now):
         claims[position.case.provider_id] += position.claims
     sums = (

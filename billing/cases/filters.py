@@ -6,6 +6,7 @@ from uuid import UUID
 
 from django import forms
 from django.http import Http404
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from rest_framework import serializers
 
@@ -27,7 +28,7 @@ def company_in_view(user: User, asked: UUID | None) -> UUID | None:
 
 def require_period(since: date, until: date) -> None:
     if until < since:
-        raise invalid("until", _("The period ends before it starts."))
+        raise invalid("until", gettext("The period ends before it starts."))
 
 
 class CompanyFilter(forms.Form):
