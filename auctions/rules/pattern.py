@@ -41,8 +41,8 @@ class Moment(NamedTuple):
     time: time
 
     @property
-    def order(self) -> tuple[int, time]:
-        return -self.days_before, self.time
+    def order(self) -> tuple[int, int, int, int]:
+        return -self.days_before, self.time.hour, self.time.minute, self.time.second
 
 
 class Plan(NamedTuple):

@@ -64,7 +64,7 @@ class StandingOfferForm(forms.Form):
         for row, band in enumerate(bands, 1):
             price = uah_text(band.price).replace(".", "," if is_ukrainian() else ".")
             shown = band._asdict() | {"days": band.days.value, "price": price}
-            self.initial |= {f"{name}-{row}": value for name, value in shown.items()}
+            self.initial.update({f"{name}-{row}": value for name, value in shown.items()})
 
     def _typed(self, row: int) -> list[str]:
         return [self.data.get(f"{name}-{row}", "").strip() for name in ("price", "volume_mw")]

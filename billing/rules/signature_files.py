@@ -1,12 +1,13 @@
 """Which of many documents each of many signature files is for. Whether it is valid is judged later."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import PurePosixPath
 from typing import NamedTuple, TypeVar
 
 from core.rules.i18n import _
 from core.rules.refusals import BadInput
 from core.rules.signatures.forms.asic import unpack
+from core.rules.signatures.forms.envelope import Signed
 from core.rules.signatures.forms.reader import read_envelope
 from core.rules.signatures.hashes import Content
 
@@ -42,15 +43,26 @@ def signed_among(signature: bytes, documents: Mapping[K, Content]) -> K | None:
         return next((key for key, each in documents.items() if signature.startswith(each.data)), None)
     absent = Content(b"")
     signers = read_envelope(signature, absent).signatures
-    held = {each.data for signed in signers for each in signed.covers if each is not absent}
-    if len(held) > 1:
-        # The file is kept with the act, where its company would read the others.
-        raise BadInput("several_documents", _("The file holds several documents. Sign each act by itself."))
+    held = _held(signers, absent)
     claims = [claim for signed in signers for claim in signed.claims if claim.content is absent]
     for key, document in documents.items():
         if document.data in held or any(document.has_digest(each.hash, each.digest) for each in claims):
             return key
     return None
+
+
+def require_one_document(signature: bytes) -> None:
+    """The file is kept with its act, where the company would read any other act in it."""
+    if not signature.startswith(b"%PDF-"):
+        absent = Content(b"")
+        _held(read_envelope(signature, absent).signatures, absent)
+
+
+def _held(signers: Iterable[Signed], absent: Content) -> set[bytes]:
+    held = {each.data for signed in signers for each in signed.covers if each is not absent}
+    if len(held) > 1:
+        raise BadInput("several_documents", _("The file holds several documents. Sign each act by itself."))
+    return held
 
 
 def named_among(name: str, documents: Mapping[K, str]) -> K | None:

@@ -6,6 +6,7 @@ from django.core.files import File
 from django.utils.translation import gettext as _
 
 from billing.cases.models import Case
+from billing.rules.signature_files import require_one_document
 from billing.signatures.models import Signature
 from billing.signatures.selectors import signatures
 from core.accounts.models import User
@@ -51,7 +52,10 @@ def take_signature(
             else None
         )
         return Signature.objects.create(is_paper=True, file=scan, **entry, **facts)
-    report = check_against(SIGNATURE.read(proof.signature), document, at=now)
+    content = SIGNATURE.read(proof.signature)
+    report = check_against(content, document, at=now)
+    if actor.is_operator:
+        require_one_document(content)
     theirs = signatures().filter(document=document, by_operator=not actor.is_operator, is_paper=False)
     own = own_signers(report, edrpou=edrpou, others=[signer for each in theirs for signer in each.signers])
     require_sound(own)

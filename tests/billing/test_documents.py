@@ -3,11 +3,14 @@
 from billing.acts.issuing import issue_act
 from billing.invoices.services import replace_invoice, sign_invoice
 from billing.signatures.selectors import provider_signature
+from billing.signatures.services import Proof
 from billing.signing.services import refuse_act
 from core.installation.models import OperatorProfile
 from settlement.acts import figures
-from tests.settlement.flow import refused
+from tests.settlement.flow import refused, upload
+from tests.settlement.signing import national_key
 from tests.settlement.test_documents import text_of
+from tests.signatures.documents import xades, zipped
 from tests.support.cast import api_as, pages_as
 from tests.support.pdfs import sound
 
@@ -88,3 +91,16 @@ def test_an_invoice_is_signed_once_and_its_replacement_again(ready):
     paper = {"signer_name": "The Director", "signer_position": "Director", "signed_date": "2027-01-21"}
     assert api_as(ready.provider.admin).post(f"/api/v1/acts/{act.pk}/invoice/sign/", paper).status_code == 200
     assert provider_signature(second.pdf).is_paper
+
+
+def test_the_operator_cannot_file_a_container_that_holds_another_companys_act(ready):
+    act = ready.submit()
+    key, files = (
+        national_key(ready.operator_key),
+        {"ours.pdf": act.issued.pdf.read(), "theirs.pdf": b"%PDF-rival"},
+    )
+    files |= {
+        f"META-INF/signatures{name[0]}.xml": xades(key, content, uri=name) for name, content in files.items()
+    }
+    proof = Proof(signature=upload("acts.asice", zipped(files)))
+    assert refused(ready.sign, act, proof).code == "several_documents"

@@ -102,7 +102,7 @@ def test_a_correction_downwards_after_payment_calls_for_a_refund(ready):
     ready.sign()
     assert (ready.account.stage, ready.account.overpaid) == ("overpaid", TEN_MWH)
     refund = {
-        "settlement": ready.settlement,
+        "case": ready.settlement,
         "paid_date": date(2027, 1, 21),
         "reference": "R1",
         **ready.officer,
@@ -194,7 +194,7 @@ def test_two_people_issuing_signing_or_paying_at_once_give_one_result(ready):
     ready.bill(act)
 
     def paying(officer):
-        order = {"settlement": Settlement.objects.get(), "amount": GROSS, "paid_date": date(2027, 1, 21)}
+        order = {"case": Settlement.objects.get(), "amount": GROSS, "paid_date": date(2027, 1, 21)}
         return lambda: services.record_payment(**order, reference=officer.email, actor=officer, now=THURSDAY)
 
     assert at_once(*map(paying, officers)) == ["above_debt", "done"]
