@@ -1,6 +1,8 @@
 """Builds the history in three steps, and reads everything after each."""
 
+import csv
 import gc
+import io
 import sys
 import time
 from datetime import date
@@ -99,11 +101,12 @@ def _figures(first: dict[Visit, Cost], half: dict[Visit, Cost], last: dict[Visit
 
 
 def _whole_exports(world: Any) -> Figure:
-    def lines(address: str) -> list[bytes]:
-        return world.visitors.ask("anonymous", "GET", address).body.splitlines()[1:]
+    def auction_ids(address: str) -> set[str]:
+        table = world.visitors.ask("anonymous", "GET", address).body.decode()
+        return {row[0] for row in list(csv.reader(io.StringIO(table, newline="")))[1:]}
 
     held = Auction.objects.filter(results__disclosure__isnull=False).distinct().count()
-    found = {len({line[:36] for line in lines(f"/api/v1/market{name}.csv")}) for name in ("", "/hours")}
+    found = {len(auction_ids(f"/api/v1/market{name}.csv")) for name in ("", "/hours")}
     return Figure("auctions in the exports", f"{min(found):,}", f"all {held:,}", found == {held})
 
 

@@ -17,6 +17,7 @@ BUSIEST_STAGES = ("open", "published", "final")
 WHOLE = {
     *("api-market", "api-market-csv", "api-market-xlsx", "api-market-hours-csv", "api-market-hours-xlsx"),
     *("api-audit-export", "api-audit-verify", "audit-verify", "api-settlement-performance"),
+    *("api-journal-csv", "api-journal-xlsx"),
 }
 """Exports, checks of the whole log, and routes that release 1.0.0 gave unpaged."""
 
