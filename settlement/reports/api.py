@@ -4,7 +4,6 @@ from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.response import Response
 
-from billing.balances.positions import positions
 from core.accounts.roles import Permission
 from core.api.endpoint import ApiRequest, Endpoint
 from core.api.fields import UahField
@@ -57,7 +56,7 @@ class BalancesEndpoint(Endpoint):
         """Owed, paid and overdue, by provider, at the end of `as_of`: by default of `until`, or else today."""
         chosen, now = self.filter_queryset(Settlement.objects.all()), timezone.now()
         day = ReportFilter(request.query_params, chosen).day(now)
-        rows = self.paginate_queryset(selectors.balances(positions(chosen, day=day, now=now)))
+        rows = self.paginate_queryset(selectors.summed_balances(chosen, day=day, now=now)[0])
         return self.get_paginated_response(BalanceSerializer(rows, many=True).data)
 
 

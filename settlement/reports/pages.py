@@ -22,13 +22,15 @@ from settlement.reports.package import package_months
 def reports_page(request: Request) -> HttpResponseBase:
     chosen, now = ReportPageFilter(request.GET, Settlement.objects.all()), timezone.now()
     day = chosen.day(now)
-    decades = positions(chosen.qs, day=day, now=now)
     if "xlsx" in request.GET:
-        return download(selectors.balances_workbook(decades), f"balances-{day}.xlsx")
+        return download(
+            selectors.balances_workbook(positions(chosen.qs, day=day, now=now)), f"balances-{day}.xlsx"
+        )
+    balances, decades = selectors.summed_balances(chosen.qs, day=day, now=now)
     context = {
         "filters": chosen.form,
-        "balances": selectors.balances(decades),
-        "total": selectors.Money.of(decades),
+        "balances": balances,
+        "total": selectors.Money.total(each.money for each in balances),
         "overdue": [(each.case, late) for each in decades if (late := selectors.Money.of([each]).overdue)],
         "day": day,
         "page": paginate(request, package_months(now), size=12),

@@ -1,17 +1,18 @@
 """Money across decades."""
 
 from collections.abc import Iterable
-from datetime import datetime
+from datetime import date, datetime
 from itertools import groupby
 from typing import Any, NamedTuple, Self
 from uuid import UUID
 
-from django.db.models import Sum
+from django.db.models import Q, QuerySet, Sum
 from django.utils.translation import gettext as _
 
 from auctions.overview.models import ProviderDay
 from auctions.rules.competition import percent
 from billing.balances.positions import Position, positions
+from billing.ledger.models import Book, Posting
 from core.rules.trading_time import kyiv_date
 from core.tables import Heading, Sheet, to_xlsx
 from providers.register.models import Provider
@@ -30,8 +31,11 @@ class Money(NamedTuple):
 
     @classmethod
     def of(cls, decades: Iterable[Position]) -> Self:
-        rows = [cls._of_one(each) for each in decades]
-        return cls._make(sum(row[index] for row in rows) for index in range(len(cls._fields)))
+        return cls.total(map(cls._of_one, decades))
+
+    @classmethod
+    def total(cls, rows: Iterable[tuple[int, ...]]) -> Self:
+        return cls._make(map(sum, zip([0] * len(cls._fields), *rows, strict=True)))
 
     @classmethod
     def _of_one(cls, decade: Position) -> Self:
@@ -53,9 +57,31 @@ def balances(rows: Iterable[Position]) -> list[Balance]:
     return [Balance(provider, Money.of(own)) for provider, own in grouped]
 
 
+def summed_balances(
+    settlements: QuerySet[Settlement], *, day: date, now: datetime
+) -> tuple[list[Balance], list[Position]]:
+    """As `balances`, with the decades that aren't square. Years of paid ones are summed in the ledger."""
+    postings = Posting.objects.filter(case__in=settlements.values("pk"), date__lte=day)
+    owing = postings.filter(book=Book.COMPANY).values("case").annotate(left=Sum("amount")).exclude(left=0)
+    # No act is signed yet, or a correction is under way.
+    is_open = Q(pays_vat=None) | Q(supported_gross__isnull=False) | Q(uncontested_gross__isnull=False)
+    ids = list(settlements.filter(is_open | Q(pk__in=owing.values("case"))).values_list("pk", flat=True))
+    unsettled = positions(Settlement.objects.filter(pk__in=ids), day=day, now=now)
+    square = postings.filter(book__in=[Book.PURCHASES, Book.VAT]).exclude(case__in=ids)
+    booked = {row[:2]: int(row[2]) for row in square.values_list("company", "book").annotate(Sum("amount"))}
+    found = []
+    for provider in Provider.objects.filter(pk__in=settlements.values("provider")).order_by("name", "pk"):
+        net = booked.get((provider.pk, Book.PURCHASES), 0)
+        gross = net + booked.get((provider.pk, Book.VAT), 0)
+        rest = Money.of(each for each in unsettled if each.case.provider_id == provider.pk)
+        found.append(Balance(provider, Money.total([Money(net, gross, gross, 0, 0, 0), rest])))
+    return found, unsettled
+
+
 def provider_money(provider_id: UUID, *, now: datetime) -> Money:
     """One provider's revenue and money outstanding, from its signed acts."""
-    return Money.of(positions(Settlement.objects.filter(provider=provider_id), day=kyiv_date(now), now=now))
+    decades = Settlement.objects.filter(provider=provider_id)
+    return Money.total(each.money for each in summed_balances(decades, day=kyiv_date(now), now=now)[0])
 
 
 def performance(provider_id: UUID, *, now: datetime) -> dict[str, Any]:
