@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import NamedTuple, TypeVar
 from uuid import UUID
 
-from django.db.models import QuerySet
+from django.db.models import F, QuerySet
 
 from billing.acts.models import Act
 from billing.cases.kinds import Kind
@@ -98,9 +98,16 @@ def positions(cases: QuerySet[C], *, day: date, now: datetime) -> list[Position]
     return [Position(Account.of(case, now), day, postings[case.pk], terms) for case in rows]
 
 
+def _payment_terms() -> QuerySet[Deadline]:
+    return Deadline.objects.filter(term_code__in=[kind.terms.payment.code for kind in Kind.known.values()])
+
+
+def missed_payment_terms(now: datetime) -> QuerySet[Deadline]:
+    return _payment_terms().filter(due_at__lte=now).exclude(ended_at__lt=F("due_at"))
+
+
 def _terms_of(acts: QuerySet[Act]) -> dict[UUID, list[PaymentTerm]]:
-    codes, terms = [kind.terms.payment.code for kind in Kind.known.values()], defaultdict(list)
-    rows = Deadline.objects.filter(subject_id__in=acts.values("pk"), term_code__in=codes)
+    terms, rows = defaultdict(list), _payment_terms().filter(subject_id__in=acts.values("pk"))
     for row in sorted(rows, key=lambda row: (row.started_at, row.event_date, row.is_running)):
         dropped = kyiv_date(row.ended_at) if row.ended_at and row.state == Deadline.State.DROPPED else None
         term = PaymentTerm(row.event_date, kyiv_date(row.started_at), kyiv_date(row.due_at), dropped)

@@ -10,7 +10,7 @@ from uuid import UUID
 from django.db.models import Q, QuerySet, Sum
 
 from billing.acts.models import Act
-from billing.balances.positions import Claim, Position, positions
+from billing.balances.positions import Claim, Position, missed_payment_terms, positions
 from billing.cases.models import Case
 from billing.ledger.models import Book, Posting
 from billing.rules.lateness import Accrual, Ageing, accruals
@@ -91,8 +91,8 @@ def late_interest(*, company_id: UUID | None, since: date, until: date, now: dat
     postings, today = postings_of(company_id), kyiv_date(now)
     until = min(until, today)
     moved = Q(pk__in=postings.filter(book=Book.COMPANY, date__range=(since, until)).values("case"))
-    had_term = Act.objects.filter(payment_deadline__isnull=False)
-    cases = Case.objects.filter(moved | _unbalanced(postings, until), pk__in=had_term.values("case"))
+    was_late = Act.objects.filter(pk__in=missed_payment_terms(now).values("subject_id"))
+    cases = Case.objects.filter(moved | _unbalanced(postings, until), pk__in=was_late.values("case"))
     return [row for each in positions(cases, day=today, now=now) for row in _interest_in(each, since, until)]
 
 
