@@ -62,7 +62,7 @@ def render_act(case: Case, act: IssuedAct, figures: Figures) -> ActFiles:
     }
     embedded = [
         Embedded(STATEMENT_FILE_NAME, statement, "Вихідні дані для перерахунку"),
-        Embedded("hours.xlsx", papers.workbook, "Погодинний розрахунок"),
+        Embedded(case.kind.wording.workbook_name, papers.workbook, case.kind.wording.workbook.capitalize()),
     ]
     pdf = render_pdf(papers.template, {**context, **papers.context}, embedded=embedded)
     return ActFiles(pdf, statement, papers.workbook)

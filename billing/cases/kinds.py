@@ -7,6 +7,7 @@ from datetime import date, datetime
 from decimal import Decimal
 from typing import Any, ClassVar, NamedTuple
 
+from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from billing.rules.flow import Flow, Step
@@ -40,6 +41,8 @@ class Wording(NamedTuple):
     operator: str = "ОСП"
     for_company: str = "Від Учасника ринку"
     for_operator: str = "Від ОСП"
+    workbook: str = "погодинний розрахунок"
+    workbook_name: str = "hours.xlsx"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -84,6 +87,8 @@ class Kind(ABC):
     """Of its subclass of `Case`, if it has one."""
     act_template: ClassVar[str] = "billing/act.html"
     issue_template: ClassVar[str] = "billing/issue.html"
+    invoice_template: ClassVar[str] = "billing/pdf/invoice.html"
+    volume_label: ClassVar[StrOrPromise] = _("Delivered, MWh")
 
     known: ClassVar[dict[str, "Kind"]] = {}
 

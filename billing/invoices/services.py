@@ -110,7 +110,7 @@ def _invoice_pdf(invoice: Invoice, earlier: Invoice | None) -> bytes:
         "sum": in_words(invoice.gross, invoice.vat),
         "delivered": basis.delivered - (below.delivered if below else 0),
     }
-    return render_pdf("billing/pdf/invoice.html", context)
+    return render_pdf(case.kind.invoice_template, context)
 
 
 def _vat_percent(act: IssuedAct) -> Decimal:

@@ -137,7 +137,9 @@ class Account:
             is_invoiced = not self.case.kind.needs_invoice or bool(
                 act.invoice and (act.tax_invoice or not self.case.needs_tax_invoice)
             )
-            is_payable &= whole == held or (is_invoiced and not act.lacks_signatures)
+            # A company that pays can't put its debt off by keeping its own payment document back.
+            waits = self.case.operator_pays and not is_invoiced
+            is_payable &= whole == held or not (waits or act.lacks_signatures)
             debts.append(Debt(act, totals, whole - held, held, is_invoiced, is_payable))
         return debts
 
