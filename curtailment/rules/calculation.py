@@ -52,19 +52,21 @@ class Calculation:
 def calculate(statement: Statement) -> Calculation:
     refuse_faults(_("The month can't be calculated."), statement_faults(statement))
     factor = constants_on(statement.month).penalty_factor
-    lines = [_line(unit, command, factor) for unit in statement.units for command in unit.commands]
+    lines = [command_line(unit, command, factor) for unit in statement.units for command in unit.commands]
     return Calculation(statement, lines)
 
 
-def _line(unit: Unit, command: Command, penalty_factor: Decimal) -> Line:
+def command_line(unit: Unit, command: Command, penalty_factor: Decimal) -> Line:
+    """For a command without faults."""
     tariff = unit.tariff if command.tariff is None else command.tariff
-    output, price = output_under(unit, command), Fraction(tariff, WH_PER_MWH)
+    output = output_under(unit, command)
+    paid_for, excess = 0 if command.force_majeure else command.undelivered, output.excess
     return Line(
         unit=unit,
         command=command,
         tariff=tariff,
         output=output,
-        compensation=0 if command.force_majeure else round_half_up(command.undelivered * price),
+        compensation=round_half_up(Fraction(paid_for * tariff, WH_PER_MWH)),
         penalty_factor=penalty_factor,
-        full_penalty=round_half_up(Fraction(penalty_factor) * output.excess * price),
+        full_penalty=round_half_up(Fraction(penalty_factor) * excess * tariff / WH_PER_MWH) if excess else 0,
     )

@@ -9,8 +9,9 @@ from core.rules import formats
 from core.rules.i18n import _
 from core.rules.refusals import Fault
 from core.rules.trading_time import TradingHour, kyiv_date
-from curtailment.rules.output import WATTS_PER_KW, largest_claim
+from curtailment.rules.output import WATTS_PER_KW, counted_metering, largest_claim
 from curtailment.rules.periods import MINUTES_PER_HOUR, Span
+from curtailment.rules.series import Series
 from curtailment.rules.statement import Command, Statement, Unit
 
 LONGEST_COMMAND = timedelta(days=62)
@@ -45,6 +46,8 @@ def _unit_faults(unit: Unit) -> Iterator[Fault]:
         message = _("The metering period must divide an hour, as 15 or 60 minutes do.")
         yield Fault(code="invalid_period", message=message, unit=unit.code)
         return
+    if isinstance(unit.metering, Series) and unit.metering.period_minutes == unit.period_minutes:
+        return
     for start in unit.metering:
         if start.minute % unit.period_minutes or start.second or start.microsecond:
             message = _("No metering period of %(minutes)s minutes starts at %(time)s.")
@@ -54,7 +57,7 @@ def _unit_faults(unit: Unit) -> Iterator[Fault]:
 
 def overlaps(unit: Unit) -> Iterator[Fault]:
     running: Span | None = None
-    for span in sorted(command.span for command in unit.commands):
+    for span in sorted((command.span for command in unit.commands), key=attrgetter("starts_at", "ends_at")):
         if running and span.starts_at < running.ends_at:
             message = _("The command from %(time)s overlaps the one from %(other)s.")
             times = {
@@ -99,6 +102,8 @@ def command_faults(unit: Unit, command: Command) -> Iterator[Fault]:
 
 
 def metering_faults(unit: Unit, command: Command) -> Iterator[Fault]:
+    if None not in counted_metering(unit, command):
+        return
     span = command.span
     if (before := span.period_before(unit.period_minutes)) not in unit.metering:
         message = _("The command from %(time)s needs the metering of the period before it, from %(period)s.")

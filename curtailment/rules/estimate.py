@@ -54,7 +54,7 @@ def estimate(unit: Unit, command: Command, references: Sequence[Reference]) -> E
     """The unit's commands must include any that ran shortly before this one, even in the month before."""
     faults = list(command_faults(unit, command)) or metering_faults(unit, command)
     refuse_faults(_("The command can't be calculated."), faults)
-    base_hour = _base_hour(unit, command)
+    base_hour = base_hour_of(unit, command)
     before, during = base_hour.periods(unit.period_minutes), command.span.periods(unit.period_minutes)
     if obstacle := next(_obstacles(unit, references, before, during), None):
         return obstacle
@@ -74,7 +74,7 @@ def _period(unit: Unit, start: datetime) -> Span:
     return Span(start, start + unit.period_minutes * MINUTE)
 
 
-def _base_hour(unit: Unit, command: Command) -> Span:
+def base_hour_of(unit: Unit, command: Command) -> Span:
     """The last whole periods before the command. An earlier command would spoil the ratio, so before that too."""
     end = period_start(command.span.starts_at, unit.period_minutes)
     for span in sorted((other.span for other in unit.commands), reverse=True):

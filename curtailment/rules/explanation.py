@@ -71,3 +71,21 @@ def calculation_notes(calculation: Calculation) -> Iterator[Note]:
     if any(line.command.force_majeure for line in calculation.lines):
         yield Note(Basis.TEXT, _("A command under force majeure earns no compensation (clause 4.18.12)."))
         yield Note(Basis.READING, _("Force majeure doesn't excuse a penalty."))
+
+
+def method_notes() -> list[Note]:
+    """What every page and annex that shows a penalty or an estimate must say."""
+    penalty = _(
+        "We hold only the variables of clause 5.21.1, so the penalty's formula is our own account of it."
+    )
+    estimate = _(
+        "We haven't seen annex 8. The estimate keeps the unit's ratio to its references from the hour before the command. It is a proposal: only a figure that the operator has accepted binds."
+    )
+    reading = _("Each command's amounts are rounded. Compensation bears VAT, and penalties don't.")
+    terms = _(
+        "An act is signed or disputed within 2 working days, silence signs it, and it is paid within 5."
+    )
+    return [
+        *(Note(Basis.RECONSTRUCTION, text) for text in (penalty, estimate)),
+        *(Note(Basis.READING, text) for text in (reading, terms)),
+    ]

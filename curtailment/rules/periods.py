@@ -5,12 +5,13 @@ from datetime import UTC, datetime, timedelta
 
 MINUTE = timedelta(minutes=1)
 MINUTES_PER_HOUR = 60
+_SOME_HOUR = datetime(2000, 1, 1, tzinfo=UTC)
 
 
 def period_start(instant: datetime, period_minutes: int) -> datetime:
     """Periods divide the hour, and Kyiv's hours start with UTC's."""
     instant = instant.astimezone(UTC)
-    return instant.replace(minute=instant.minute - instant.minute % period_minutes, second=0, microsecond=0)
+    return instant - (instant - _SOME_HOUR) % (period_minutes * MINUTE)
 
 
 @dataclass(frozen=True, order=True)
@@ -35,7 +36,10 @@ class Span:
     def periods(self, period_minutes: int) -> list[datetime]:
         """The starts of those that it touches."""
         first, length = period_start(self.starts_at, period_minutes), period_minutes * MINUTE
-        return [first + index * length for index in range(-((first - self.ends_at) // length))]
+        return [first + index * length for index in range(self.period_count(period_minutes))]
+
+    def period_count(self, period_minutes: int) -> int:
+        return -((period_start(self.starts_at, period_minutes) - self.ends_at) // (period_minutes * MINUTE))
 
     def period_before(self, period_minutes: int) -> datetime:
         """The start of the last whole one that ends by its start."""

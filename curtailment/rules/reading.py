@@ -7,6 +7,7 @@ from core.rules.json_fields import Fields
 from core.rules.statements import Json, faulty_statement, statement_fields
 from core.rules.trading_time import TradingHour
 from curtailment.rules.periods import Span
+from curtailment.rules.sides import Side
 from curtailment.rules.statement import Command, Metering, Statement, Unit
 
 KIND = "curtailment"
@@ -23,6 +24,17 @@ def read_statement(document: Json) -> Statement:
     if fields.faults or month is None or vat_rate is None:
         raise faulty_statement(fields.faults)
     return Statement(month=month, vat_rate=vat_rate, units=list(units.values()))
+
+
+def read_side(document: Json) -> Side | None:
+    """Which of the month's two acts carries the statement, if one does."""
+    if "settles" not in document:
+        return None
+    if document["settles"] not in list(Side):
+        fields = Fields(document)
+        fields.fault("settles", "unknown_act", _("give one of %s.") % ", ".join(Side))
+        raise faulty_statement(fields.faults)
+    return Side(document["settles"])
 
 
 def _unit(fields: Fields) -> Unit | None:

@@ -6,7 +6,7 @@ from core.rules.totals import amounts_json
 from curtailment.rules.calculation import Calculation, Line, calculate
 from curtailment.rules.explanation import calculation_notes, line_formulas
 from curtailment.rules.output import WATTS_PER_KW
-from curtailment.rules.reading import read_statement
+from curtailment.rules.reading import read_side, read_statement
 from curtailment.rules.writing import command_json
 
 RESULT_FORMAT = "rezerv-curtailment-result/1"
@@ -14,7 +14,11 @@ RESULT_FORMAT = "rezerv-curtailment-result/1"
 
 def recalculate(document: Json, *, breakdown: bool = False) -> Recalculated:
     calculation = calculate(read_statement(document))
-    return Recalculated(result_json(calculation, breakdown=breakdown), _amounts(calculation))
+    result = result_json(calculation, breakdown=breakdown)
+    if (side := read_side(document)) is None:
+        return Recalculated(result, _amounts(calculation))
+    amounts = side.totals(calculation)._asdict()
+    return Recalculated(result | {"act": amounts_json(amounts)}, amounts)
 
 
 def _amounts(calculation: Calculation) -> dict[str, int]:
