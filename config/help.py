@@ -38,6 +38,11 @@ TOPICS = [
         _("Your menu and tasks are those of your company's roles. Its acts and payments are together, whichever role they come from."),
         _("To add a role or give one up, the company's administrator chooses Report changed data, under Company."),
     ], set(System) - _RESERVE),
+    Topic("curtailment", ANYONE, _("Compensation for curtailment"), [
+        _("A command to a green producer's unit binds at once. Open it under Commands to acknowledge it."),
+        _("By the 7th, open the month under Claims and acts, upload metering, and accept each estimate or give your own figure with evidence."),
+        _("By the 12th the operator sends the compensation act and the penalty act. The estimate and the penalty's formula are reconstructions."),
+    ], {System.CURTAILMENT}),
     Topic("applying", Permission.APPLY, _("Joining the Register"), [
         _("Read the contract under Register, make an account, and start an application. Each task is saved by itself. Under Documents, download the papers made from what you typed, sign them and attach them."),
         _("The operator says within 3 working days whether it is complete. If it comes back with remarks, mend it within 5 working days, or it lapses."),

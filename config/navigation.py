@@ -30,6 +30,7 @@ class Link(NamedTuple):
 MAIN = [
     Link(_("Auctions"), "auction-list", ANYONE),
     Link(_("Market"), "market-overview", ANYONE),
+    Link(_("Energy curtailed"), "curtailment-summary", ANYONE, Group.CURTAILMENT),
     Link(_("Register"), "register", ANYONE, Group.PARTICIPANTS),
     Link(_("Verify"), "verify", ANYONE, Group.HELP),
     Link(_("Help"), "help", ANYONE, Group.HELP),
@@ -47,6 +48,10 @@ WORK = [
     Link(_("Appeals"), "appeal-list", Permission.SEE_CASES),
     Link(_("Settlement"), "settlement-list", Permission.SEE_CASES),
     Link(_("Our results"), "settlement-performance", Permission.SEE_COMPANY),
+    Link(_("Commands"), "green-command-list", Permission.SEE_CASES, Group.CURTAILMENT),
+    Link(_("Claims and acts"), "green-month-list", Permission.SEE_CASES, Group.CURTAILMENT),
+    Link(_("Green units"), "green-unit-list", Permission.SEE_CASES, Group.CURTAILMENT),
+    Link(_("Account A-I"), "curtailment-account", Permission.SEE_ALL, Group.CURTAILMENT),
     Link(_("Desk"), "desk", Permission.SEE_CASES, Group.MONEY),
     Link(_("Balances"), "balances", Permission.SEE_CASES, Group.MONEY),
     Link(_("Bank"), "bank-statement-list", Permission.SEE_ALL, Group.MONEY),

@@ -14,6 +14,7 @@ urlpatterns = [
     path("", include("providers.urls")),
     path("", include("billing.urls")),
     path("", include("settlement.urls")),
+    path("", include("curtailment.urls")),
 ]
 
 handler400 = "core.web.errors.bad_request"

@@ -33,6 +33,7 @@ class Permission(Enum):
     KEEP_REGISTER = auto()
     RUN_AUCTIONS = auto()
     SETTLE = auto()
+    DISPATCH = auto()
     READ_AUDIT = auto()
     ADMINISTER = auto()
 
@@ -49,12 +50,12 @@ _MEMBER = {Permission.SEE_CASES, Permission.SEE_COMPANY}
 _MEMBER_WORK = {Permission.APPLY, Permission.TRADE, Permission.ACCOUNT}
 
 PERMISSIONS: dict[str, set[Permission]] = {
-    Role.ADMINISTRATOR: _STAFF | _STAFF_WORK | {Permission.ADMINISTER},
+    Role.ADMINISTRATOR: _STAFF | _STAFF_WORK | {Permission.DISPATCH, Permission.ADMINISTER},
     Role.REGISTRAR: _STAFF | {Permission.KEEP_REGISTER},
     Role.AUCTION_OFFICER: _STAFF | {Permission.RUN_AUCTIONS},
     Role.SETTLEMENT_OFFICER: _STAFF | {Permission.SETTLE},
     Role.AUDITOR: _STAFF | {Permission.READ_AUDIT},
-    Role.DISPATCHER: _STAFF,
+    Role.DISPATCHER: _STAFF | {Permission.DISPATCH},
     Role.CANDIDATE: {Permission.APPLY},
     Role.PROVIDER_ADMIN: _MEMBER | _MEMBER_WORK | {Permission.MANAGE_COMPANY},
     Role.TRADER: _MEMBER | {Permission.TRADE},

@@ -42,6 +42,7 @@ from settlement.decades.models import Settlement
 from settlement.fuel.services import attach_evidence, report_station_fuel
 from settlement.rules.evidence import Topic
 from tests.bank.files import Row, camt
+from tests.guards.curtailing import add_curtailment
 from tests.guards.market import NOW, Market
 from tests.guards.passkey import new_passkey
 from tests.guards.words import words
@@ -84,6 +85,9 @@ class World:
         self._bank()
         self._set_off()
         self._signatures()
+        self.green_ids = add_curtailment(
+            self.alpha, staff=self.by("administrator"), ours=self.by("company_admin")
+        )
         appeal = self.auctions["published"].appeals.get()
         self.ids |= {
             "appeals": appeal.pk,
@@ -267,7 +271,9 @@ class World:
             paper = auction if auction.is_on_paper else self.auctions["paper_opening"]
             envelope = paper.envelopes.get(unit__code="B1" if route.name.endswith("envelope-open") else "A1")
             values |= {"envelope_id": envelope.pk, "representative_id": envelope.representative_id}
-        if "applications/" in route.pattern:
+        if "curtailment/" in route.pattern:
+            ids = self.green_ids
+        elif "applications/" in route.pattern:
             values["station_id"] = self.declared_station_id
         elif "stations/" in route.pattern:
             ids["settlements"], values["station_id"] = self.blocks_settlement.pk, self.alpha.block.station_id

@@ -1,0 +1,53 @@
+"""Account A-I (5.10, 5.21.2), as sums over the ledger up to a date."""
+
+from datetime import date
+from typing import NamedTuple
+
+from django.db.models import Q, Sum
+
+from billing.ledger.models import Book, Document, Posting
+from curtailment.account.models import Funding
+from curtailment.rules.sides import Side
+
+
+class Standing(NamedTuple):
+    """Kopecks. The first three are without VAT, and count from an act's date once it binds."""
+
+    date: date
+    funded: int
+    penalties: int
+    compensation: int
+    vat: int
+    paid: int
+    """To producers, with VAT."""
+    received: int
+    fundings: list[Funding]
+
+    @property
+    def balance(self) -> int:
+        return self.funded + self.penalties - self.compensation
+
+    @property
+    def payable(self) -> int:
+        return self.compensation + self.vat - self.paid
+
+    @property
+    def receivable(self) -> int:
+        return self.penalties - self.received
+
+
+def account_on(day: date) -> Standing:
+    compensation, penalty = (Q(case__kind_code=side) for side in (Side.COMPENSATION, Side.PENALTY))
+    money = Q(book=Book.COMPANY) & ~Q(document__in=[Document.ACT, Document.CORRECTION])
+    parts = {
+        "penalties": penalty & Q(book=Book.SALES),
+        "compensation": compensation & Q(book=Book.PURCHASES),
+        "vat": compensation & Q(book=Book.VAT),
+        "paid": compensation & money,
+        "received": penalty & money,
+    }
+    postings = Posting.objects.filter(compensation | penalty, date__lte=day)
+    sums = postings.aggregate(**{name: Sum("amount", filter=part, default=0) for name, part in parts.items()})
+    sums |= {credit: -sums[credit] for credit in ("penalties", "received")}
+    fundings = list(Funding.objects.filter(date__lte=day))
+    return Standing(date=day, funded=sum(each.amount for each in fundings), fundings=fundings, **sums)

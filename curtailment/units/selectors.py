@@ -1,0 +1,43 @@
+from collections.abc import Iterable
+from uuid import UUID
+
+from django.db.models import QuerySet
+from django.shortcuts import get_object_or_404
+from django.utils.translation import gettext as _
+
+from core.accounts.models import User, has_role
+from core.rules.field_checks import invalid
+from core.rules.systems import MarketRole
+from curtailment.units.models import GreenUnit
+from providers.register.models import UNDER_CONTRACT, Provider
+
+
+def producers() -> QuerySet[Provider]:
+    return Provider.objects.filter(has_role(MarketRole.GREEN_PRODUCER), standing__in=UNDER_CONTRACT).order_by(
+        "name"
+    )
+
+
+def units_in_full() -> QuerySet[GreenUnit]:
+    return GreenUnit.objects.select_related("provider").prefetch_related("ratings", "tariffs")
+
+
+def units_in_service() -> QuerySet[GreenUnit]:
+    """Those that can be given a command."""
+    return units_in_full().filter(provider__in=producers())
+
+
+def chosen_units(codes: Iterable[str], technologies: Iterable[str]) -> list[GreenUnit]:
+    """Those that are named, and all of these technologies."""
+    named, units = set(codes), list(units_in_service())
+    if unknown := named - {unit.code for unit in units}:
+        raise invalid("units", _("No green producer has these units: %s.") % ", ".join(sorted(unknown)[:20]))
+    return [unit for unit in units if unit.code in named or unit.technology in technologies]
+
+
+def units_for(user: User) -> QuerySet[GreenUnit]:
+    return units_in_full() if user.is_operator else units_in_full().filter(provider_id__in=[user.company_id])
+
+
+def unit_for(user: User, unit_id: UUID) -> GreenUnit:
+    return get_object_or_404(units_for(user), pk=unit_id)
