@@ -10,6 +10,7 @@ from django.utils import timezone, translation
 
 from config.demo.appeals import add_appeals
 from config.demo.auctions import add_live_auctions
+from config.demo.curtailment import add_curtailment
 from config.demo.history import add_history
 from config.demo.market import Market
 from config.demo.paper import add_paper_auction
@@ -23,7 +24,15 @@ from core.notices.models import Notice
 from core.people.tokens import issue_token
 from providers.register.selectors import declarations_at
 
-STAGES = [add_providers, add_history, add_live_auctions, add_appeals, add_paper_auction, add_series]
+STAGES = [
+    add_providers,
+    add_history,
+    add_live_auctions,
+    add_appeals,
+    add_paper_auction,
+    add_series,
+    add_curtailment,
+]
 
 
 def accounts_path() -> Path:

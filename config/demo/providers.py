@@ -89,7 +89,7 @@ PAPERS = {
 def add_providers(market: Market) -> None:
     registrar, founded_at = market.staff[Role.REGISTRAR], market.founded_at
     for kind, title in PUBLICATIONS.items():
-        publish_document(actor=registrar, kind=kind, title=title, file=_sample(title), now=founded_at)
+        publish_document(actor=registrar, kind=kind, title=title, file=sample_document(title), now=founded_at)
 
     for serial, applicant in enumerate(REGISTERED, start=1):
         application, admin = _apply(market, applicant, serial, now=founded_at)
@@ -118,7 +118,12 @@ def add_providers(market: Market) -> None:
 def _apply(market: Market, applicant: Applicant, serial: int, *, now: datetime) -> tuple[Application, User]:
     admin = market.account(applicant.login, name=f"Адміністратор, {applicant.name}", role=Role.CANDIDATE)
     application = start_application(actor=admin, company_name=applicant.name, now=now)
-    drafting.save_company(application=application, actor=admin, company=_company(applicant, serial), now=now)
+    drafting.save_company(
+        application=application,
+        actor=admin,
+        company=company_details(applicant.login, applicant.name, serial),
+        now=now,
+    )
     signer = Signer(name="Керівник демо-компанії", position="Директор", authority="Статуту")
     drafting.save_signer(application=application, actor=admin, signer=signer, now=now)
     station = drafting.save_station(application=application, actor=admin, name=applicant.station, now=now)
@@ -128,20 +133,20 @@ def _apply(market: Market, applicant: Applicant, serial: int, *, now: datetime) 
     codes = [unit.code for unit in applicant.units]
     for kind, title in PAPERS.items():
         drafting.attach_document(
-            application=application, actor=admin, kind=kind, file=_sample(title), units=codes, now=now
+            application=application, actor=admin, kind=kind, file=sample_document(title), units=codes, now=now
         )
     submit_application(application=application, actor=admin, now=now)
     return application, admin
 
 
-def _company(applicant: Applicant, serial: int) -> CompanyDetails:
+def company_details(login: str, name: str, serial: int) -> CompanyDetails:
     """Codes that pass their checks, from ranges that aren't issued."""
     digits, account = f"999000{serial}", f"9999990000026000{serial:09d}"
     return CompanyDetails(
-        name=applicant.name,
+        name=name,
         edrpou=digits + edrpou.calc_check_digit(digits),
         vat_number=f"{digits}00000",
-        eic=_eic("X", applicant.login),
+        eic=_eic("X", login),
         iban=f"UA{iban.calc_check_digits(f'UA00{account}')}{account}",
         bank_name="АТ «Вигаданий банк»",
         address=f"вул. Вигадана, {serial}, м. Демоград",
@@ -154,7 +159,7 @@ def _eic(kind: str, name: str) -> str:
     return next(body + check for body in bodies if (check := eic.calc_check_digit(body)) != "-")
 
 
-def _sample(title: str) -> ContentFile:
+def sample_document(title: str) -> ContentFile:
     """The smallest Word document that opens; rendering a PDF for each would slow the first start."""
     schemas = "http://schemas.openxmlformats.org"
     lines = [title, "Зразок для демонстрації. Не має юридичної сили."]
