@@ -31,6 +31,7 @@ BENCHMARKS = {
     "command": Benchmark("offline"),
     "tenfold_command": Benchmark("offline"),
     "monitor": Benchmark("monitoring"),
+    "curtailment": Benchmark("curtailment"),
     "signatures": Benchmark("signatures", is_served=True),
     "settlement": Benchmark("serving", is_served=True),
     "closure": Benchmark("serving", is_served=True),
