@@ -2,6 +2,7 @@ import pytest
 from django.urls import reverse
 
 from config.navigation import MAIN, WORK
+from tests.providers.steps import switch
 from tests.support.cast import make_user, pages_as
 
 
@@ -20,6 +21,9 @@ def test_each_role_finds_its_own_help_on_the_home_page_and_first_on_the_help_pag
 
 
 def test_every_link_in_the_menu_opens_for_those_who_are_shown_it(administrator, alpha):
+    switch(administrator, "curtailment")
+    alpha.roles.append("green_producer")
+    alpha.save()
     for user in (administrator, alpha.admin):
         links = [*MAIN, *(link for link in WORK if user.can(link.access))]
         assert {pages_as(user).get(reverse(link.route), follow=True).status_code for link in links} == {200}
