@@ -12,6 +12,8 @@ from billing.desk.services import Paid
 from billing.payments.account import Stage
 from billing.signatures.forms import OutsideCheckForm, PaperForm, SignerForm
 from core.signatures.kinds import SIGNATURE
+from core.systems.packages import system_of
+from core.systems.selectors import systems_on
 from core.web.forms import DayField, UploadField
 
 STAGES = [choice for choice in Stage.choices if choice[0] != Stage.NO_AWARDS]
@@ -24,7 +26,8 @@ class DeskFilter(PeriodFilter):
 
     def __init__(self, *args: Any) -> None:
         super().__init__(*args)
-        kinds = [(code, kind.title) for code, kind in Kind.known.items()]
+        shown = {None, *systems_on()}
+        kinds = [(code, kind.title) for code, kind in Kind.known.items() if system_of(kind) in shown]
         if len(kinds) > 1:
             self.fields["kind"] = forms.ChoiceField(
                 label=_("Kind of act"), required=False, choices=[("", _("All")), *kinds]
