@@ -70,7 +70,7 @@ def _figures(first: dict[Visit, Cost], half: dict[Visit, Cost], last: dict[Visit
 
     ratios = {visit: Ratio(1000 * last[visit].seconds, 1000 * baseline(visit).seconds) for visit in first}
     slowest = sorted(ratios, key=lambda visit: -ratios[visit].value)
-    longer = [v for v in first if last[v].size > MOST_GROWTH * half[v].size and not v.asks_for_all_time]
+    longer = [v for v in first if last[v].size > MOST_GROWTH * half[v].size and v.has_steady_size]
     busier = [visit for visit in first if last[visit].queries > half[visit].queries]
     for visit in slowest:
         if ratios[visit].value > NEAR_THE_LIMIT or visit in longer or visit in busier:

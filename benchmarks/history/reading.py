@@ -22,8 +22,9 @@ WHOLE = {
 """Exports, checks of the whole log, and routes that release 1.0.0 gave unpaged."""
 
 _ALL_TIME = "delivery_from=2020-01-01&by=month"
+_LAST_PAGE = "page=9999"
 CHOICES = {
-    "auction-list": ["search=РЕЗЕРВ", "search=alpha", "status=final", "page=9999"],
+    "auction-list": ["search=РЕЗЕРВ", "search=alpha", "status=final", _LAST_PAGE],
     "api-auction-list": ["search=РЕЗЕРВ"],
     **{f"market-{page}": [_ALL_TIME] for page in ("overview", "competition", "provider")},
 }
@@ -41,6 +42,11 @@ class Visit(NamedTuple):
     @property
     def asks_for_all_time(self) -> bool:
         return self.address.endswith(_ALL_TIME)
+
+    @property
+    def has_steady_size(self) -> bool:
+        """A last page holds what is left over, and all time has a row for each month."""
+        return not (self.asks_for_all_time or self.address.endswith(_LAST_PAGE))
 
 
 class Cost(NamedTuple):

@@ -108,8 +108,12 @@ def missed_payment_terms(now: datetime) -> QuerySet[Deadline]:
 
 def _terms_of(acts: QuerySet[Act]) -> dict[UUID, list[PaymentTerm]]:
     terms, rows = defaultdict(list), _payment_terms().filter(subject_id__in=acts.values("pk"))
-    for row in sorted(rows, key=lambda row: (row.started_at, row.event_date, row.is_running)):
-        dropped = kyiv_date(row.ended_at) if row.ended_at and row.state == Deadline.State.DROPPED else None
+    ordered = sorted(rows, key=lambda row: (row.started_at, row.event_date, row.is_running))
+    last_with = {(row.subject_id, row.due_at): row for row in ordered}
+    for row in ordered:
+        # A term that came back as it was had been met only by an entry that was then reversed.
+        stands = row.state == Deadline.State.MET and last_with[row.subject_id, row.due_at] != row
+        dropped = kyiv_date(row.ended_at) if row.ended_at and not stands else None
         term = PaymentTerm(row.event_date, kyiv_date(row.started_at), kyiv_date(row.due_at), dropped)
         terms[row.subject_id].append(term)
     return terms

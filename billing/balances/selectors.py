@@ -7,14 +7,15 @@ from datetime import date, datetime
 from typing import NamedTuple
 from uuid import UUID
 
-from django.db.models import Q, QuerySet, Sum
+from django.db.models import QuerySet, Sum
 
 from billing.acts.models import Act
 from billing.balances.positions import Claim, Position, missed_payment_terms, positions
 from billing.cases.models import Case
 from billing.ledger.models import Book, Posting
+from billing.ledger.selectors import not_square_by, owing_on
 from billing.rules.lateness import Accrual, Ageing, accruals
-from core.rules.trading_time import kyiv_date
+from core.rules.trading_time import DAY, kyiv_date
 from providers.register.models import Provider
 
 
@@ -48,15 +49,14 @@ def postings_of(company_id: UUID | None) -> QuerySet[Posting]:
     return Posting.objects.filter(company=company_id) if company_id else Posting.objects.exclude(company=None)
 
 
-def _unbalanced(postings: QuerySet[Posting], day: date) -> Q:
-    sums = postings.filter(book=Book.COMPANY, date__lte=day).values("case").annotate(sum=Sum("amount"))
-    return Q(pk__in=sums.exclude(sum=0).values("case"))
+def _cases_of(company_id: UUID | None) -> QuerySet[Case]:
+    return Case.objects.filter(provider=company_id) if company_id else Case.objects.all()
 
 
 def balances(*, company_id: UUID | None, as_of: date, now: datetime) -> list[Balance]:
     """Of the companies with anything open at the end of that day."""
     postings, claims = postings_of(company_id), defaultdict[UUID, list[Claim]](list)
-    for position in positions(Case.objects.filter(_unbalanced(postings, as_of)), day=as_of, now=now):
+    for position in positions(_cases_of(company_id).filter(pk__in=owing_on(as_of)), day=as_of, now=now):
         claims[position.case.provider_id] += position.claims
     sums = (
         postings.filter(book=Book.UNALLOCATED, date__lte=as_of).values("company").annotate(sum=Sum("amount"))
@@ -88,11 +88,12 @@ class Interest(NamedTuple):
 
 def late_interest(*, company_id: UUID | None, since: date, until: date, now: datetime) -> list[Interest]:
     """For the days of delay in the period, up to today. It is information, and is booked nowhere."""
-    postings, today = postings_of(company_id), kyiv_date(now)
+    today = kyiv_date(now)
     until = min(until, today)
-    moved = Q(pk__in=postings.filter(book=Book.COMPANY, date__range=(since, until)).values("case"))
     was_late = Act.objects.filter(pk__in=missed_payment_terms(now).values("subject_id"))
-    cases = Case.objects.filter(moved | _unbalanced(postings, until), pk__in=was_late.values("case"))
+    cases = (
+        _cases_of(company_id).filter(pk__in=was_late.values("case")).filter(pk__in=not_square_by(since - DAY))
+    )
     return [row for each in positions(cases, day=today, now=now) for row in _interest_in(each, since, until)]
 
 

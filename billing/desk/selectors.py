@@ -6,14 +6,14 @@ from datetime import date, datetime
 from typing import NamedTuple
 from uuid import UUID
 
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Q, QuerySet
 
 from billing.acts.models import Act
 from billing.acts.steps import open_steps
 from billing.cases.models import Case
+from billing.ledger.selectors import not_square_by
 from billing.payments.account import Account, Stage, with_accounts
-from billing.payments.selectors import unsettled
-from billing.rules.flow import BINDING, OPEN, Step
+from billing.rules.flow import OPEN, Step
 from billing.signatures.models import Signature, Verdict
 from billing.signatures.selectors import standing_signatures
 from core.accounts.models import User
@@ -80,17 +80,15 @@ def chosen_cases(
     return Case.objects.filter(**{name: value for name, value in wanted.items() if value})
 
 
-def _has_act(*conditions: Q, **more: object) -> Q:
-    return Q(Exists(Act.objects.filter(*conditions, case=OuterRef("pk"), **more)))
-
-
-def _is_unfinished(cases: QuerySet[Case]) -> Q:
+def _is_unfinished() -> Q:
+    """A case's VAT status is fixed by its first binding act, so `pays_vat` tells whether it has one."""
+    waiting = Act.objects.filter(Q(state__in=OPEN) | ~Q(lacks_signatures=[]))
     return (
-        Q(pk__in=unsettled(cases).values("pk"))
+        Q(pk__in=not_square_by(None))
         | Q(needs_correction=True)
         | Q(uncontested_gross__isnull=False)
-        | _has_act(Q(state__in=OPEN) | ~Q(lacks_signatures=[]))
-        | (Q(is_void=False) & ~_has_act(state__in=BINDING))
+        | Q(pk__in=waiting.values("case"))
+        | Q(is_void=False, pays_vat=None)
     )
 
 
@@ -100,13 +98,13 @@ def _in_full(cases: QuerySet[Case]) -> QuerySet[Case]:
 
 def unfinished(cases: QuerySet[Case], now: datetime) -> list[Row]:
     """The oldest first."""
-    rows = _in_full(cases.filter(_is_unfinished(cases))).order_by("first_date", "provider__name", "pk")
+    rows = _in_full(cases.filter(_is_unfinished())).order_by("first_date", "provider__name", "pk")
     return [Row(Account.of(case, now)) for case in rows]
 
 
 def finished(cases: QuerySet[Case]) -> QuerySet[Case]:
     """Paid in full, the latest first."""
-    rows = cases.filter(_has_act(state__in=BINDING)).exclude(_is_unfinished(cases))
+    rows = cases.filter(pays_vat__isnull=False).exclude(_is_unfinished())
     return _in_full(rows).order_by("-first_date", "provider__name", "pk")
 
 

@@ -102,7 +102,7 @@ def _invoices(own: Q, period: tuple[date, date]) -> Iterator[Record]:
         ("vat_adjustment", VatAdjustment, "registered_date", "vat_adjustments"),
     ]
     for type, model, dated, siblings in kinds:
-        rows = model.objects.filter(own, **{f"{dated}__range": period})
+        rows = model.objects.filter(own, act__state__in=BINDING, **{f"{dated}__range": period})
         for row in rows.select_related("act__case__provider", "act__issued").prefetch_related(
             f"act__{siblings}"
         ):

@@ -46,6 +46,23 @@ class Posting(AppendOnly, Model):
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["source_id", "book"], name="booked_once")]
+        indexes = [
+            models.Index(fields=["case", "book", "date", "company", "amount"], name="postings_to_sum"),
+            models.Index(
+                fields=["company"], condition=models.Q(book="unallocated"), name="unallocated_postings"
+            ),
+        ]
 
     def __str__(self) -> str:
         return f"{self.document} {self.reference}"
+
+
+class Bookmark(Model):
+    """Where a case's postings end, so that years of paid cases needn't be read. It holds no sum."""
+
+    case = models.OneToOneField(Case, models.PROTECT, related_name="+")
+    square_date = models.DateField(null=True, blank=True, db_index=True)
+    """From the end of this day on, the case owes nothing either way. None while it does."""
+
+    def __str__(self) -> str:
+        return str(self.case)

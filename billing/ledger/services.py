@@ -2,8 +2,10 @@ from datetime import date, datetime
 from typing import NamedTuple
 from uuid import UUID
 
+from django.db.models import Max, Sum
+
 from billing.acts.models import Act
-from billing.ledger.models import Book, Document, Posting
+from billing.ledger.models import Book, Bookmark, Document, Posting
 
 
 class Leg(NamedTuple):
@@ -14,7 +16,7 @@ class Leg(NamedTuple):
 
 
 def post(*legs: Leg, source_id: UUID, document: Document, reference: str, day: date, now: datetime) -> None:
-    """In the transaction of the change that it books."""
+    """In the transaction of the change that it books, with its case locked."""
     if sum(leg.amount for leg in legs):
         raise ValueError(f"The entry for {document} {reference} doesn't balance")
     entry = {
@@ -25,6 +27,12 @@ def post(*legs: Leg, source_id: UUID, document: Document, reference: str, day: d
         "created_at": now,
     }
     Posting.objects.bulk_create(Posting(**entry, **leg._asdict()) for leg in legs if leg.amount)
+    for case_id in {leg.case_id for leg in legs if leg.book == Book.COMPANY}:
+        own = Posting.objects.filter(case=case_id, book=Book.COMPANY).aggregate(
+            left=Sum("amount"), last=Max("date")
+        )
+        square_date = None if own["left"] else own["last"] or day
+        Bookmark.objects.update_or_create(case_id=case_id, defaults={"square_date": square_date})
 
 
 def post_act(act: Act, *, now: datetime) -> None:

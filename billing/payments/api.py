@@ -30,6 +30,7 @@ class RefundsEndpoint(Endpoint):
     access = {"POST": Permission.SETTLE}
 
     @extend_schema(request=PaymentSerializer, responses={201: PaymentSerializer})
+    @warns
     def post(self, request: ApiRequest, id: UUID) -> Response:
         """Record what the provider returned of `overpaid`."""
         case, data = case_for(request.user, id), self.parse(PaymentSerializer)

@@ -8,7 +8,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from billing.acts.lost_signatures import doubts_about_new_signature
-from billing.cases.models import Case
+from billing.cases.models import SEVERAL_CASES, Case
 from billing.ledger.models import Book, Document
 from billing.ledger.services import Leg, post
 from billing.payments import events
@@ -20,7 +20,7 @@ from core.accounts.roles import Permission, require
 from core.audit.event import Event
 from core.audit.services import record
 from core.cautions import caution
-from core.db.locks import locked
+from core.db.locks import lock, locked
 from core.rules import formats
 from core.rules.amounts import uah_text
 from core.rules.field_checks import invalid, require_between
@@ -135,6 +135,9 @@ def _checked_account(
     out_of: Unallocated | None,
 ) -> Account:
     require(actor, Permission.SETTLE)
+    lock(
+        SEVERAL_CASES, shared=True
+    )  # A statement that is being booked must see this entry, or be seen by it.
     account = Account.load(locked(case), now)
     if not account.signed:
         raise OutOfOrder("no_signed_act", _("No act of this period is signed by both parties."), clause="8.3")

@@ -19,7 +19,7 @@ class PaymentTerm(NamedTuple):
     late_date: date
     """The first day that is too late."""
     dropped_date: date | None
-    """When the debt stopped being payable, or its term was replaced."""
+    """When the debt was paid or stopped being payable, or its term was replaced."""
 
 
 class Delay(NamedTuple):

@@ -32,7 +32,7 @@ class Deadline(Model):
         LAPSED = "lapsed"
         DROPPED = "dropped"
 
-    term_code = models.CharField(max_length=45)
+    term_code = models.CharField(db_index=True, max_length=45)
     subject_type = models.CharField(max_length=60)
     subject_id = models.UUIDField(db_index=True)
     subject_label = models.TextField()

@@ -13,6 +13,7 @@ from auctions.overview.models import ProviderDay
 from auctions.rules.competition import percent
 from billing.balances.positions import Position, positions
 from billing.ledger.models import Book, Posting
+from billing.ledger.selectors import owing_on
 from core.rules.trading_time import kyiv_date
 from core.tables import Heading, Sheet, to_xlsx
 from providers.register.models import Provider
@@ -62,10 +63,9 @@ def summed_balances(
 ) -> tuple[list[Balance], list[Position]]:
     """As `balances`, with the decades that aren't square. Years of paid ones are summed in the ledger."""
     postings = Posting.objects.filter(case__in=settlements.values("pk"), date__lte=day)
-    owing = postings.filter(book=Book.COMPANY).values("case").annotate(left=Sum("amount")).exclude(left=0)
     # No act is signed yet, or a correction is under way.
     is_open = Q(pays_vat=None) | Q(supported_gross__isnull=False) | Q(uncontested_gross__isnull=False)
-    ids = list(settlements.filter(is_open | Q(pk__in=owing.values("case"))).values_list("pk", flat=True))
+    ids = list(settlements.filter(is_open | Q(pk__in=owing_on(day))).values_list("pk", flat=True))
     unsettled = positions(Settlement.objects.filter(pk__in=ids), day=day, now=now)
     square = postings.filter(book__in=[Book.PURCHASES, Book.VAT]).exclude(case__in=ids)
     booked = {row[:2]: int(row[2]) for row in square.values_list("company", "book").annotate(Sum("amount"))}

@@ -10,6 +10,7 @@ from hypothesis import HealthCheck, example, given, settings
 from hypothesis import strategies as st
 
 from billing.ledger.models import Posting
+from billing.ledger.selectors import owing_on
 from billing.payments.models import Payment, Unallocated
 from billing.payments.services import record_payment, record_refund, reverse_payment
 from billing.payments.unallocated import keep_unallocated
@@ -85,6 +86,13 @@ def test_the_ledger_balances_and_agrees_with_every_case_and_the_bank(
         for month, sign in zip(months, (-1, 1), strict=True):
             account = month.account
             assert books(month.case.postings).get("company", 0) == sign * (account.owed.gross - account.paid)
+        for day in {*Posting.objects.values_list("date", flat=True)}:
+            owing = {
+                each.case.pk
+                for each in months
+                if "company" in books(each.case.postings.filter(date__lte=day))
+            }
+            assert {row["case"] for row in owing_on(day)} == owing
         transaction.set_rollback(True)
 
 

@@ -8,8 +8,9 @@ from pypdf import PdfReader
 
 from billing.invoices.services import replace_invoice
 from billing.ledger.models import Posting
-from billing.payments.services import record_payment, reverse_payment
+from billing.payments.services import record_payment, record_refund, reverse_payment
 from billing.payments.unallocated import keep_unallocated
+from billing.signing.services import refuse_act
 from tests.settlement.flow import GROSS, go, new_price
 from tests.support.cast import api_as, pages_as
 from tests.support.pdfs import sound
@@ -86,6 +87,33 @@ def test_interest_includes_the_delay_before_a_new_invoice_started_the_term_again
     assert [(each["days"], each["interest"]) for each in late["accruals"]] == [(5, "75.55"), (4, "60.44")]
     assert billed.account.acts[0].accrued_days_late == 5
     assert "135.99" in pages_as(billed.provider.admin).get("/billing/balances/interest/").text
+
+
+def test_a_refund_ahead_of_its_correction_makes_nothing_overdue_in_the_past(billed, clock):
+    billed.pay(GROSS)
+    today = go(clock, "2027-02-01 10:00").date()
+    new_price(billed, 3100_00)
+    record_refund(case=billed.settlement, amount=12600_00, paid_date=today, reference="R", **billed.officer)
+    go(clock, "2027-02-05 10:00")
+    [row] = results(billed.settler, "balances/", as_of="2027-02-02")
+    assert aged(row["operator_owes"]) == {"not_overdue": "12600.00"}
+
+
+def test_a_payment_that_is_reversed_was_never_made_in_time(billed, clock):
+    wrong = billed.pay(GROSS)
+    go(clock, "2027-02-05 10:00")
+    reverse_payment(payment=wrong, reason="Another act's", **billed.officer)
+    [row] = results(billed.settler, "balances/", as_of="2027-02-02")
+    assert aged(row["operator_owes"]) == {"days_1_30": "183828.96"}
+
+
+def test_the_journal_has_no_invoice_of_an_act_that_was_refused(ready):
+    act = ready.bill(ready.submit())
+    refuse_act(act=act, defects=["Wrong"], **ready.officer)
+    assert (
+        b"invoice"
+        not in api_as(ready.settler).get("/api/v1/journal.csv", JANUARY).getvalue().partition(b"\n")[2]
+    )
 
 
 def busy_february(billed, month, clock):

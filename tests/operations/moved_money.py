@@ -8,6 +8,7 @@ from django.db.models import Sum
 from django.utils import timezone
 
 from billing.ledger.models import Posting
+from billing.ledger.selectors import not_square_by
 from billing.payments.account import Account
 from config.operations.archive import load_value
 from settlement.decades.models import Settlement
@@ -55,8 +56,11 @@ def differences(backup):
                         yield f"{name}.{column}"
     if Posting.objects.aggregate(sum=Sum("amount"))["sum"] != 0:
         yield "the ledger doesn't balance"
+    owing = {row["case"] for row in not_square_by(None)}
     for settlement in Settlement.objects.all():
         account = Account.load(settlement, timezone.now())
+        if (settlement.pk in owing) != (account.paid != account.owed.gross):
+            yield f"the bookmark of {settlement}"
         if (
             sum(each.amount for each in settlement.postings.filter(book="company"))
             != account.paid - account.owed.gross
