@@ -21,6 +21,7 @@ from core.rules.trading_time import kyiv_date
 from curtailment.log.models import ORDERED, Command, LogEntry
 from curtailment.log.selectors import standing_commands
 from curtailment.months.following import follow_month, open_month
+from curtailment.months.models import Month
 from curtailment.rules import statement as rules
 from curtailment.rules.completeness import command_faults, overlaps
 from curtailment.units.models import GreenUnit
@@ -130,6 +131,12 @@ def _in_words(commands: Sequence[Command]) -> list[str]:
 
 def months_of(commands: Sequence[Command]) -> set[tuple[UUID, date]]:
     return {(each.unit.provider_id, each.month_date) for each in commands}
+
+
+def months_under_way(now: datetime) -> set[tuple[UUID, date]]:
+    """They have their terms, and no claim or act yet, so one more command changes nothing in them."""
+    months = Month.objects.filter(first_date__gte=kyiv_date(now).replace(day=1), is_void=False)
+    return set(months.values_list("provider", "first_date"))
 
 
 def follow_months(months: set[tuple[UUID, date]], *, now: datetime) -> None:

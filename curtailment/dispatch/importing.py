@@ -14,8 +14,7 @@ from core.layouts.answers import Subject
 from core.rules.refusals import Fault
 from core.tables import NO_CHOICES, Choices, Source, read_table, unreadable
 from curtailment.dispatch.services import enter_commands
-from curtailment.log.models import Command
-from curtailment.log.selectors import standing_commands
+from curtailment.log.models import Command, LogEntry
 from curtailment.rules.tables import log_layout
 from curtailment.units.selectors import units_in_service
 
@@ -66,12 +65,12 @@ def read_log(source: bytes | str | Source, choices: Choices = NO_CHOICES, *, now
 
 @transaction.atomic
 def import_log(*, log: ReadLog, bids_exhausted: bool, actor: User, now: datetime) -> list[Command]:
-    """Gives those that were new. A log grows, so a row that stands already is passed over."""
+    """Gives those that were new. A log grows, so a row entered before is passed over, even if cancelled since."""
     require(actor, Permission.DISPATCH)
     lock(SEVERAL_CASES)
     same = ("unit_id", "starts_at", "ends_at", "limit", "force_majeure")
     since = min((each.starts_at for each in log.commands), default=now)
-    known = set(standing_commands().filter(starts_at__gte=since).values_list(*same))
+    known = set(LogEntry.objects.filter(starts_at__gte=since).values_list("command__unit", *same[1:]))
     new = [each for each in log.commands if tuple(getattr(each, name) for name in same) not in known]
     for command in new:
         command.bids_exhausted = bids_exhausted

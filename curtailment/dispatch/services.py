@@ -18,7 +18,15 @@ from core.rules.field_checks import invalid
 from core.rules.refusals import OutOfOrder, required_text
 from core.rules.trading_time import kyiv_date
 from curtailment.dispatch import events
-from curtailment.dispatch.entering import follow_months, log, months_of, require_ground, require_sound, tell
+from curtailment.dispatch.entering import (
+    follow_months,
+    log,
+    months_of,
+    months_under_way,
+    require_ground,
+    require_sound,
+    tell,
+)
 from curtailment.log.models import ORDERED, Command, LogEntry
 from curtailment.log.selectors import standing_commands
 from curtailment.units.models import GreenUnit
@@ -62,7 +70,7 @@ def enter_commands(commands: list[Command], *, note: str = "", actor: User, now:
     require_sound(commands, now=now)
     _save_new(commands, note.strip(), actor, now)
     tell(events.COMMAND_GIVEN, commands, actor=actor, now=now, reason=note.strip())
-    follow_months(months_of(commands), now=now)
+    follow_months(months_of(commands) - months_under_way(now), now=now)
     return commands
 
 

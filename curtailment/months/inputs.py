@@ -78,6 +78,12 @@ class Inputs:
         return next((each for each in self.claims if each.state == Claim.State.SENT), None)
 
     @property
+    def shown_claim(self) -> Claim | None:
+        """Of those on the inputs in force: the one under review, else the accepted one, else the last returned."""
+        in_order = [self.waiting, self.accepted, *self.claims[-1:]]
+        return next((each for each in in_order if each and each.basis == self.basis), None)
+
+    @property
     def is_checked(self) -> bool:
         """Whether the operator has accepted a claim on these very commands and metering."""
         return self.accepted is not None and self.accepted.basis == self.basis

@@ -49,9 +49,7 @@ class Proposal(NamedTuple):
 def proposals(inputs: Inputs, commands: Iterable[Command] | None = None) -> list[Proposal]:
     """For these of the month's commands, or for all."""
     wanted = {each.pk for each in (inputs.rows if commands is None else commands)}
-    claimed = (
-        inputs.claims[-1].undelivered if inputs.claims and inputs.claims[-1].basis == inputs.basis else {}
-    )
+    claimed = claim.undelivered if (claim := inputs.shown_claim) else {}
     factor, found = constants_on(inputs.month.first_date).penalty_factor, []
     unit_ids = {row.unit_id for row in inputs.rows if row.pk in wanted}
     meters = {

@@ -21,6 +21,8 @@ from curtailment.units.models import PERIODS, GreenUnit, Rating, Tariff
 from curtailment.units.selectors import producers
 from providers.register.models import Provider
 
+LONGEST_NAME = 100
+
 
 @transaction.atomic
 def register_unit(
@@ -93,6 +95,8 @@ def _add_rating(
     if period_minutes not in PERIODS:
         raise invalid("period_minutes", _("The metering period must divide an hour, as 15 or 60 minutes do."))
     names = [each.strip() for each in references if each.strip()]
+    if any(len(each) > LONGEST_NAME for each in names):
+        raise invalid("references", _("A reference's name may have at most %s characters.") % LONGEST_NAME)
     if len(set(map(folded, names))) < len(names):
         raise invalid("references", _("Two references have the same name."))
     Rating.objects.create(

@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from core.deadlines.sweep import sweep
 from core.rules.refusals import Refusal
+from curtailment.claims.services import decide_claims
 from curtailment.claims.template import metering_template
 from curtailment.dispatch.services import change_command
 from curtailment.months.models import Claim, Readings
@@ -202,3 +203,14 @@ def test_a_changed_command_overtakes_a_waiting_claim_but_other_hours_metering_do
         {"new_claim", "compensation_act", "penalty_act"},
     )
     assert metered.claim().net == 22_000_00
+
+
+def test_an_accepted_claim_stands_when_a_later_one_is_returned(metered):
+    metered.accepted()
+    later = metered.claim(
+        figures={str(metered.commands[0].pk): 12_000_000}, explanation="Shade", evidence=[scan()]
+    )
+    decide_claims(claim_ids=[later.pk], accepts=False, remarks="No shade", **by(metered.staff.settler))
+    assert figures(metered, "claimed_mwh")[0] == ("10.500000",)
+    assert month_json(metered)["compensation"]["totals"]["net"] == "42000.00"
+    assert "new_claim" not in running_terms()

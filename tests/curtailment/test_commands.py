@@ -1,6 +1,6 @@
 """Units and commands, through the API and the pages."""
 
-from datetime import timedelta
+from datetime import date, timedelta
 
 import pytest
 from django.db import DatabaseError, transaction
@@ -149,6 +149,8 @@ def test_terms_start_with_the_first_command_and_go_with_the_last(sunny):
         f"{COMMANDS}{first.pk}/cancel/", {"reason": "A slip", "for_all": True}
     )
     assert (running_terms(), [case.is_void for case in Month.objects.get().cases]) == ({}, [True, True])
+    sunny.order()
+    assert running_terms().keys() == {"claim", "compensation_act", "penalty_act"}
 
 
 def test_the_dispatch_log_is_imported_whole_or_not_at_all_and_twice_changes_nothing(sunny):
@@ -168,7 +170,11 @@ def test_the_dispatch_log_is_imported_whole_or_not_at_all_and_twice_changes_noth
         ("2000.500", False),
         ("0.000", True),
     ]
+    api_as(sunny.staff.dispatcher).post(
+        f"{COMMANDS}{Command.objects.first().pk}/cancel/", {"reason": "A slip"}
+    )
     assert send().json()["commands"] == []
+    assert Command.objects.filter(is_cancelled=False).count() == 1
 
 
 def test_the_page_asks_about_columns_that_it_does_not_know(sunny):
@@ -180,3 +186,26 @@ def test_the_page_asks_about_columns_that_it_does_not_know(sunny):
     answers |= dict(asked["unclear"].carried) | asked["kept"] | {form.add_prefix("column-3"): "limit_kw"}
     assert client.post(address, answers).status_code == 302
     assert Command.objects.get().limit == 100_000
+
+
+def test_the_pages_register_a_unit_and_change_its_data_from_a_month_on(sunny):
+    client, rating = (
+        pages_as(sunny.staff.registrar),
+        {"installed": "3 500,5", "ramp_kw_per_min": "70", "period_minutes": 15},
+    )
+    unit = {
+        "provider": sunny.company.pk,
+        "code": "W1",
+        "name": "Hill",
+        "technology": "wind",
+        "price": "2500,00",
+    }
+    client.post(
+        reverse("green-unit-new"), unit | rating | {"references": "T1\r\nT2", "first_date": "2027-03-15"}
+    )
+    made = sunny.company.green_units.get(code="W1")
+    client.post(
+        reverse("green-unit-rate", args=[made.pk]), rating | {"installed": "4000", "first_date": "2027-05-01"}
+    )
+    april, may = made.rating_on(date(2027, 4, 30)), made.rating_on(date(2027, 5, 1))
+    assert (april.installed, april.references, may.installed) == (3_500_500, ["T1", "T2"], 4_000_000)
