@@ -81,7 +81,7 @@ class AwardBook:
         self._results: dict[UUID, list[Result]] = defaultdict(list)
         self._days: dict[UUID, list[_Day]] = defaultdict(list)
         self.opened: list[Result] = []
-        """The sealed results in which the book found awards."""
+        """The sealed results in which those units bid, won or lost, so that a log of them names no winner."""
         in_period = Auction.objects.filter(first_date__lte=last_date, last_date__gte=first_date)
         published = (
             Result.objects.filter(auction__in=in_period)
@@ -106,12 +106,14 @@ class AwardBook:
                 ids = {
                     code: unit_id for code, unit_id in self._sellers.unit_ids.items() if unit_id in sealed_of
                 }
+                outcome = outcome_of(result)
                 self._days[result.pk] = [
                     _Day(ids[day.bidder.unit], day.date, day.bidder.fuel, day.awards)
-                    for day in by_bidder_and_day(outcome_of(result))
+                    for day in by_bidder_and_day(outcome)
                     if day.bidder.unit in ids and day.awards and first_date <= day.date <= last_date
                 ]
-                self.opened += [result] if self._days[result.pk] else []
+                if any(bidder.unit in ids for bidder in outcome.bidders):
+                    self.opened.append(result)
 
     @property
     def has_corrections(self) -> bool:

@@ -160,3 +160,16 @@ def test_runs_of_the_long_day_follow_the_wall_clock():
         ("25", "23:00–24:00"),
     ]
     assert (len(line.slots), line.awarded_mwh) == (25, 300)
+
+
+def test_the_log_of_sealed_readings_is_the_same_for_a_winner_and_a_loser(clock, officer, alpha, beta, gamma):
+    auction = announced(officer, need=[HourNeed(DAY, 1, 60)], edition_code="2022-05")
+    for provider, price in ((alpha, 1000_00), (beta, 2000_00)):
+        contract_gas(provider.unit)
+        offer(auction, provider, (1, price, 60))
+    result = publish(auction, officer)
+    assert [len(csv_of(each.admin)[1:]) for each in (alpha, beta, gamma)] == [1, 0, 0]
+    logged = AuditEntry.objects.filter(event="results.read")
+    assert {each.actor: each.details for each in logged} == {
+        each.admin: {"result": str(result)} for each in (alpha, beta)
+    }
