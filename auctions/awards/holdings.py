@@ -133,6 +133,15 @@ class AwardBook:
             )
         ]
 
+    def holdings_up_to(self, result: Result, *, is_expected: bool) -> list[Holding]:
+        """As if `result` were its auction's latest. `is_expected` is for that auction, and true for the others."""
+        holdings: list[Holding] = []
+        for auction_id, published in self._results.items():
+            is_own = auction_id == result.auction_id
+            results = published[: result.version] if is_own else published
+            holdings += self._of(results, reigns_of(results, is_expected=is_expected or not is_own))
+        return holdings
+
     def first_holdings(self) -> list[Holding]:
         """As if no results had been corrected. The marks of forfeits are still today's."""
         return [

@@ -2,10 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from datetime import datetime
+from datetime import datetime, timedelta
+from uuid import UUID
 
 from django.utils.translation import gettext as _
 
+from auctions.awards.cuts import has_neighbours
 from auctions.awards.holdings import AwardBook, Sellers
 from auctions.details.models import Auction
 from auctions.rules.capacity import Holding, Sale, fitted
@@ -27,13 +29,9 @@ def clashes(
     Of sealed awards, staff learn only that one company's own clash, and others nothing.
     """
     first_date, last_date = auction.period
-    others = Auction.objects.filter(first_date__lte=last_date, last_date__gte=first_date).exclude(
-        pk=auction.pk
-    )
-    if not (is_public or for_staff) or not others.filter(appeal_deadline__isnull=False).exists():
+    if not (is_public or for_staff) or not has_neighbours(auction):
         return []
-    units = Unit.objects.filter(code__in=[bidder.unit for bidder in outcome.bidders])
-    unit_ids, plants = set(units.values_list("pk", flat=True)), Plants()
+    unit_ids, plants = _unit_ids(outcome), Plants()
     book = AwardBook(
         unit_ids, first_date=first_date, last_date=last_date, without=auction, plants=plants,
         sealed_of=plants.kin(unit_ids) if for_staff else (),
@@ -64,6 +62,22 @@ def clashes(
                 )
                 found["sealed", None] = Fault(code="oversold", message=message, clause=_clause(auction))
     return list(found.values())
+
+
+def cuts_if_published(auction: Auction, outcome: Outcome, *, now: datetime) -> list[Holding]:
+    """The holdings that disclosed awards would cut. Only for an auction whose offers are public."""
+    if not has_neighbours(auction):
+        return []
+    unit_ids, plants, (first_date, last_date) = _unit_ids(outcome), Plants(), auction.period
+    book = AwardBook(unit_ids, first_date=first_date, last_date=last_date, without=auction, plants=plants)
+    own = _held(auction, outcome, Sellers(unit_ids, plants), now, now + timedelta.resolution)
+    holdings = fitted([*book.holdings(is_expected=True), *own])
+    return [each for each in holdings if each.cut_mw and each.sale.number == auction.number]
+
+
+def _unit_ids(outcome: Outcome) -> set[UUID]:
+    units = Unit.objects.filter(code__in=[bidder.unit for bidder in outcome.bidders])
+    return set(units.values_list("pk", flat=True))
 
 
 def _held(

@@ -9,6 +9,13 @@ from core.rules import formats
 
 
 def outcome_in_words(figures: Mapping[str, Any]) -> str:
+    if not figures.get("cut_mwh"):
+        return _outcome(figures)
+    cut = _("%s MW·h of accepted offers don't count: the plant had already sold that capacity.")
+    return f"{_outcome(figures)} {cut % formats.number(figures['cut_mwh'])}"
+
+
+def _outcome(figures: Mapping[str, Any]) -> str:
     volumes = {name: formats.number(value) for name, value in figures.items() if name.endswith("_mwh")}
     if "won_mwh" not in figures:
         return _("The operator bought %(bought_mwh)s MW·h of the %(need_mwh)s needed.") % volumes

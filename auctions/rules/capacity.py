@@ -49,6 +49,8 @@ class Holding:
     """A correction that isn't final yet forfeits it."""
     cut_mw: Mapping[int, int] = field(default_factory=dict)
     """By hour, what `fitted` took out of the steps."""
+    cut_value: Mapping[int, int] = field(default_factory=dict)
+    """The same in kopecks, at the offered prices."""
     rivals: Sequence["Holding"] = ()
     """The same plant's earlier holdings of that day, once it is `fitted`."""
 
@@ -112,10 +114,11 @@ def _cut(holding: Holding, free: Mapping[int, int]) -> Holding:
     cut_mw = {hour: mw for hour, mw in over.items() if mw > 0}
     if not cut_mw:
         return holding
-    steps, left = [], Counter(cut_mw)
+    steps, left, cut_value = [], Counter(cut_mw), Counter[int]()
     for hour, price, volume_mw in sorted(map(tuple, holding.steps), reverse=True):
         taken = min(left[hour], volume_mw)
         left[hour] -= taken
+        cut_value[hour] += taken * price
         if taken < volume_mw:
             steps.append([hour, price, volume_mw - taken])
-    return replace(holding, steps=steps[::-1], cut_mw=cut_mw)
+    return replace(holding, steps=steps[::-1], cut_mw=cut_mw, cut_value=cut_value)

@@ -5,9 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from auctions.rules.capacity import Holding
 from auctions.rules.clearing import Column
 from auctions.rules.outcome import Outcome
 from auctions.rules.reigns import Reign
+from auctions.rules.steps import HourNeed
 
 
 class Gain(NamedTuple):
@@ -40,6 +42,17 @@ def held(in_force: Iterable[tuple[Reign, Outcome]], *, forfeits: Collection[str]
                 key = bidder.provider_id, bidder.unit
                 totals[key] = totals.get(key, 0) + rows
     return totals
+
+
+def less_cuts(whole: Held, cuts: Iterable[Holding], need: Sequence[HourNeed]) -> Held:
+    """Without what the plants had already sold in other auctions."""
+    left = {key: rows.copy() for key, rows in whole.items()}
+    by_unit = {unit: rows for (_provider, unit), rows in left.items()}
+    slots = {(hour.date, hour.hour): slot for slot, hour in enumerate(need)}
+    for each in cuts:
+        for hour, volume_mw in each.cut_mw.items() if each.seller.code in by_unit else ():
+            by_unit[each.seller.code][:, slots[each.date, hour]] -= (volume_mw, each.cut_value[hour])
+    return left
 
 
 def gains(before: Held, after: Held) -> dict[str, Gain]:

@@ -2,6 +2,7 @@ from datetime import date
 
 import pytest
 
+from auctions.results.services import publish_results
 from auctions.rules.steps import HourNeed
 from core.accounts.roles import Role
 from core.notices.models import Mail
@@ -69,3 +70,20 @@ def test_a_sealed_outcome_stays_out_of_mail_until_it_is_final(clock, officer, al
     assert "confidential for now" in mailed(beta.admin, "published")
     go(clock, "2027-01-13 00:00")
     assert "You won 40 MW·h" in mailed(beta.admin, "final")
+
+
+def test_a_notice_leaves_out_what_the_plant_had_already_sold(clock, officer, alpha, beta):
+    """Of Alpha's 200 MW, the second auction gets the cheapest 50."""
+    first, second = (announced(officer, need=[HourNeed(DAY, 1, 150)]) for _twice in range(2))
+    offer(first, alpha, (1, 1000_00, 150))
+    offer(second, alpha, (1, 1000_00, 30), (1, 2000_00, 120))
+    publish(first, officer)
+    publish_results(auction=second, actor=officer, now=go(clock, "2027-01-11 13:00"))
+    cut = "100 MW·h of accepted offers don't count: the plant had already sold that capacity."
+    held = "50 MW·h for 70,000.00 UAH at your offered prices, without VAT."
+    assert told(alpha, "published") == f"You won {held} {cut}"
+    assert told(beta, "published") == "The operator bought 50 MW·h of the 150 needed."
+    upheld(filed(second, alpha), officer, exclude=["A1"])
+    assert told(alpha, "corrected").startswith(
+        "The correction takes away 50 MW·h. The value of your awards falls by 70,000.00"
+    )
