@@ -31,6 +31,10 @@ def less(need: Iterable[HourNeed], other: Iterable[HourNeed]) -> list[HourNeed]:
     return sorted(HourNeed(*hour, volume_mw) for hour, volume_mw in (_summed(need) - _summed(other)).items())
 
 
+def plus(need: Iterable[HourNeed], other: Iterable[HourNeed]) -> list[HourNeed]:
+    return less([*need, *other], ())
+
+
 def _summed(need: Iterable[HourNeed]) -> Counter[TradingHour]:
     volumes: Counter[TradingHour] = Counter()
     for day, hour, volume_mw in need:

@@ -31,3 +31,4 @@ COVER = Term(
     lapses=True,
     remind_before=timedelta(hours=3),
 )
+RECOUNT = Term("shortfall.recount", FOUND.label, None, lapses=True)

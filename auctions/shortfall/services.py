@@ -1,5 +1,6 @@
 """Auctioning a shortfall again, and keeping the officer's task true. A rerun is locked before its source."""
 
+from collections.abc import Iterable
 from datetime import datetime
 from typing import NamedTuple
 
@@ -126,6 +127,16 @@ def report_excess(shortfall: Shortfall, *, now: datetime) -> None:
             caution(faults)
             officers = staff_with(Permission.RUN_AUCTIONS)
             record(events.OVERBOUGHT, subject=rerun, actor=None, now=now, notify=officers)
+        if rerun.appeal_deadline_id:
+            report_excess(shortfall_of(rerun, now=now), now=now)
+
+
+def recount_soon(auctions: Iterable[Auction], *, now: datetime) -> None:
+    """Their tasks and those of all their reruns, by timer, since their locks can't be taken after the caller's."""
+    for auction in auctions:
+        if auction.appeal_deadline_id:
+            deadlines.start(events.RECOUNT, subject=auction, due_at=now, now=now)
+            recount_soon(auction.reruns.all(), now=now)
 
 
 def _need_and_times(shortfall: Shortfall, opens_at: datetime, closes_at: datetime | None) -> Details:

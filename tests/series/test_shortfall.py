@@ -161,3 +161,75 @@ def test_under_2022_a_shortfall_is_auctioned_while_the_offers_are_still_sealed(c
     publish(auction, officer)
     answer = again(auction, officer)
     assert (need_in(answer), answer.json()["edition"]) == ([(1, 40), (2, 25)], "2022-05")
+
+
+@pytest.fixture
+def failed_rerun(auction, officer, alpha, beta):
+    """Beta would have covered the 40 MW, but is excluded. The auction for them gets no offer."""
+    offer(auction, beta, (1, 2100_00, 40))
+    publish(auction, officer)
+    upheld(filed(auction, alpha), officer, exclude=["B1"])
+    rerun = Auction.objects.get(pk=again(auction, officer, announce=True).json()["id"])
+    publish(rerun, officer)
+    return rerun
+
+
+def test_a_reruns_shortfall_comes_and_goes_with_corrections_of_its_source(
+    clock, auction, failed_rerun, officer, beta
+):
+    clock.move_to(now := at("11 18:00"))
+    assert cover_task(officer, now) is not None
+    upheld(filed(auction, beta, now=now), officer, now=now, reinstate=["B1"])
+    assert again(failed_rerun, officer).json()["error"]["code"] == "no_shortfall"
+    assert (cover_task(officer, at("11 18:00")), told(officer, "shortfall.overbought")) == (None, [])
+    upheld(filed(auction, beta, now=now), officer, now=now, exclude=["B1"])
+    assert cover_task(officer, at("11 18:00")) is not None
+    assert need_in(again(failed_rerun, officer)) == [(1, 40)]
+
+
+def test_a_correction_reports_an_open_auction_two_reruns_away(clock, auction, failed_rerun, officer, beta):
+    clock.move_to(now := at("11 18:00"))
+    third = again(failed_rerun, officer, announce=True).json()["id"]
+    with noting() as cautions:
+        upheld(filed(auction, beta, now=now), officer, now=now, reinstate=["B1"])
+    assert ["buys 40 MW·h more" in each.message for each in cautions] == [True]
+    assert [notice.url for notice in told(officer, "shortfall.overbought")] == [f"/auctions/{third}/"]
+
+
+def sold_twice(clock, officer, alpha, **details):
+    """Alpha's 200 MW win 150 in each of two auctions. The first is published, and the second has 100 too many."""
+    give_gas(alpha)
+    both = [announced(officer, need=[HourNeed(DAY, 1, 150)], **details) for _twice in range(2)]
+    for auction in both:
+        offer(auction, alpha, (1, 1000_00, 150))
+    publish(both[0], officer)
+    clock.move_to(AFTERNOON)
+    return both
+
+
+def uncovered_in(auction, officer):
+    return need_in(api_as(officer).get(reverse("api-shortfall", args=[auction.pk])))
+
+
+def test_what_a_plant_had_already_sold_is_uncovered_until_a_correction_frees_it(clock, officer, alpha):
+    first, second = sold_twice(clock, officer, alpha)
+    assert uncovered_in(second, officer) == [(1, 100)]
+    publish(second, officer)
+    assert (uncovered_in(first, officer), cover_task(officer) is not None) == ([], True)
+    rerun = again(second, officer, announce=True)
+    assert need_in(rerun) == [(1, 100)]
+    upheld(filed(first, alpha), officer, exclude=["A1"])
+    assert uncovered_in(second, officer) == []
+    assert [each.url for each in told(officer, "shortfall.overbought")] == [
+        f"/auctions/{rerun.json()['id']}/"
+    ]
+
+
+def test_a_sealed_award_uncovers_nothing_until_it_is_disclosed(clock, officer, alpha):
+    _first, second = sold_twice(clock, officer, alpha, edition_code="2022-05")
+    assert uncovered_in(second, officer) == []
+    publish(second, officer)
+    assert (uncovered_in(second, officer), cover_task(officer)) == ([], None)
+    clock.move_to(now := at("13 00:00"))
+    assert (uncovered_in(second, officer), cover_task(officer, now) is not None) == ([(1, 100)], True)
+    assert [each.outcome for each in told(officer, "shortfall.found")] == ["100 MW·h can still be bought."]
