@@ -7,14 +7,15 @@ from datetime import date
 from typing import NamedTuple
 from uuid import UUID
 
-from django.db.models import Max, Sum
+from django.db.models import Max, Q, Sum
 
+from auctions.details.models import Auction
 from auctions.overview import cost_prices
 from auctions.overview.models import MarketDay, sums_of
 from auctions.overview.scope import By, Scope
 from auctions.rules.competition import percent
 from auctions.rules.outcome import weighted_price
-from core.rules.trading_time import Decade
+from core.rules.trading_time import Decade, TradingHour
 
 _SUMS = ("need_mwh", "offered_mwh", "accepted_mwh", "value", "hours", "indispensable_hours")
 
@@ -129,3 +130,12 @@ def marginal_prices(scope: Scope) -> dict[tuple[date, int], int]:
         if hour.marginal_price is not None:
             prices[hour.date, hour.hour] = max(prices[hour.date, hour.hour], hour.marginal_price)
     return dict(prices)
+
+
+def recent_marginal_prices(auction: Auction, *, days: int) -> dict[TradingHour, int]:
+    """Of other auctions in the same place, for the latest days with an award up to this one's last."""
+    place, last_date = Q(cross_section=auction.cross_section_id) & ~Q(auction=auction), auction.period[1]
+    bought = MarketDay.objects.filter(place, date__lte=last_date, accepted_mwh__gt=0)
+    dates = list(bought.order_by("-date").values_list("date", flat=True).distinct()[:days])
+    prices = marginal_prices(Scope(dates[-1], dates[0], place=place)) if dates else {}
+    return {TradingHour(*hour): price for hour, price in prices.items()}

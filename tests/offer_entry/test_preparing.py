@@ -14,8 +14,9 @@ from auctions.rules.steps import HourNeed, Step
 from core.accounts.roles import Role
 from core.audit.models import AuditEntry
 from core.rules.refusals import BadInput
-from tests.appeals.cases import published
+from tests.appeals.cases import filed, published, upheld
 from tests.offer_entry.offering import LONG_DAY, PlainForm, in_force
+from tests.settlement.flow import go
 from tests.support.auctions import DAY, announced, close, offer, publish
 from tests.support.browser import assert_accessible
 from tests.support.cast import MONDAY, api_as, make_unit, make_user, pages_as
@@ -56,6 +57,14 @@ def test_recent_prices_follow_the_wall_clock_and_wait_for_disclosure(clock, offi
     assert context_of(alpha, auction)["marginal_prices"] == [
         {"date": str(LONG_DAY), "hour": 25, "latest": "2000.00", "latest_date": "2027-01-14", "lowest": "1000.00", "highest": "3000.00"}
     ]  # fmt: skip
+
+
+def test_a_recent_price_is_the_markets_after_a_correction_too_late_for_its_hour(clock, officer, alpha, beta):
+    """Beta's 2000 set Friday's price. Its exclusion on Thursday stands only once Friday has ended."""
+    appeal = filed(published(officer, alpha, beta), alpha)
+    upheld(appeal, officer, now=go(clock, "2027-01-14 15:00"), exclude=["B1"])
+    auction = announced(officer, now=go(clock, "2027-01-18 10:00"), need=[HourNeed(date(2027, 1, 22), 1, 9)])
+    assert [each["latest"] for each in context_of(alpha, auction)["marginal_prices"]] == ["2000.00"]
 
 
 def test_the_form_shows_what_its_own_unit_has_sold(clock, officer, alpha, beta):

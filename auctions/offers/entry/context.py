@@ -5,8 +5,6 @@ from datetime import date
 from functools import cached_property
 from typing import NamedTuple
 
-from auctions.awards.binding import latest_published_results
-from auctions.awards.models import UnitDay
 from auctions.offers.entry.desk import Desk
 from auctions.rules.recent_prices import RecentPrice, recent_prices
 from auctions.schedule.selectors import Schedule
@@ -14,8 +12,6 @@ from core.rules.plant import Fuel
 from core.rules.trading_time import TradingHour
 
 RECENT_DAYS = 7
-# Enough for each of those days to have had several auctions.
-_RECENT_AUCTIONS = 4 * RECENT_DAYS
 
 
 class CostPrice(NamedTuple):
@@ -28,11 +24,17 @@ class CostPrice(NamedTuple):
 
 
 _cost_price_sources: list[Callable[..., Iterable[CostPrice]]] = []
+_marginal_price_sources: list[Callable[..., dict[TradingHour, int]]] = []
 
 
 def on_cost_prices(source: Callable[..., Iterable[CostPrice]]) -> None:
     """At start-up: `source(fuels_by_unit_id, *, rules, first_date, now)` estimates them for that delivery."""
     _cost_price_sources.append(source)
+
+
+def on_marginal_prices(source: Callable[..., dict[TradingHour, int]]) -> None:
+    """At start-up: `source(auction, *, days)` gives the market's, for that many recent delivery days."""
+    _marginal_price_sources.append(source)
 
 
 class Context:
@@ -43,22 +45,9 @@ class Context:
     @cached_property
     def recent(self) -> dict[TradingHour, RecentPrice]:
         """From the latest delivery days with public prices in the same zone or cross-section, up to this auction's last."""
-        last_date = self._auction.period[1]
-        results = (
-            latest_published_results()
-            .filter(disclosure__accepted_mw__gt=0, auction__cross_section=self._auction.cross_section_id)
-            .filter(auction__first_date__lte=last_date)
-            .exclude(auction=self._auction)
-            .order_by("-auction__last_date")
-            .values_list("pk", flat=True)
-        )[:_RECENT_AUCTIONS]
-        won = UnitDay.objects.filter(result__in=list(results), date__lte=last_date, accepted_mw__gt=0)
-        days = list(won.order_by("-date").values_list("date", flat=True).distinct()[:RECENT_DAYS])
         marginal: dict[TradingHour, int] = {}
-        for day, awards in won.filter(date__in=days).values_list("date", "awards"):
-            for number, price, _accepted_mw in awards:
-                hour = TradingHour(day, number)
-                marginal[hour] = max(price, marginal.get(hour, 0))
+        for source in _marginal_price_sources:
+            marginal |= source(self._auction, days=RECENT_DAYS)
         return recent_prices(marginal, self.hours)
 
     @cached_property
