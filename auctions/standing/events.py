@@ -9,10 +9,15 @@ _OFFERING = _("The time for offers")
 SET = Event("offer.standing_set", _("Standing offer set"))
 ENDED = Event("offer.standing_ended", _("Standing offer ended"))
 READ_BY_OWNER = Event("offer.standing_read", _("Standing offer read by its company"))
-UNFIT = Event("offer.standing_unfit", _("A standing offer no longer fits, and won't be sent as it is"))
+UNFIT = Event(
+    "offer.standing_unfit", _("A standing offer no longer fits, and won't be sent as it is"), is_private=True
+)
 SENT = Event("offer.standing_sent", _("Offer received from your standing offer"), term=_OFFERING)
 NOT_SENT = Event(
-    "offer.standing_not_sent", _("A standing offer didn't fit this auction, and wasn't sent"), term=_OFFERING
+    "offer.standing_not_sent",
+    _("A standing offer didn't fit this auction, and wasn't sent"),
+    term=_OFFERING,
+    is_private=True,
 )
 
 # Both run whether or not there are standing offers, so a timer tells nobody that there are.

@@ -25,10 +25,10 @@ from auctions.standing.selectors import in_force
 from core.accounts.models import User
 from core.accounts.roles import Permission
 from core.accounts.selectors import members_with
-from core.audit.services import record
 from core.db.locks import lock
 from core.deadlines.selectors import working_calendar
 from core.keys import keyring
+from core.notices.services import send_notices
 from core.rules.refusals import Fault
 from providers.register.models import Unit
 
@@ -123,7 +123,7 @@ def recheck(series: Series, *, now: datetime) -> None:
     found = misfits(series, {version.unit: unseal(version) for version in versions}, auctions, now=now)
     for version in versions:
         if note_causes(version, found[version.unit]):
-            record(events.UNFIT, subject=version, actor=None, now=now, notify=traders_of(version))
+            send_notices(events.UNFIT.code, to=traders_of(version), subject=version, now=now)
 
 
 def note_causes(version: StandingVersion, faults: Iterable[Fault]) -> bool:

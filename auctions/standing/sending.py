@@ -17,6 +17,7 @@ from auctions.standing.sealing import unseal
 from auctions.standing.selectors import in_force
 from core.audit.services import record
 from core.deadlines.selectors import working_calendar
+from core.notices.services import send_notices
 
 
 def send_standing_offers(auction: Auction, occurrence: Occurrence, *, opened_at: datetime) -> None:
@@ -59,7 +60,7 @@ def send_standing_offers(auction: Auction, occurrence: Occurrence, *, opened_at:
 
 def _tell_not_sent(auction: Auction, version: StandingVersion, *, at: datetime) -> None:
     """The cause may quote the offer, so the notice names only the auction. The standing offer's page says why."""
-    record(
-        events.NOT_SENT, subject=version, actor=None, now=at, reason=str(auction), notify=traders_of(version),
+    send_notices(
+        events.NOT_SENT.code, to=traders_of(version), subject=version, now=at, reason=str(auction),
         due_at=auction.gate_closes_at,
     )  # fmt: skip

@@ -46,6 +46,7 @@ def record(
     `actor` is None for a timer. `str(subject)` is stored, so it should read the same in both languages.
     """
     assert connection.in_atomic_block, "record an event in the transaction of its change"
+    assert not event.is_private, "staff read the log"
     entry = AuditEntry(
         at=now,
         event=event.code,

@@ -31,7 +31,10 @@ class Term:
     remind_before: timedelta = timedelta(hours=14)
     """For a term that ends at 24:00, this is 10:00 of its last day."""
     progress_is_secret: bool = False
-    """The calendar feed, which outside services read, then shows the task even while it asks nothing."""
+    """The calendar feed, which outside services read, then shows the task even while it asks nothing.
+
+    Its reminders are private, since they go only to those of whom it still asks something.
+    """
     handler: Callable[..., None] | None = field(default=None, init=False)
     overdue_handler: Callable[..., None] | None = field(default=None, init=False)
     outage_handler: Callable[..., None] | None = field(default=None, init=False)
@@ -42,7 +45,11 @@ class Term:
     def __post_init__(self) -> None:
         assert self.code not in self.known, f"two terms are called {self.code}"
         self.known[self.code] = self
-        self.reminder = Event(f"{self.code}.reminder", format_lazy("{} — {}", _("Due soon"), self.title))
+        self.reminder = Event(
+            f"{self.code}.reminder",
+            format_lazy("{} — {}", _("Due soon"), self.title),
+            is_private=self.progress_is_secret,
+        )
         self.overdue = Event(f"{self.code}.overdue", format_lazy("{} — {}", _("Overdue"), self.title))
 
     def on_due(self, handler: Handler) -> Handler:

@@ -11,6 +11,7 @@ Outcome = Callable[[Mapping[str, Any]], str]
 LABELS: dict[str, StrOrPromise] = {}
 TERMS: dict[str, StrOrPromise] = {}
 OUTCOMES: dict[str, Outcome] = {}
+PRIVATE: set[str] = set()
 
 
 def label_of(code: str) -> str:

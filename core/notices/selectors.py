@@ -2,6 +2,7 @@ from django.conf import settings
 from django.db.models import QuerySet
 
 from core.accounts.models import User
+from core.notices.labels import PRIVATE
 from core.notices.models import Mail, Notice
 from core.notices.outbox import body_of
 
@@ -12,7 +13,7 @@ def notices_of(user: User, *, only_unread: bool = False) -> QuerySet[Notice]:
 
 
 def outbox(*, to: str = "") -> QuerySet[Mail]:
-    mail = Mail.objects.order_by("-created_at", "id")
+    mail = Mail.objects.exclude(event__in=PRIVATE).order_by("-created_at", "id")
     return mail.filter(to__icontains=to) if to else mail
 
 
