@@ -12,8 +12,10 @@ from auctions.rules.pattern import Plan, is_in_time
 from auctions.series.models import Occurrence, Series, State
 from core.accounts.roles import Permission, allows
 from core.deadlines.selectors import working_calendar
+from core.rules.systems import System
 from core.rules.terms import WorkingCalendar
 from core.rules.trading_time import DAY, kyiv_date
+from core.systems.selectors import systems_on_now
 
 # Days off may have no need, so the search for an auction passes over periods, but not for ever.
 MOST_PERIODS_SEARCHED = 40
@@ -30,7 +32,9 @@ def find_series(series_id: UUID) -> Series:
 
 
 def live_series(*, now: datetime) -> QuerySet[Series]:
-    """Those with an auction still to come or to be delivered."""
+    """Those with an auction still to come or to be delivered. None while the reserve is switched off."""
+    if System.RESERVE not in systems_on_now():
+        return Series.objects.none()
     return Series.objects.filter(~Q(state=State.ENDED) | Q(next_date__gt=kyiv_date(now)))
 
 

@@ -8,6 +8,7 @@ from auctions.series.selectors import live_series
 from core.audit.services import on_recorded
 from core.deadlines import events as calendar
 from core.deadlines import services as deadlines
+from core.switching.events import SWITCHED_ON
 
 
 @events.NEXT_AUCTION.on_due
@@ -15,9 +16,10 @@ def draft_what_is_due(series: Series, *, due_at: datetime, now: datetime) -> Non
     occurrences.catch_up(series, now=now)
 
 
-@on_recorded(calendar.CALENDAR_DAY_SET, calendar.CALENDAR_DAY_REMOVED, calendar.HOLIDAYS_CHANGED)
+@on_recorded(calendar.CALENDAR_DAY_SET, calendar.CALENDAR_DAY_REMOVED, calendar.HOLIDAYS_CHANGED, SWITCHED_ON)
 def wake_every_series(subject: object, *, now: datetime) -> None:
     """By a timer, since a series' lock comes before the calendar's."""
+    deadlines.hold_calendar()
     for series in live_series(now=now):
         deadlines.start(events.NEW_CALENDAR, subject=series, due_at=now, now=now)
 

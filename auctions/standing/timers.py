@@ -13,6 +13,7 @@ from auctions.standing.sending import send_standing_offers
 from core.audit.services import on_recorded
 from core.deadlines import events as calendar
 from core.deadlines import services as deadlines
+from core.switching.events import SWITCHED_ON
 from providers.admission import events as admission
 from providers.applications import events as applications
 from providers.register import events as register
@@ -32,6 +33,7 @@ CHANGES = (
     *(admission.CROSS_SECTION_SAVED, admission.PAUSE_STARTED, admission.PAUSE_ENDED),
     *(admission.GAS_CONTRACT_ADDED, admission.GAS_CONTRACT_REMOVED),
     *(calendar.CALENDAR_DAY_SET, calendar.CALENDAR_DAY_REMOVED, calendar.HOLIDAYS_CHANGED),
+    SWITCHED_ON,
 )
 
 
@@ -52,6 +54,8 @@ def send_at_opening(auction: Auction, *, due_at: datetime, now: datetime) -> Non
 @on_recorded(*CHANGES)
 def ask_for_recheck(subject: object, *, now: datetime) -> None:
     """By a timer, so that not even the time that an officer's step takes depends on standing offers."""
+    # So that the reserve isn't switched off between finding a series and starting its timer.
+    deadlines.hold_calendar()
     for series in live_series(now=now):
         deadlines.start(events.RECHECK, subject=series, due_at=now, now=now)
 
