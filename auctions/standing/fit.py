@@ -1,9 +1,12 @@
 """Whether standing offers would be taken by the series' coming auctions, and telling their owners if not."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from datetime import datetime
+from datetime import date, datetime
 from typing import NamedTuple
+from uuid import UUID
 
+from django.db import transaction
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from auctions.details.models import Auction, Status
@@ -17,7 +20,7 @@ from auctions.rules.offer_difference import folded
 from auctions.rules.pattern import Rhythm
 from auctions.series.models import Series
 from auctions.series.occurrences import planned_auction
-from auctions.series.selectors import coming_plans
+from auctions.series.selectors import coming_plans, live_series
 from auctions.standing import events
 from auctions.standing.models import Misfit, StandingVersion
 from auctions.standing.sealing import Terms, unseal
@@ -32,6 +35,24 @@ from core.notices.services import send_notices
 from core.rules.refusals import Fault
 from providers.register.models import Unit
 
+# Causes that may pass before a gate opens. They are warned of, and any other refuses the offer.
+PASSING = {
+    "above_pmax_with_awards",
+    "gas_contract_short",
+    "no_coal_finding",
+    "no_gas_contract",
+    "other_edition",
+    "other_fuel",
+    "other_terms",
+    "paused",
+}
+
+
+class Cause(NamedTuple):
+    fault: Fault
+    first_date: date | None
+    """Of the auction that it concerns. None where it holds for the series, and so is no news each day."""
+
 
 class OpenGate(NamedTuple):
     auction: Auction
@@ -43,6 +64,11 @@ class OpenGate(NamedTuple):
 def hold_standing_offers(series: Series, *, shared: bool = False) -> None:
     """Owners share this lock, and the timers take it alone. It comes after an auction's."""
     lock(f"standing offers of {series.pk}", shared=shared)
+
+
+def hold_own_standing_offer(series: Series, unit: Unit) -> None:
+    hold_standing_offers(series, shared=True)
+    lock(f"standing offer of {unit.code}")
 
 
 def coming_auctions(series: Series, *, now: datetime) -> list[Auction]:
@@ -77,30 +103,51 @@ def misfits(
     series: Series, offers: Mapping[Unit, Terms], auctions: Sequence[Auction], *, now: datetime
 ) -> dict[Unit, list[Fault]]:
     """Why each offer would be rejected in any of these auctions, in a few lines. They may quote the offer."""
+    return {unit: in_lines(found) for unit, found in causes(series, offers, auctions, now=now).items()}
+
+
+def in_lines(found: Iterable[Cause]) -> list[Fault]:
+    return [Fault(code=line.first.code, message=line.text) for line in folded([each.fault for each in found])]
+
+
+def causes(
+    series: Series, offers: Mapping[Unit, Terms], auctions: Sequence[Auction], *, now: datetime
+) -> dict[Unit, list[Cause]]:
     calendar = working_calendar()
-    found: dict[Unit, list[Fault]] = {unit: [] for unit in offers}
+    lasting: set[tuple[Unit, str]] = set()
+    found: dict[Unit, list[Cause]] = {unit: [] for unit in offers}
     idle = set(offers)
     for auction in auctions:
         admitted = admissions(auction, at=now, unit_ids=[unit.pk for unit in offers])
+        # Other auctions' offers and awards take queries for each unit, so a far auction looks only if it must.
+        is_reviewed = auction.published_at or auction is auctions[0] or _shares_days(auction)
         for unit, terms in offers.items():
             if not (steps := steps_for(terms.bands, auction.need, calendar)):
                 continue
             idle.discard(unit)
             admission = admitted[unit.code]
-            # Other auctions' offers and awards take queries for each unit, so only near auctions look at them.
-            if auction.published_at or auction is auctions[0]:
+            if is_reviewed:
                 faults = review(auction, admission, Draft(unit.code, terms.fuel, steps)).faults
             else:
                 faults = [*admission.obstacles, *offer_faults(terms.fuel, steps, admission.limits)]
             faults += other_terms(series, auction)
-            found[unit] += [each for each in faults if auction.published_at or each.code != "no_coal_finding"]
+            if not auction.published_at:
+                faults = [each for each in faults if each.code != "no_coal_finding"]
+                lasting |= {(unit, each.code) for each in faults if each.code not in PASSING}
+            found[unit] += [Cause(each, auction.period[0]) for each in faults]
     for unit in idle if auctions else ():
         message = _("The series' coming auctions buy none of these hours.")
-        found[unit].append(Fault(code="no_steps", message=message, unit=unit.code))
+        found[unit].append(Cause(Fault(code="no_steps", message=message, unit=unit.code), None))
     return {
-        unit: [Fault(code=line.first.code, message=line.text) for line in folded(faults)]
-        for unit, faults in found.items()
+        unit: [Cause(fault, None if (unit, fault.code) in lasting else day) for fault, day in found[unit]]
+        for unit in offers
     }
+
+
+def _shares_days(planned: Auction) -> bool:
+    first_date, last_date = planned.period
+    announced = Auction.objects.filter(published_at__isnull=False, cancelled_at=None)
+    return announced.filter(first_date__lte=last_date, last_date__gte=first_date).exists()
 
 
 def open_gates(series: Series, unit: Unit, terms: Terms | None, *, now: datetime) -> list[OpenGate]:
@@ -117,18 +164,32 @@ def open_gates(series: Series, unit: Unit, terms: Terms | None, *, now: datetime
 def recheck(series: Series, *, now: datetime) -> None:
     """Tell the owner of each cause once. Nobody else learns anything, not even a count."""
     hold_standing_offers(series)
-    if not (versions := list(in_force(series).prefetch_related("misfits"))):
+    _tell_of_new_causes(series, in_force(series), now=now)
+
+
+def recheck_unit(unit_id: UUID, *, now: datetime) -> None:
+    """In each series where it has a standing offer. A unit that never had one costs one query."""
+    series_ids = set(StandingVersion.objects.filter(unit=unit_id).values_list("series", flat=True))
+    for series in live_series(now=now).filter(pk__in=series_ids) if series_ids else ():
+        with transaction.atomic():
+            hold_own_standing_offer(series, Unit.objects.get(pk=unit_id))
+            _tell_of_new_causes(series, in_force(series).filter(unit=unit_id), now=now)
+
+
+def _tell_of_new_causes(series: Series, standing: QuerySet[StandingVersion], *, now: datetime) -> None:
+    if not (versions := list(standing.prefetch_related("misfits"))):
         return
     auctions = coming_auctions(series, now=now)
-    found = misfits(series, {version.unit: unseal(version) for version in versions}, auctions, now=now)
+    found = causes(series, {version.unit: unseal(version) for version in versions}, auctions, now=now)
     for version in versions:
         if note_causes(version, found[version.unit]):
             send_notices(events.UNFIT.code, to=traders_of(version), subject=version, now=now)
 
 
-def note_causes(version: StandingVersion, faults: Iterable[Fault]) -> bool:
+def note_causes(version: StandingVersion, found: Iterable[Cause]) -> bool:
     """Keep these as the causes that the owner knows of. True if any is new."""
-    tags = {keyring().mac("standing misfit", f"{version.pk} {fault.code}".encode()) for fault in faults}
+    names = {f"{version.pk} {fault.code} {first_date or ''}".strip() for fault, first_date in found}
+    tags = {keyring().mac("standing misfit", name.encode()) for name in names}
     known = {misfit.cause_tag for misfit in version.misfits.all()}
     if tags != known:
         Misfit.objects.filter(version=version).delete()

@@ -10,29 +10,26 @@ from auctions.offers.services import Clock, own_units, require_declared
 from auctions.rules.bands import band_faults
 from auctions.series.models import Series
 from auctions.standing import events
-from auctions.standing.fit import coming_auctions, hold_standing_offers, misfits, note_causes, traders_of
+from auctions.standing.fit import (
+    PASSING,
+    Cause,
+    causes,
+    coming_auctions,
+    hold_own_standing_offer,
+    in_lines,
+    misfits,
+    note_causes,
+    traders_of,
+)
 from auctions.standing.models import StandingVersion
 from auctions.standing.sealing import Terms, seal, unseal
 from auctions.standing.selectors import last_version
 from core.accounts.models import User
 from core.accounts.roles import Permission, require
 from core.audit.services import record
-from core.db.locks import lock
 from core.rules.refusals import BadInput, Fault, OutOfOrder
 from providers.register.models import Unit
 from providers.register.selectors import declarations_at
-
-# Causes that may pass before a gate opens. They are warned of, and any other refuses the offer.
-PASSING = {
-    "above_pmax_with_awards",
-    "gas_contract_short",
-    "no_coal_finding",
-    "no_gas_contract",
-    "other_edition",
-    "other_fuel",
-    "other_terms",
-    "paused",
-}
 
 
 class OwnStandingOffer(NamedTuple):
@@ -48,7 +45,8 @@ def set_standing_offer(
 ) -> OwnStandingOffer:
     """For every gate that opens from now on. Setting the version in force again changes nothing."""
     unit, now = _begin(series, unit_code, actor, clock)
-    faults = check_standing_offer(series=series, unit=unit, terms=terms, now=now)
+    found = _passing_causes(series, unit, terms, now=now)
+    faults = in_lines(found)
     last = last_version(series, unit)
     version = _next_version(series, unit, last, actor=actor, now=now)
     seal(version, terms)
@@ -56,20 +54,26 @@ def set_standing_offer(
         return OwnStandingOffer(last, terms, faults)
     version.save()
     record(events.SET, subject=version, actor=actor, now=now, notify=traders_of(version))
-    note_causes(version, faults)
+    note_causes(version, found)
     return OwnStandingOffer(version, terms, faults)
 
 
 def check_standing_offer(*, series: Series, unit: Unit, terms: Terms, now: datetime) -> list[Fault]:
     """Refuses what can't be set, and gives the warnings. Nothing is saved."""
+    return in_lines(_passing_causes(series, unit, terms, now=now))
+
+
+def _passing_causes(series: Series, unit: Unit, terms: Terms, *, now: datetime) -> list[Cause]:
     require_declared([unit.code], [unit.code] if declarations_at(now, unit_ids=[unit.pk]) else [])
     if not (auctions := coming_auctions(series, now=now)):
         raise OutOfOrder("series_ended", _("The series has no gate left to open."))
-    faults = band_faults(terms.bands) or misfits(series, {unit: terms}, auctions, now=now)[unit]
+    faults = band_faults(terms.bands)
+    found = [] if faults else causes(series, {unit: terms}, auctions, now=now)[unit]
+    faults = faults or in_lines(found)
     if any(fault.code not in PASSING for fault in faults):
         message = _("The offer is rejected. Whatever was in force before stays in force.")
         raise BadInput("offer_rejected", message, clause=auctions[0].edition.clauses.rejection, faults=faults)
-    return faults
+    return found
 
 
 @transaction.atomic
@@ -105,8 +109,7 @@ def _begin(series: Series, unit_code: str, actor: User, clock: Clock) -> tuple[U
     """The clock is read under the lock, so a version that is dated before a gate opens is there when it does."""
     require(actor, Permission.TRADE)
     [unit] = own_units(actor, [unit_code])
-    hold_standing_offers(series, shared=True)
-    lock(f"standing offer of {unit.code}")
+    hold_own_standing_offer(series, unit)
     return unit, clock()
 
 

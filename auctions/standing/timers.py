@@ -1,14 +1,18 @@
 from datetime import datetime
 
+from django.db import transaction
+
 from auctions.details import events as details
 from auctions.details.models import Auction
+from auctions.offers import events as offers
+from auctions.offers.models import OfferVersion
 from auctions.results import events as results
 from auctions.rules.lots import opened_at
 from auctions.series import events as series_events
 from auctions.series.models import Series
 from auctions.series.selectors import live_series, occurrence_of
 from auctions.standing import events
-from auctions.standing.fit import recheck
+from auctions.standing.fit import recheck, recheck_unit
 from auctions.standing.sending import send_standing_offers
 from core.audit.services import on_recorded
 from core.deadlines import events as calendar
@@ -49,6 +53,8 @@ def set_timer_for_opening(auction: Auction, *, now: datetime) -> None:
 def send_at_opening(auction: Auction, *, due_at: datetime, now: datetime) -> None:
     if occurrence := occurrence_of(auction):
         send_standing_offers(auction, occurrence, opened_at=due_at)
+        # What was sent binds its units in other series too.
+        ask_for_recheck(auction, now=now)
 
 
 @on_recorded(*CHANGES)
@@ -58,6 +64,12 @@ def ask_for_recheck(subject: object, *, now: datetime) -> None:
     deadlines.hold_calendar()
     for series in live_series(now=now):
         deadlines.start(events.RECHECK, subject=series, due_at=now, now=now)
+
+
+@on_recorded(offers.RECEIVED, offers.WITHDRAWN)
+def follow_own_offer(offer: OfferVersion, *, now: datetime) -> None:
+    """With no timer, which staff could see. After the commit, so that it can't hold up the gate or lose the offer."""
+    transaction.on_commit(lambda: recheck_unit(offer.unit_id, now=now), robust=True)
 
 
 @events.RECHECK.on_due
