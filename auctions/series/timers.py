@@ -8,7 +8,9 @@ from auctions.series.selectors import live_series
 from core.audit.services import on_recorded
 from core.deadlines import events as calendar
 from core.deadlines import services as deadlines
+from core.rules.systems import System
 from core.switching.events import SWITCHED_ON
+from core.systems.models import Switch
 
 
 @events.NEXT_AUCTION.on_due
@@ -16,12 +18,18 @@ def draft_what_is_due(series: Series, *, due_at: datetime, now: datetime) -> Non
     occurrences.catch_up(series, now=now)
 
 
-@on_recorded(calendar.CALENDAR_DAY_SET, calendar.CALENDAR_DAY_REMOVED, calendar.HOLIDAYS_CHANGED, SWITCHED_ON)
+@on_recorded(calendar.CALENDAR_DAY_SET, calendar.CALENDAR_DAY_REMOVED, calendar.HOLIDAYS_CHANGED)
 def wake_every_series(subject: object, *, now: datetime) -> None:
     """By a timer, since a series' lock comes before the calendar's."""
     deadlines.hold_calendar()
     for series in live_series(now=now):
         deadlines.start(events.NEW_CALENDAR, subject=series, due_at=now, now=now)
+
+
+@on_recorded(SWITCHED_ON)
+def wake_with_the_reserve(switch: Switch, *, now: datetime) -> None:
+    if switch.system == System.RESERVE:
+        wake_every_series(switch, now=now)
 
 
 @events.NEW_CALENDAR.on_due

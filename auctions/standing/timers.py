@@ -17,7 +17,9 @@ from auctions.standing.sending import send_standing_offers
 from core.audit.services import on_recorded
 from core.deadlines import events as calendar
 from core.deadlines import services as deadlines
+from core.rules.systems import System
 from core.switching.events import SWITCHED_ON
+from core.systems.models import Switch
 from providers.admission import events as admission
 from providers.applications import events as applications
 from providers.register import events as register
@@ -37,7 +39,6 @@ CHANGES = (
     *(admission.CROSS_SECTION_SAVED, admission.PAUSE_STARTED, admission.PAUSE_ENDED),
     *(admission.GAS_CONTRACT_ADDED, admission.GAS_CONTRACT_REMOVED),
     *(calendar.CALENDAR_DAY_SET, calendar.CALENDAR_DAY_REMOVED, calendar.HOLIDAYS_CHANGED),
-    SWITCHED_ON,
 )
 
 
@@ -64,6 +65,12 @@ def ask_for_recheck(subject: object, *, now: datetime) -> None:
     deadlines.hold_calendar()
     for series in live_series(now=now):
         deadlines.start(events.RECHECK, subject=series, due_at=now, now=now)
+
+
+@on_recorded(SWITCHED_ON)
+def recheck_with_the_reserve(switch: Switch, *, now: datetime) -> None:
+    if switch.system == System.RESERVE:
+        ask_for_recheck(switch, now=now)
 
 
 @on_recorded(offers.RECEIVED, offers.WITHDRAWN)
