@@ -1,6 +1,7 @@
 import hashlib
 import json
 import shutil
+from datetime import time
 
 import pytest
 from django.urls import reverse
@@ -14,14 +15,19 @@ from auctions.rules.steps import HourNeed
 from auctions.rules.verification import verify
 from auctions.series.services import change_series
 from auctions.standing.models import StandingVersion
+from auctions.standing.selectors import seats
 from auctions.standing.services import end_standing_offer
+from auctions.standing.timers import follow_own_offer
 from config.operations.integrity import problems
+from core.audit.models import AuditEntry
+from core.deadlines.models import Deadline
 from core.keys import keyring
+from core.notices.models import Mail
 from providers.register.standing import change_standing
 from tests.appeals.cases import awards, give_gas, verifies
 from tests.series.cases import at, auction_for, standing, started, told
 from tests.support.auctions import announced, offer, publish
-from tests.support.cast import MONDAY, api_as, kyiv, make_unit, pages_as
+from tests.support.cast import MONDAY, api_as, declare, kyiv, make_unit, pages_as
 
 pytestmark = pytest.mark.usefixtures("clock")
 
@@ -232,3 +238,80 @@ def test_a_standing_offer_outlives_a_rotation_of_keys_and_a_backup_checks_that_i
         f"Standing offer {StandingVersion.objects.get(serial=2).pk} doesn't open with these keys."
         in problems()
     )
+
+
+def test_neither_the_audit_log_nor_the_kept_mail_shows_that_one_does_not_fit(officer, administrator, alpha):
+    series = started(officer, edition_code="2022-05")
+    give_gas(alpha)
+    standing(series, alpha, volume_mw=90)
+    change_series(series=series, settings={"working_day_mw": [50] * 24}, actor=officer, now=MONDAY)
+    at("11 10:00", "12 09:00", "12 10:00")
+    codes = ["offer.standing_unfit", "offer.standing_not_sent"]
+    assert [len(told(alpha.admin, code)) for code in codes] == [1, 1]
+    assert not AuditEntry.objects.filter(event__in=codes).exists()
+    private = set(Mail.objects.filter(event__in=codes))
+    assert len(private) == 2
+    page = pages_as(administrator).get(reverse("kept-mail"), {"to": alpha.admin.email})
+    shown = {mail for mail, _body in page.context["rows"]}
+    assert "offer.standing_set" in {mail.event for mail in shown}
+    assert not shown & private
+    listed = api_as(administrator).get(reverse("api-kept-mail"), {"to": alpha.admin.email}).json()["results"]
+    assert {each["id"] for each in listed} == {str(mail.pk) for mail in shown}
+
+
+@pytest.mark.parametrize("day", [13, 15])
+def test_the_units_own_offer_on_another_fuel_tells_the_owner_at_once_and_starts_no_timer(
+    django_capture_on_commit_callbacks, officer, alpha, day
+):
+    declare(alpha.unit, effective_at=MONDAY, design_fuel="gas_mazut")
+    series, day = started(officer), WEDNESDAY.replace(day=day)
+    standing(series, alpha)
+    other = announced(officer, need=[HourNeed(day, 1, 100)])
+    now = at("11 10:30")
+    timers, entries = Deadline.objects.count(), AuditEntry.objects.count()
+    with django_capture_on_commit_callbacks(execute=True):
+        offer(other, alpha, (day, 1, 1000_00, 50), fuel="mazut", at=now)
+    assert len(told(alpha.admin, "offer.standing_unfit")) == 1
+    assert (Deadline.objects.count(), AuditEntry.objects.count()) == (timers, entries + 1)
+    assert seats(series, member=alpha.admin, now=now)[0].is_unfit
+    with django_capture_on_commit_callbacks(execute=True):
+        withdraw_offer(auction_id=other.pk, unit_code="A1", actor=alpha.admin, clock=lambda: now)
+    assert not seats(series, member=alpha.admin, now=now)[0].is_unfit
+
+
+def test_one_that_is_sent_can_make_the_units_other_standing_offer_unfit(officer, alpha):
+    give_gas(alpha)
+    standing(started(officer), alpha)
+    standing(started(officer, edition_code="2022-05", opening_time=time(11)), alpha)
+    at("12 09:00")
+    assert told(alpha.admin, "offer.standing_unfit") == []
+    at("12 10:00")
+    assert len(told(alpha.admin, "offer.standing_unfit")) == 1
+
+
+def test_a_cause_that_is_known_for_one_auction_is_told_again_for_another(officer, alpha):
+    standing(started(officer, first_date=WEDNESDAY.replace(day=16), drafting_days=4), alpha, volume_mw=150)
+    for count, day, opening, published in ((1, 16, "12 09:00", "12 11:01"), (2, 17, "12 12:00", "12 14:01")):
+        day = WEDNESDAY.replace(day=day)
+        other = announced(officer, need=[HourNeed(day, 19, 100)], now=at(opening))
+        offer(other, alpha, (day, 19, 1000_00, 100))
+        publish(other, officer)
+        at(published)
+        assert len(told(alpha.admin, "offer.standing_unfit")) == count
+
+
+def test_a_cause_that_holds_for_the_whole_series_is_not_told_again_each_day(officer, alpha):
+    series = started(officer)
+    standing(series, alpha, volume_mw=150)
+    declare(alpha.unit, effective_at=MONDAY, pmax_mw=100)
+    at("12 09:00", "12 10:00", "13 09:00")
+    assert len(told(alpha.admin, "offer.standing_unfit")) == 1
+
+
+def test_an_offer_of_a_unit_with_no_standing_offer_pays_one_query_for_them(
+    django_assert_num_queries, django_capture_on_commit_callbacks, officer, alpha, beta
+):
+    standing(started(officer), beta)
+    version = offer(announced(officer), alpha, (1, 1000_00, 50))
+    with django_assert_num_queries(1), django_capture_on_commit_callbacks(execute=True):
+        follow_own_offer(version, now=MONDAY)
