@@ -22,6 +22,10 @@ HELD = Event(
     outcome=lambda why: why["uk" if is_ukrainian() else "en"],
 )
 OUTDATED = Event("series.outdated", _("The calendar has changed, and this auction keeps its times and need"))
+NOT_DRAFTED = Event(
+    "series.not_drafted",
+    _("The calendar now gives these days a need, and the series won't draft their auction"),
+)
 
 NEXT_AUCTION = Term("series.next_auction", _("The series drafts its next auction"), None, lapses=True)
 NEW_CALENDAR = Term("series.new_calendar", _("The series follows the calendar"), None, lapses=True)

@@ -23,6 +23,7 @@ from auctions.series import events
 from auctions.series.models import Occurrence, Series, State
 from core.accounts.roles import Permission
 from core.accounts.selectors import staff_with
+from core.audit.selectors import timeline
 from core.audit.services import record
 from core.deadlines import services as deadlines
 from core.deadlines.selectors import working_calendar
@@ -55,20 +56,20 @@ def catch_up(series: Series, *, now: datetime) -> None:
 
 
 def follow_calendar(series: Series, *, now: datetime) -> None:
-    """What is drafted stays as it is, and the officers hear of it. A day that now has a need gets its auction."""
+    """What is drafted stays as it is, and the officers hear of it. A new need is drafted, or left to them."""
     calendar = working_calendar()
     for occurrence in series.occurrences.filter(last_date__gt=kyiv_date(now)).select_related("auction"):
         known = [day for day in occurrence.days_off if day > kyiv_date(now).isoformat()]
         if known == _days_off(occurrence, calendar, now=now):
             continue
-        plan = replace(series.pattern, last_date=occurrence.last_date).plan(occurrence.first_date, calendar)
-        if (
-            not occurrence.has_need
-            and series.state == State.RUNNING
-            and plan.last_date == occurrence.last_date
-        ):
-            _fill(occurrence, plan, calendar, now=now)
-            continue
+        pattern = replace(series.pattern, last_date=occurrence.last_date)
+        # Several, where the rhythm has since become shorter.
+        plan, *rest = pattern.plans(occurrence.first_date, calendar)
+        if not occurrence.has_need and any(each.need for each in (plan, *rest)):
+            if not rest and not _is_stopped(series):
+                _fill(occurrence, plan, calendar, now=now)
+                continue
+            _leave_to_officers(occurrence, now=now)
         occurrence.days_off = _days_off(occurrence, calendar, now=now)
         occurrence.save(update_fields=["days_off"])
         auction = occurrence.auction
@@ -76,6 +77,24 @@ def follow_calendar(series: Series, *, now: datetime) -> None:
             officers = staff_with(Permission.RUN_AUCTIONS)
             record(events.OUTDATED, subject=auction, actor=None, now=now, notify=officers)
     catch_up(series, now=now)
+
+
+def _is_stopped(series: Series) -> bool:
+    """By an officer. One that has ended by itself has only run out of periods to draft."""
+    if series.state == State.ENDED:
+        return any(entry.event == events.ENDED.code and entry.actor_id for entry in timeline(series))
+    return series.state == State.PAUSED
+
+
+def _leave_to_officers(occurrence: Occurrence, *, now: datetime) -> None:
+    """For good, or the series might later double an auction that they have drafted."""
+    occurrence.has_need = True
+    occurrence.save(update_fields=["has_need"])
+    record(
+        events.NOT_DRAFTED, subject=occurrence.series, actor=None, now=now,
+        reason=period_in_title((occurrence.first_date, occurrence.last_date)),
+        notify=staff_with(Permission.RUN_AUCTIONS),
+    )  # fmt: skip
 
 
 def _departs(auction: Auction, plan: Plan, *, now: datetime) -> bool:

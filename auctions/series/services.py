@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import date, datetime, time
+from itertools import takewhile
 from typing import TypedDict
 
 from django.db import transaction
@@ -11,7 +12,8 @@ from auctions.details.checklist import blockers
 from auctions.details.doubts import doubts
 from auctions.details.models import Auction
 from auctions.details.selectors import traders_to_tell
-from auctions.rules.pattern import pattern_faults
+from auctions.rules.pattern import is_in_time, pattern_faults
+from auctions.rules.repeating import period_in_title
 from auctions.series import events
 from auctions.series.models import Series, State
 from auctions.series.occurrences import catch_up, planned_auction
@@ -20,7 +22,7 @@ from core.accounts.models import User
 from core.accounts.roles import Permission, require
 from core.audit.event import Event
 from core.audit.services import record
-from core.cautions import caution
+from core.cautions import caution, together
 from core.db.locks import locked
 from core.deadlines.selectors import working_calendar
 from core.rules import formats
@@ -94,7 +96,9 @@ def change_series(*, series: Series, settings: Settings, actor: User, now: datet
         )
         message %= formats.day(series.next_date - DAY)
         raise _refusal([Fault(code="already_drafted", message=message, field="last_date")])
-    _try_next_auction(series, now=now)
+    with together():
+        caution(_periods_too_late(series, now=now))
+        _try_next_auction(series, now=now)
     _save(series, events.CHANGED, actor=actor, now=now, fields=changed)
 
 
@@ -139,6 +143,20 @@ def _begin(series: Series, actor: User, *states: State, now: datetime) -> None:
 
 def _first_date_in_time(series: Series, *, now: datetime) -> date | None:
     return next((plan.first_date for plan in plans_in_time(series, working_calendar(), now=now)), None)
+
+
+def _periods_too_late(series: Series, *, now: datetime) -> list[Fault]:
+    """No ground for a refusal, since gates could then never move days earlier. Resuming passes them over."""
+    if series.state != State.RUNNING:
+        return []
+    plans = series.pattern.plans(series.next_date, working_calendar())
+    late = takewhile(lambda plan: not is_in_time(plan.gate_opens_at, plan.gate_closes_at, now=now), plans)
+    if not (periods := [period_in_title((plan.first_date, plan.last_date)) for plan in late if plan.need]):
+        return []
+    message = _(
+        "With these times it is too late to announce the auctions for %s. They will stay drafts until you give them later gates and announce them."
+    )
+    return [Fault(code="too_late", message=message % ", ".join(periods))]
 
 
 def _require_sound_pattern(series: Series) -> None:

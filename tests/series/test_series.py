@@ -6,10 +6,15 @@ from django.urls import reverse
 from auctions.details.drafts import discard_draft
 from auctions.details.models import Auction
 from auctions.series import services
+from core.cautions import Question, asking
 from core.deadlines.calendar import end_martial_law, set_day
+from core.deadlines.services import running
 from core.installation.models import OperatorProfile
 from core.rules.refusals import Refusal
-from tests.series.cases import EVENING, USUAL, at, auction_for, days_of, started, tasks, told
+from core.rules.systems import System
+from core.switching.services import switch_system
+from providers.register.standing import change_standing
+from tests.series.cases import EVENING, USUAL, at, auction_for, days_of, standing, started, tasks, told
 from tests.support.auctions import announced
 from tests.support.cast import MONDAY, api_as, consent_in, kyiv, pages_as
 
@@ -207,3 +212,61 @@ def test_any_auction_is_repeated_for_another_period_by_the_wall_clock(officer):
     period = {"first_date": "2027-02-01", "last_date": "2027-02-03"}
     page = pages_as(officer).post(reverse("auction-repeat", args=[source.pk]), period, follow=True)
     assert page.context["auction"].need_mwh == 3 * 125
+
+
+def make_working(day, administrator, when):
+    now = kyiv(f"2027-01-{when}")
+    set_day(date=date(2027, 1, day), is_working=True, note="", actor=administrator, now=now)
+    at(when)
+
+
+def test_a_paused_series_stops_no_shared_step_while_the_reserve_is_off_and_catches_up_after(
+    officer, administrator, registrar, alpha
+):
+    series = started(officer)
+    standing(series, alpha)
+    step(services.pause_series, series, officer, "11 10:00")
+    switch = {"actor": administrator, "now": at("11 10:00")}
+    switch_system(system=System.CURTAILMENT, is_on=True, **switch)
+    switch_system(system=System.RESERVE, is_on=False, **switch)
+    make_working(16, administrator, "11 10:00")
+    change_standing(provider=alpha, standing="suspended", reason="Unpaid", actor=registrar, now=switch["now"])
+    assert not running(series).exists()
+    switch_system(system=System.RESERVE, is_on=True, **switch)
+    assert {timer.term_code for timer in running(series)} == {"series.new_calendar", "standing.recheck"}
+    at("11 10:00")
+    assert len(told(alpha.admin, "offer.standing_unfit")) == 1
+
+
+def test_a_change_that_leaves_days_too_late_to_announce_asks_first_and_names_them(officer):
+    series = started(officer)
+    at("12 09:00")
+    settings = {"drafting_days": 3, "opening_days": 3, "closing_days": 3}
+    # Thursday's gate would have been on Monday, and Friday's closed at 14:00 today.
+    with pytest.raises(Question) as question, asking([]):
+        step(services.change_series, series, officer, "12 15:00", settings=settings)
+    [late] = question.value.cautions
+    assert (late.code, "14.01.2027, 15.01.2027." in late.message) == ("too_late", True)
+    assert days_of(series) == [(13, True)]
+    with asking(question.value.consent):
+        step(services.change_series, series, officer, "12 15:00", settings=settings)
+    assert days_of(series) == [(13, True), (14, False), (15, False)]
+
+
+def test_a_series_that_has_ended_by_itself_still_auctions_a_day_that_becomes_a_working_one(
+    officer, administrator
+):
+    series = started(officer, first_date=date(2027, 1, 16), last_date=date(2027, 1, 17), day_off_mw=[0] * 24)
+    at("15 09:00")
+    make_working(16, administrator, "15 09:10")
+    assert (days_of(series), len(told(officer, "series.ended"))) == ([(16, True)], 1)
+
+
+@pytest.mark.parametrize("stop", [services.pause_series, services.end_series])
+def test_a_series_that_an_officer_has_stopped_reports_such_a_day_once(officer, administrator, stop):
+    series = started(officer, first_date=date(2027, 1, 16), day_off_mw=[0] * 24)
+    step(stop, series, officer, "15 09:05")
+    make_working(17, administrator, "15 09:10")
+    make_working(16, administrator, "15 09:20")
+    assert [notice.reason for notice in told(officer, "series.not_drafted")] == ["17.01.2027", "16.01.2027"]
+    assert days_of(series) == [(18, True)]
