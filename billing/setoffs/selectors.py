@@ -4,13 +4,17 @@ from uuid import UUID
 
 from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
+from django.utils.translation import gettext as _
 
 from billing.acts.lost_signatures import doubts_about_new_signature
 from billing.cases.models import Case
 from billing.orders.debts import payables
+from billing.payments.models import Unallocated
 from billing.payments.selectors import open_accounts
+from billing.payments.unallocated import unallocated_money
 from billing.setoffs.models import SetOff
 from core.accounts.models import User
+from core.rules import formats
 from core.rules.refusals import Fault
 
 
@@ -27,13 +31,14 @@ def due_debts(company_id: UUID | None, now: datetime) -> list[DueDebt]:
 
     What is in a payment order is left out, since the bank may be paying it.
     """
-    companys = []
+    companys, received = [], list(unallocated_money().filter(amount__gt=0))
     for account in open_accounts(now):
         case = account.case
         amount = account.overpaid if case.operator_pays else account.payable
         if amount and company_id in (None, case.provider_id):
             unpaid = (debt.act for debt in account.debts if debt.unpaid)
             doubts = [doubt for act in unpaid for doubt in doubts_about_new_signature(act)]
+            doubts += _doubts_about_received(case, amount, received)
             companys.append(DueDebt(case, False, amount, [*doubts, *case.kind.doubts_before_payment(case)]))
     debtors = {debt.case.provider_id for debt in companys}
     operators = [
@@ -43,6 +48,17 @@ def due_debts(company_id: UUID | None, now: datetime) -> list[DueDebt]:
     ]
     creditors = {debt.case.provider_id for debt in operators}
     return [*operators, *(debt for debt in companys if debt.case.provider_id in creditors)]
+
+
+def _doubts_about_received(case: Case, debt: int, received: list[Unallocated]) -> list[Fault]:
+    """Money of no known company counts if it has the debt's sum."""
+    amount = sum(
+        money.left
+        for money in received
+        if money.company_id == case.provider_id or (money.company_id is None and money.left == debt)
+    )
+    message = _("%s UAH has come in and is unallocated. The company may have paid its debt with it.")
+    return [Fault(code="received_ahead", message=message % formats.uah(amount))] if amount else []
 
 
 def set_offs_for(user: User) -> QuerySet[SetOff]:

@@ -5,6 +5,7 @@ from django.db.models import Sum
 from billing.ledger.models import Posting
 from billing.orders.services import make_order
 from billing.payments.services import reverse_payment
+from billing.payments.unallocated import keep_unallocated
 from billing.setoffs.models import SetOff
 from billing.setoffs.services import confirm_set_off, decline_set_off, propose_set_off, reverse_set_off
 from core.deadlines.selectors import due_for
@@ -95,3 +96,15 @@ def test_a_set_off_is_reversed_whole_or_not_at_all(billed, month):
     reverse_set_off(set_off=set_off, reason="Slip", **billed.officer)
     assert (billed.account.payable, month.account.payable, set_off.state) == (GROSS, 1200_00, "reversed")
     assert refused(reverse_set_off, set_off=set_off, reason="Slip", **billed.officer).code == "not_confirmed"
+
+
+def test_money_that_has_come_from_the_company_and_is_unallocated_raises_a_doubt(billed, month):
+    set_off = propose_set_off(**debts(billed, month), **billed.officer)
+    money = {"amount": 1200_00, "day": date(2027, 1, 21), "reference": "5"}
+    keep_unallocated(company=billed.provider, **money, **billed.officer)
+    assert refused(confirm_set_off, set_off=set_off, **billed.accountant).code == "proposal_outdated"
+
+    decline_set_off(set_off=set_off, reason="Anew", **billed.officer)
+    body = {name: case.pk for name, case in debts(billed, month).items()}
+    made = api_as(billed.settler).post("/api/v1/set-offs/", body).json()
+    assert [each["code"] for each in made["warnings"]] == ["received_ahead"]
