@@ -1,4 +1,4 @@
-"""An order's files for the bank. They are given out only while sending one would pay nothing twice."""
+"""An order's files for the bank. They are given out only while sending one would pay no more than is owed, to the right account."""
 
 from datetime import datetime
 
@@ -6,8 +6,9 @@ from django.http import FileResponse, Http404
 from django.utils.translation import gettext as _
 
 from billing.cases.models import Case
-from billing.orders.debts import owed_to_company
-from billing.orders.progress import OrderState, Progress
+from billing.orders.debts import Payable
+from billing.orders.models import OrderLine
+from billing.orders.progress import UNCONFIRMED, OrderState, Progress, lines_by_case
 from billing.payments.account import Account, with_accounts
 from billing.rules.bank.orders import to_pain, to_sheet
 from core.files.views import download
@@ -22,16 +23,34 @@ def why_not_to_send(progress: Progress, now: datetime) -> OutOfOrder | None:
     if any(each.state != OrderState.WAITING for each in progress.lines):
         message = _("The order is cancelled, or paid in whole or in part. Sending it again would pay twice.")
         return OutOfOrder("order_closed", message)
-    cases = with_accounts(Case.objects.filter(order_lines__order=progress.order))
-    owed = {case.pk: owed_to_company(Account.of(case, now)) for case in cases}
+    cases = {case.pk: case for case in with_accounts(Case.objects.filter(order_lines__order=progress.order))}
+    tracked = lines_by_case(cases)
     for line, _state in progress.lines:
-        if line.amount > owed[line.case_id]:
-            message = _(
-                "Only %(sum)s UAH is now payable for %(case)s. Stop the order at the bank, cancel it here and make another."
-            )
-            return OutOfOrder(
-                "debt_changed", message % {"sum": formats.uah(owed[line.case_id]), "case": line.case}
-            )
+        unconfirmed = [each for each in tracked[line.case_id] if each.state in UNCONFIRMED]
+        debt = Payable(Account.of(cases[line.case_id], now), unconfirmed, paid_ahead=0)
+        if refusal := _what_has_changed(line, debt):
+            return refusal
+    return None
+
+
+def _what_has_changed(line: OrderLine, debt: Payable) -> OutOfOrder | None:
+    facts = {"sum": formats.uah(debt.owed), "case": line.case}
+    if line.amount > debt.owed:
+        message = _(
+            "Only %(sum)s UAH is now payable for %(case)s. Stop the order at the bank, cancel it here and make another."
+        )
+        return OutOfOrder("debt_changed", message % facts)
+    if debt.ordered > debt.owed:
+        message = _(
+            "Orders %(numbers)s together exceed the %(sum)s UAH now payable for %(case)s. Stop one at the bank and cancel it here."
+        )
+        waiting = (each.line.order.number for each in debt.unconfirmed if each.state == OrderState.WAITING)
+        return OutOfOrder("debt_changed", message % (facts | {"numbers": ", ".join(waiting)}))
+    if line.payee_iban != debt.iban:
+        message = _(
+            "The account for %(case)s is now %(iban)s. Stop the order at the bank, cancel it here and make another."
+        )
+        return OutOfOrder("account_changed", message % {"case": line.case, "iban": debt.iban})
     return None
 
 
