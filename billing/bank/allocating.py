@@ -17,7 +17,7 @@ from billing.cases.models import SEVERAL_CASES
 from billing.ledger.models import Book
 from billing.payments.models import Unallocated
 from billing.payments.unallocated import release_unallocated, unallocated_money
-from billing.rules.bank.books import Action, Certainty, Option
+from billing.rules.bank.books import Action, Booked, Option
 from billing.rules.bank.statement import Entry, Party
 from core.accounts.models import User
 from core.accounts.roles import Permission, require
@@ -41,10 +41,15 @@ def allocation_proposals(now: datetime) -> list[Proposal]:
     rows = {str(money.pk): money for money in _money()}
     entries = {id: _as_entry(money) for id, money in rows.items()}
     books = load_books(list(entries.values()), now, with_earlier_entries=False)
+    books.unallocated = [
+        Booked(id=id, entry=entries[id], company=str(money.company_id) if money.company_id else None)
+        for id, money in rows.items()
+    ]
     reversed_once = Unallocated.objects.filter(booking__entry__bookings__payment__reversal__isnull=False)
     reversed_once |= Unallocated.objects.filter(payments__reversal__isnull=False)
     doubted = {str(pk) for pk in reversed_once.values_list("pk", flat=True)}
-    return [_doubted(each) if each.id in doubted else each for each in propose(entries, books)]
+    doubt = _("A payment out of this money was reversed.")
+    return [each.doubted(doubt) if each.id in doubted else each for each in propose(entries, books)]
 
 
 def _as_entry(money: Unallocated) -> Entry:
@@ -52,11 +57,6 @@ def _as_entry(money: Unallocated) -> Entry:
         return replace(entry.as_read, amount=money.left, is_reversal=False)
     party = Party(name=money.company.name, edrpou=money.company.edrpou) if money.company else Party()
     return Entry(amount=money.left, date=money.date, counterparty=party, purpose=money.reference)
-
-
-def _doubted(proposal: Proposal) -> Proposal:
-    doubts = (*proposal.match.doubts, _("A payment out of this money was reversed."))
-    return replace(proposal, match=replace(proposal.match, certainty=Certainty.DOUBTFUL, doubts=doubts))
 
 
 def ready(proposals: Sequence[Proposal]) -> list[Proposal]:
@@ -72,11 +72,28 @@ def allocate(*, choices: Mapping[str, str], actor: User, now: datetime, seal: st
     proposals = allocation_proposals(now)
     options = chosen_options(proposals, choices, seal)
     chosen = [each for each in proposals if each.id in options and options[each.id].action != Action.KEEP]
-    for proposal in chosen:
+    cancelled: set[frozenset[str]] = set()
+    # Cancelling comes last, and takes what the other choices leave. Two sums may each name the other.
+    for proposal in sorted(chosen, key=lambda each: options[each.id].action == Action.CANCEL):
+        option = options[proposal.id]
         with moving.blamed_on(proposal):
-            _place(_money().get(pk=proposal.id), options[proposal.id], actor, now)
-            moving.confirm_line(proposal, options[proposal.id])
+            if option.action != Action.CANCEL:
+                _place(_money().get(pk=proposal.id), option, actor, now)
+                moving.confirm_line(proposal, option)
+            elif (pair := frozenset([proposal.id, *option.targets])) not in cancelled:
+                _cancel_out(list(_money().filter(pk__in=pair)), actor, now)
+                cancelled.add(pair)
     return len(chosen)
+
+
+def _cancel_out(pair: list[Unallocated], actor: User, now: datetime) -> None:
+    """As much of each is set aside as the smaller has, from the day on which the later one moved."""
+    if len(pair) < 2:
+        raise OutOfOrder("nothing_to_cancel", _("Another choice has already used one of these two sums."))
+    common, day = min(abs(money.left) for money in pair), max(money.date for money in pair)
+    for money in pair:
+        amount = common if money.amount > 0 else -common
+        release_unallocated(money=money, amount=amount, through=Book.OTHER, day=day, actor=actor, now=now)
 
 
 def _place(money: Unallocated, option: Option, actor: User, now: datetime) -> None:
@@ -108,6 +125,5 @@ def reclaim_entry(*, entry: BankEntry, actor: User, now: datetime) -> None:
         moving.keep(entry, entry.amount, company, actor=actor, now=now)
     for money in placing.kept:
         if aside := money.released_to(Book.OTHER):
-            release_unallocated(
-                money=money, amount=-aside, through=Book.OTHER, day=money.date, actor=actor, now=now
-            )
+            day = max(each.date for each in money.releases.all() if each.through == Book.OTHER)
+            release_unallocated(money=money, amount=-aside, through=Book.OTHER, day=day, actor=actor, now=now)

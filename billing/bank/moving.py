@@ -81,8 +81,11 @@ def confirm_line(proposal: Proposal, option: Option) -> OrderLine | None:
     """The order's line that the entry carries out, unless the person has put the money elsewhere."""
     ordered = proposal.match.ordered
     if not ordered or not (option == proposal.match.proposal or ordered.case in dict(option.shares)):
+        others = proposal.match.other_lines
+        ordered = next((each for each in others if option.shares == (Share(each.case, each.amount),)), None)
+    line = OrderLine.objects.filter(number=ordered.id, paid_date=None).first() if ordered else None
+    if not line:
         return None
-    line = OrderLine.objects.get(number=ordered.id)
     line.paid_date = proposal.entry.date
     line.save()
     return line

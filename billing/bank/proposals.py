@@ -2,12 +2,12 @@
 
 import hashlib
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from billing.rules.bank.books import Action, Books, Match, Option
+from billing.rules.bank.books import Action, Books, Certainty, Match, Option
 from billing.rules.bank.matching import Matcher
 from billing.rules.bank.statement import Entry
 from core.rules import formats
@@ -32,25 +32,35 @@ class Proposal:
         """Names it in a form, and in a fault."""
         return f"choices.{self.id}"
 
+    def doubted(self, doubt: str) -> "Proposal":
+        match = replace(self.match, certainty=Certainty.DOUBTFUL, doubts=(doubt, *self.match.doubts))
+        return replace(self, match=match)
+
 
 def propose(entries: Mapping[str, Entry], books: Books) -> list[Proposal]:
     matcher, labels = Matcher(books), {claim.case: claim.label for claim in books.claims}
     matches = [(id, entry, matcher.match(entry, id)) for id, entry in entries.items()]
+    others = {each.id: each.entry for each in (*books.booked, *books.unallocated)} | dict(entries)
     return [
         Proposal(
-            id, entry, match, [Choice(option, _label(option, entry, labels)) for option in match.options]
+            id, entry, match, [Choice(each, _label(each, entry, labels, others)) for each in match.options]
         )
         for id, entry, match in matches
     ]
 
 
-def _label(option: Option, entry: Entry, labels: Mapping[str, str]) -> str:
+def _label(option: Option, entry: Entry, labels: Mapping[str, str], others: Mapping[str, Entry]) -> str:
     if option.action == Action.KEEP:
         return _("Keep as unallocated")
     if option.action == Action.IGNORE:
         return _("Other business: don't book")
-    if option.action == Action.REVERSE:
-        return _("Reverse the earlier entry and its payments")
+    if option.action in (Action.REVERSE, Action.CANCEL):
+        other = others[option.targets[0]]
+        which = formats.day(other.date) + (f" (№ {other.document})" if other.document else "")
+        if option.action == Action.REVERSE:
+            return _("Reverse the entry of %s and its payments") % which
+        facts = {"sum": formats.uah(min(abs(entry.amount), abs(other.amount))), "entry": which}
+        return _("Cancel out %(sum)s UAH against the entry of %(entry)s") % facts
     cases = "; ".join(
         labels[case] if amount == entry.amount else f"{labels[case]} ({formats.uah(abs(amount))})"
         for case, amount in option.shares
@@ -60,7 +70,10 @@ def _label(option: Option, entry: Entry, labels: Mapping[str, str]) -> str:
 
 def seal_of(proposals: Iterable[Proposal]) -> str:
     """Changes with anything that a choice would book."""
-    facts = [(each.id, [(option.key, option.shares) for option in each.match.options]) for each in proposals]
+    facts = [
+        (each.id, each.entry.amount, [(option.key, option.shares) for option in each.match.options])
+        for each in proposals
+    ]
     return hashlib.sha256(repr(facts).encode()).hexdigest()[:16]
 
 

@@ -1,7 +1,7 @@
 """What booking a file would do, worked out afresh each time and never stored."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from functools import cached_property
 
@@ -12,7 +12,7 @@ from billing.bank.models import BankEntry, StatementFile
 from billing.bank.proposals import Proposal, propose, seal_of
 from billing.orders.models import PaymentOrder
 from billing.rules.bank.checks import booking_faults
-from billing.rules.bank.identity import pair_off
+from billing.rules.bank.identity import look_alikes, pair_off
 from billing.rules.bank.orders import taken_apart
 from billing.rules.bank.reading import read_statements
 from billing.rules.bank.statement import Entry, Statement, same_account
@@ -35,6 +35,8 @@ class Checked:
     new: dict[str, Entry]
     """By their positions in the file."""
     known: int
+    alike: dict[str, Entry] = field(default_factory=dict)
+    """For a new entry, the one of another day that it may repeat."""
 
 
 @dataclass(frozen=True)
@@ -47,7 +49,14 @@ class Review:
         new = [pair for each in self.statements for pair in each.new.items()]
         # Some banks list the latest first, and a return must follow what it takes back.
         entries = dict(sorted(new, key=lambda pair: pair[1].date))
-        return propose(entries, load_books(list(entries.values()), self.now))
+        alike = {id: entry for each in self.statements for id, entry in each.alike.items()}
+        message = _(
+            "An entry like it is booked for %s. If the money moved only once, choose not to book this one."
+        )
+        return [
+            each.doubted(message % formats.day(alike[each.id].date)) if each.id in alike else each
+            for each in propose(entries, load_books(list(entries.values()), self.now))
+        ]
 
     @property
     def seal(self) -> str:
@@ -69,10 +78,12 @@ def review(statements: Sequence[Statement], now: datetime) -> Review:
         if faults := booking_faults(statement, accounts=own, edrpou=operator.edrpou, today=kyiv_date(now)):
             checked.append(Checked(statement, faults, {}, 0))
         else:
-            known = pair_off(transfers, [entry for other, entry in seen if same_account(account, other)])
+            earlier = [entry for other, entry in seen if same_account(account, other)]
+            known = pair_off(transfers, earlier)
+            alike = {str(position + at): earlier[was] for at, was in look_alikes(transfers, earlier).items()}
             new = {str(position + at): entry for at, entry in enumerate(transfers) if at not in known}
             seen += [(account, entry) for entry in new.values()]
-            checked.append(Checked(statement, [], new, len(known)))
+            checked.append(Checked(statement, [], new, len(known), alike))
         position += len(transfers)
     if sum(len(each.new) for each in checked) > MOST_NEW_ENTRIES:
         message = _("At most %s new entries are booked at once. Export a shorter period.")

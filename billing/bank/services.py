@@ -113,6 +113,8 @@ def _store(upload: StatementFile, account: str, proposal: Proposal, option: Opti
     if option.action == Action.REVERSE:
         [id] = option.targets
         original = upload.entries.get(position=int(id)) if id.isdecimal() else BankEntry.objects.get(pk=id)
+        if Placing.load(original).is_reversed:
+            raise OutOfOrder("already_reversed", _("That entry and another already cancel out."))
     return BankEntry.objects.create(
         statement=upload,
         position=int(proposal.id),

@@ -32,7 +32,7 @@ class Payable:
     unconfirmed: list[Tracked]
     """Its lines in earlier orders."""
     paid_ahead: int
-    """What has gone to the company and is still unallocated."""
+    """What has gone to the company and is still unallocated, less what has come from it."""
 
     @property
     def case(self) -> Case:
@@ -114,13 +114,13 @@ def payables(now: datetime) -> list[Payable]:
     accounts = [account for account in open_accounts(now) if owed_to_company(account)]
     lines = lines_by_case(account.case.pk for account in accounts)
     ahead: dict[object, int] = defaultdict(int)
-    for money in unallocated_money().filter(company__isnull=False, amount__lt=0):
+    for money in unallocated_money().filter(company__isnull=False):
         ahead[money.company_id] -= money.left
     return [
         Payable(
             account,
             [each for each in lines[account.case.pk] if each.state in UNCONFIRMED],
-            ahead[account.case.provider_id],
+            max(ahead[account.case.provider_id], 0),
         )
         for account in accounts
     ]

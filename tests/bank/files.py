@@ -22,6 +22,7 @@ class Row:
     document: str = ""
     reference: str = ""
     day: date = DAY
+    document_day: date | None = None
     status: str = "BOOK"
     is_reversal: bool = False
 
@@ -70,7 +71,7 @@ def raiffeisen(*rows):
     header = "ЄДРПОУ;МФО;Рахунок;Валюта;Дата операції;Код операції;МФО банку;Назва банку;Рахунок кореспондента;ЄДРПОУ кореспондента;Кореспондент;Номер документа;Дата документа;Дебет;Кредит;Призначення платежу;Гривневе покриття"
     lines = (
         f"{OUR_CODE};322313;{OUR_IBAN};UAH;{row.day:%d.%m.%Y} 10:57;1;305299;Банк;{row.iban};{row.edrpou};{row.name};"
-        f"{row.document};{row.day:%d.%m.%Y};{_sides(row)};{row.purpose};{uah_text(abs(row.amount))}"
+        f"{row.document};{row.document_day or row.day:%d.%m.%Y};{_sides(row)};{row.purpose};{uah_text(abs(row.amount))}"
         for row in rows
     )
     return _table(header, lines)
@@ -89,7 +90,7 @@ def privat(*rows):
 def pumb(*rows):
     header = "ST_NUMB;ST_DATE;ACC_NUMB;DOC_DATE;CUR_NUMB;DB;CR;DOC_NO;KOR_MFO;KOR_BANK;KOR_ACC;KOR_NAME;KOR_OKPO;DESCRIPT;UDB;UCR;RATE;"
     lines = (
-        f"1;{row.day:%Y.%m.%d};{OUR_IBAN};{row.day:%Y.%m.%d};980;{_sides(row)};{row.document};305299;Банк;{row.iban};"
+        f"1;{row.day:%Y.%m.%d};{OUR_IBAN};{row.document_day or row.day:%Y.%m.%d};980;{_sides(row)};{row.document};305299;Банк;{row.iban};"
         f"{row.name};{row.edrpou};{row.purpose};{_sides(row)};1;"
         for row in rows
     )

@@ -1,4 +1,7 @@
+from dataclasses import replace
 from datetime import date
+
+import pytest
 
 from billing.bank.models import BankEntry, StatementFile
 from billing.cases.models import Case
@@ -122,10 +125,10 @@ def test_a_payment_reversed_by_hand_leaves_its_money_unallocated_and_a_retyped_o
 
 def test_a_refund_comes_in_and_one_impossible_choice_books_nothing(desk):
     twice = desk.upload(camt(desk.row(-GROSS, "Оренда", edrpou="1", iban=THEIR_IBAN), desk.row(-GROSS)))
-    refusal = desk.post(
-        f"bank-statements/{twice['id']}/book/", choices={"1": f"pay:{desk.flow.settlement.pk}"}
-    )
-    assert (refusal["error"]["code"], BankEntry.objects.count()) == ("no_such_option", 0)
+    route = f"bank-statements/{twice['id']}/book/"
+    assert desk.post(route, choices={"1": "pay:other"})["error"]["code"] == "no_such_option"
+    refusal = desk.post(route, choices={"1": f"pay:{desk.flow.settlement.pk}"})
+    assert (refusal["error"]["message"][:18], BankEntry.objects.count()) == ("Nothing was booked", 0)
 
     desk.book(desk.row(-GROSS))
     new_price(desk.flow, 3100_00)  # 100 UAH less on each of 105 MWh, with VAT
@@ -158,3 +161,74 @@ def test_where_the_company_pays_its_money_comes_in_and_an_overpayment_is_ordered
     desk.book(desk.row_for(line))
     assert balances() == {"bank": GROSS - 120_00}
     assert desk.flow.account.payments[-1].purpose == "refund"
+
+
+def test_a_document_that_the_bank_returns_and_executes_again_stays_paid(desk, clock):
+    sent = desk.row_for(desk.order()["lines"][0])
+    desk.book(sent, write=pumb)
+    go(clock, "2027-01-22 10:00")
+    again = replace(sent, day=date(2027, 1, 22), document_day=sent.day)
+    back = desk.row(GROSS, "Повернення платежу", document=sent.document)
+    desk.book(back, again, write=pumb)
+    assert (desk.flow.account.stage, balances()) == ("paid", {"bank": -GROSS})
+    assert desk.book(sent, back, again)["entries"] == []
+
+
+def test_a_document_booked_on_a_second_day_is_doubtful_and_is_asked_about_once(desk, clock):
+    sent = desk.row(-GROSS, document="5")
+    desk.book(sent, write=pumb)
+    go(clock, "2027-01-22 10:00")
+    again = replace(sent, day=date(2027, 1, 22), document_day=sent.day)
+    [proposal] = desk.upload(pumb(again))["proposals"]
+    assert proposal["certainty"] == "doubtful"
+    assert proposal["doubts"][0].startswith("An entry like it is booked for 2027-01-21")
+
+    desk.book(again, write=pumb, choices={"1": "ignore"})
+    assert (desk.upload(pumb(again))["proposals"], balances()) == ([], {"bank": -GROSS})
+    desk.book(desk.row(GROSS, document="5", is_reversal=True))
+    assert (desk.flow.account.payable, balances()) == (GROSS, {})
+
+
+@pytest.mark.parametrize("is_typed", [False, True])
+def test_money_of_no_known_company_can_go_to_a_debt_or_a_typed_payment_of_its_sum(desk, is_typed):
+    order = desk.order()
+    key = f"link:{desk.flow.pay(GROSS).pk}" if is_typed else f"pay:{desk.flow.settlement.pk}"
+    desk.book(desk.row(-GROSS), write=lambda row: camt(row, inside=lambda row: ""))
+    assert desk.unallocated() == ["-183828.96"]
+    assert "error" not in desk.allocate(key)
+    assert (desk.flow.account.paid, desk.states(order), balances()) == (GROSS, ["paid"], {"bank": -GROSS})
+
+
+def test_a_return_that_doesnt_say_so_can_reverse_its_payment_but_only_once(desk):
+    desk.book(desk.row(-5000_00, desk.purpose))
+    key, back = f"reverse:{BankEntry.objects.get().pk}", desk.row(5000_00, "Рахунок закрито")
+    twice = desk.upload(privat(back, back))
+    refusal = desk.post(f"bank-statements/{twice['id']}/book/", choices={"1": key, "2": key})
+    assert refusal["error"]["code"] == "already_reversed"
+    desk.book(back, write=privat, choices={"1": key})
+    assert (desk.flow.account.payable, balances()) == (GROSS, {})
+
+
+def test_a_surplus_that_came_back_is_no_payment_and_the_two_sums_cancel_out(ready, clock):
+    desk = Desk(ready)
+    desk.book(desk.row(-50_00))
+    go(clock, "2027-01-22 10:00")
+    desk.book(desk.row(20_00, "Повернення"), desk.row(30_00, "Повернення"))
+    ready.bill()
+    assert desk.get("payment-orders/payable/")["results"][0]["flags"] == []
+
+    out, first, _second = (each["id"] for each in desk.get("unallocated/")["proposals"])
+    clash = desk.post("unallocated/", choices={out: f"cancel:{first}", first: "ignore"})
+    assert clash["error"]["code"] == "nothing_to_cancel"
+    left = desk.post("unallocated/", choices={out: f"cancel:{first}"})["proposals"]
+    assert [(each["entry"]["amount"], each["options"][0]["action"]) for each in left] == [
+        ("-30.00", "cancel"),
+        ("30.00", "cancel"),
+    ]
+    desk.post("unallocated/", choices={each["id"]: each["options"][0]["key"] for each in left})
+    assert (desk.unallocated(), balances(), ready.account.paid) == ([], {}, 0)
+
+    first_day = {"bank": -50_00, "unallocated": 50_00}
+    assert balances(date__lte=date(2027, 1, 21)) == first_day
+    desk.post(f"bank-entries/{BankEntry.objects.get(amount=-50_00).pk}/reclaim/")
+    assert (desk.unallocated(), balances(date__lte=date(2027, 1, 21))) == (["-50.00"], first_day)

@@ -75,7 +75,8 @@ def test_a_number_is_found_as_people_write_it_and_never_by_chance(purpose, numbe
         (entry(-100_00, f"акт {SETTLED}"), "doubtful", {}),
         (entry(-77_00), "doubtful", {}),
         (entry(100_00, f"акт {FIRST}"), "doubtful", {}),
-        (entry(-100_00, "рах. 15", STRANGER), "none", {}),
+        (entry(-100_00, "рах. 15", STRANGER), "doubtful", {}),
+        (entry(-77_00, "рах. 15", STRANGER), "none", {}),
     ],
 )
 def test_how_sure_a_match_is(given, certainty, shares):
@@ -158,3 +159,24 @@ def test_a_tables_return_is_told_by_its_words_unless_a_refund_is_due():
 
 def test_an_account_once_marked_as_other_business_is_proposed_so_again():
     assert outcomes(entry(-3_00, party=STRANGER), outsiders={"UA1"}) == [("doubtful", "ignore", {})]
+
+
+def test_with_no_company_whatever_has_the_sum_is_offered_and_nothing_proposed():
+    [match] = matches(entry(-100_00, party=Party()), typed=[typed(-100_00), typed(-1_00, id="u")])
+    assert match.certainty == "doubtful"
+    assert [option.key for option in match.options] == ["keep", "link:t", "pay:first", "ignore"]
+
+
+@pytest.mark.parametrize(
+    ("purpose", "keys"),
+    [
+        ("Повернення платежу", ["reverse:b", "pay:first"]),
+        ("Рахунок закрито", ["pay:first", "reverse:b"]),
+        (f"Повернення переплати за актом {FIRST}", ["pay:first", "reverse:b"]),
+    ],
+)
+def test_a_return_is_offered_while_a_refund_is_due(purpose, keys):
+    booked = [Booked(id="b", entry=entry(-5000_00), company="alpha", shares=(Share("second", -5000_00),))]
+    claims = [claim("first", 12_600_00, FIRST), claim("second", -200_00, SECOND)]
+    [match] = matches(entry(5000_00, purpose), booked=booked, claims=claims)
+    assert (match.certainty, [option.key for option in match.options[:2]]) == ("doubtful", keys)

@@ -5,6 +5,8 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 
+from billing.acts.models import Act
+from billing.invoices import services as invoicing
 from billing.orders.models import PaymentOrder
 from tests.bank.files import THEIR_IBAN, Row, camt, privat
 from tests.settlement.flow import GROSS, new_price
@@ -66,6 +68,33 @@ def test_a_debt_that_has_changed_is_neither_ordered_from_an_old_page_nor_sent(de
 
     new_price(desk.flow, 3100_00)
     assert download(desk, {"id": PaymentOrder.objects.get().pk}, "xml") == "debt_changed"
+
+
+def test_orders_that_together_exceed_a_lowered_debt_arent_sent(desk):
+    first, second = desk.order(funds="100000.00"), desk.order()
+    new_price(desk.flow, 3100_00)
+    assert [download(desk, each, "xml") for each in (first, second)] == ["debt_changed"] * 2
+    desk.post(f"payment-orders/{second['id']}/cancel/", reason="Too much")
+    assert b"100000.00" in download(desk, first, "xml")
+
+
+def test_an_order_isnt_sent_to_the_account_of_a_replaced_invoice(desk):
+    order = desk.order()
+    desk.flow.provider.iban = THEIR_IBAN
+    desk.flow.provider.save()
+    invoicing.replace_invoice(act=Act.objects.get(), number="8", reason="New account", **desk.flow.accountant)
+    assert download(desk, order, "xml") == "account_changed"
+
+
+def test_an_order_of_one_line_is_known_by_its_number_alone_and_so_is_its_return(desk):
+    def by_number(row):
+        return camt(row, inside=lambda row: "<Btch><PmtInfId>RZ00001</PmtInfId></Btch>")
+
+    order = desk.order()
+    desk.book(desk.row(-GROSS), write=by_number)
+    assert (desk.states(order), desk.flow.account.paid) == (["paid"], GROSS)
+    desk.book(desk.row(GROSS, is_reversal=True), write=by_number)
+    assert (desk.states(order), desk.flow.account.paid) == (["returned"], 0)
 
 
 def test_a_changed_account_is_flagged_and_left_unticked(desk):

@@ -227,3 +227,16 @@ def test_of_two_equal_sums_the_one_with_the_known_purpose_is_the_known_one():
     assert pair_off(entries(privat(Row(-7_00, "За актом 1"), Row(-7_00, "За актом 2, без ПДВ"))), known) == {
         1: 0
     }
+
+
+@pytest.mark.parametrize("first", [camt, pumb, raiffeisen])
+def test_a_document_that_the_bank_books_on_another_day_is_never_passed_over(first):
+    again = replace(PAID, day=date(2027, 1, 26), document_day=PAID.day)
+    assert pair_off(entries(pumb(again)), entries(first(PAID))) == {}
+
+
+@pytest.mark.parametrize("field", ["document", "purpose"])
+def test_two_lines_of_our_orders_are_two_payments_in_any_format(field):
+    known = entries(camt(Row(-7_00, document="RZ00001-001")))
+    assert pair_off(entries(privat(Row(-7_00, **{field: "RZ00002-001"}))), known) == {}
+    assert pair_off(entries(privat(Row(-7_00, **{field: "RZ00001-001"}))), known) == {0: 0}

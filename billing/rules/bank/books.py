@@ -59,7 +59,7 @@ class Share(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Booked:
-    """An earlier entry, which the bank may yet reverse."""
+    """An earlier entry, which the bank may yet reverse, or what is unallocated of one."""
 
     id: str
     entry: Entry
@@ -75,6 +75,8 @@ class Books:
     typed: list[Typed] = field(default_factory=list)
     ordered: list[Ordered] = field(default_factory=list)
     booked: list[Booked] = field(default_factory=list)
+    unallocated: list[Booked] = field(default_factory=list)
+    """Given when these sums are themselves what is matched. They may cancel out, but reverse nothing."""
     outsiders: set[str] = field(default_factory=set)
     """Accounts whose entries were marked as other business."""
 
@@ -83,6 +85,7 @@ class Action(StrEnum):
     PAY = "pay"
     LINK = "link"
     REVERSE = "reverse"
+    CANCEL = "cancel"
     KEEP = "keep"
     IGNORE = "ignore"
 
@@ -94,7 +97,7 @@ class Option:
     action: Action
     shares: tuple[Share, ...] = ()
     targets: tuple[str, ...] = ()
-    """The typed payments that it links, or the entry that it reverses."""
+    """The typed payments that it links, the entry that it reverses, or the sum that it cancels out."""
 
     @property
     def key(self) -> str:
@@ -119,6 +122,8 @@ class Match:
     """What agrees, in a word each."""
     doubts: tuple[str, ...] = ()
     ordered: Ordered | None = None
+    other_lines: tuple[Ordered, ...] = ()
+    """The orders' lines that its other options would carry out."""
 
     @property
     def proposal(self) -> Option:

@@ -4,6 +4,7 @@ Tables give an entry no id, and two payments of one day can be equal in everythi
 each known one accounts for at most one of the statement's.
 """
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date
@@ -11,9 +12,24 @@ from datetime import date
 from billing.rules.bank.statement import Entry, same_account
 from core.tables.texts import words
 
+_LINE_ID = re.compile(r"RZ\d{5,}-\d{3,}")
+
 
 def pair_off(entries: Sequence[Entry], known: Sequence[Entry]) -> dict[int, int]:
     """For each of one account's `entries` that is among the `known`, its index and theirs."""
+    return {
+        index: at for index, at in _pairs(entries, known).items() if entries[index].date == known[at].date
+    }
+
+
+def look_alikes(entries: Sequence[Entry], known: Sequence[Entry]) -> dict[int, int]:
+    """The same for those that were booked on different days. A bank may execute a document twice, so a person decides."""
+    return {
+        index: at for index, at in _pairs(entries, known).items() if entries[index].date != known[at].date
+    }
+
+
+def _pairs(entries: Sequence[Entry], known: Sequence[Entry]) -> dict[int, int]:
     pairs: dict[int, int] = {}
     identical: dict[Entry, list[int]] = defaultdict(list)
     for at, entry in reversed(list(enumerate(known))):
@@ -28,13 +44,13 @@ def pair_off(entries: Sequence[Entry], known: Sequence[Entry]) -> dict[int, int]
         for day in _days(entry) if at not in taken else ():
             alike[entry.amount, day].add(at)
     candidates = [
-        (-_likeness(entry, known[at]), index, at)
+        (entry.date != known[at].date, -_likeness(entry, known[at]), index, at)
         for index, entry in enumerate(entries)
         if index not in pairs
         for at in set[int]().union(*(alike[entry.amount, day] for day in _days(entry)))
         if _may_be_one(entry, known[at])
     ]
-    for _likeness_negated, index, at in sorted(candidates):
+    for *_rank, index, at in sorted(candidates):
         if index not in pairs and at not in taken:
             pairs[index] = at
             taken.add(at)
@@ -48,6 +64,8 @@ def _days(entry: Entry) -> set[date]:
 
 def _may_be_one(one: Entry, other: Entry) -> bool:
     """Nothing that both state tells them apart. Numbers and wording are comparable only within a format."""
+    if _line_ids(one) and _line_ids(other) and _line_ids(one).isdisjoint(_line_ids(other)):
+        return False
     if one.source != other.source:
         return not _parties_differ(one, other)
     is_one_document = _document(one) and one.document_date and one.document_date == other.document_date
@@ -58,6 +76,11 @@ def _may_be_one(one: Entry, other: Entry) -> bool:
     if one.bank_references and other.bank_references:
         return not set(one.bank_references).isdisjoint(other.bank_references)
     return bool(_document(one) and _document(other)) or _purposes_agree(one, other)
+
+
+def _line_ids(entry: Entry) -> set[str]:
+    """Those of our own orders' lines, which read the same in every format."""
+    return set(_LINE_ID.findall(f"{entry.document} {entry.purpose}"))
 
 
 def _parties_differ(one: Entry, other: Entry) -> bool:
@@ -71,7 +94,6 @@ def _parties_differ(one: Entry, other: Entry) -> bool:
 def _likeness(one: Entry, other: Entry) -> int:
     return (
         len(set(one.bank_references) & set(other.bank_references))
-        + (one.date == other.date)
         + bool(_document(one) and _document(one) == _document(other))
         + same_account(one.counterparty.account, other.counterparty.account)
         + _purposes_agree(one, other)

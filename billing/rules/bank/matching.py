@@ -17,8 +17,8 @@ from billing.rules.bank.books import (
     Typed,
 )
 from billing.rules.bank.evidence import Directory, Evidence
-from billing.rules.bank.mentions import mentions
-from billing.rules.bank.statement import Entry, same_account
+from billing.rules.bank.returns import names_case_of, opposites, originals, quotes, says_returned
+from billing.rules.bank.statement import Entry
 from core.rules import formats
 from core.rules.i18n import _
 from core.tables.texts import words
@@ -28,19 +28,25 @@ T = TypeVar("T")
 KEEP, IGNORE = Option(Action.KEEP), Option(Action.IGNORE)
 TYPED_WITHIN_DAYS = 5
 _MOST_COMBINED = 12
-_RETURN_WORDS = tuple(map(words, ("повернен", "сторно", "возврат", "return", "revers")))
 
 
 class _Guess(NamedTuple):
     option: Option
     doubt: str = ""
+    original: Booked | None = None
+    """The entry that it reverses."""
+
+    def doubted(self, doubt: str) -> "_Guess":
+        return self._replace(doubt=f"{self.doubt} {doubt}".strip())
 
 
 class Matcher:
     def __init__(self, books: Books) -> None:
         self.directory, self.outsiders = Directory(books), books.outsiders
+        self.claims = books.claims
         self.due = {claim.case: claim.due for claim in books.claims}
         self.typed, self.ordered = list(books.typed), list(books.ordered)
+        self.unallocated = books.unallocated
         self.booked: dict[int, list[Booked]] = defaultdict(list)
         for each in books.booked:
             self.booked[each.entry.amount].append(each)
@@ -49,21 +55,19 @@ class Matcher:
         """Later entries are matched as if this one were booked as proposed, under `id`."""
         found = self.directory.evidence(entry, self.ordered)
         link, payment = self._link(entry, found), self._payment(entry, found)
-        original = self._original(entry, found, payment)
-        guesses = [self._reversal(entry, original), *self._ranked(entry, found, link, payment)]
-        if not found.company and entry.counterparty.account in self.outsiders:
-            guesses.append(
-                _Guess(IGNORE, _("Earlier entries with this account were marked as other business."))
-            )
-        best = next(filter(None, guesses), None)
+        guesses = [each for each in self._ranked(entry, found, link, payment) if each]
+        if not found.company:
+            guesses += self._without_company(entry)
+        guesses = (self._with_cancelling if self.unallocated else self._with_reversals)(entry, found, guesses)
+        best = guesses[0] if guesses else None
 
-        options = [guess.option for guess in guesses if guess] or [KEEP]
+        options = [guess.option for guess in guesses] or [KEEP]
         options += [self._spread(entry, [claim]) for claim in self._open(entry, found.claims)]
         by_key: dict[str, Option] = {}
         for option in (*options, KEEP, IGNORE):
             by_key.setdefault(option.key, option)
         doubts = tuple(filter(None, [*found.doubts, best and best.doubt]))
-        company = found.company.id if found.company else None
+        company, original = found.company.id if found.company else None, best.original if best else None
         match = Match(
             options=tuple(by_key.values()),
             certainty=Certainty.NONE if not best else Certainty.DOUBTFUL if doubts else Certainty.SURE,
@@ -72,11 +76,33 @@ class Matcher:
             grounds=(*found.grounds, *([_("sum")] if best and best.option.shares and not best.doubt else [])),
             doubts=doubts,
             ordered=found.ordered or self._line_like(entry, options[0]),
+            other_lines=tuple(filter(None, (self._line_like(entry, option) for option in options[1:]))),
         )
         self._assume(
             Booked(id=id, entry=entry, company=company, shares=match.proposal.shares), match, original
         )
         return match
+
+    def _without_company(self, entry: Entry) -> list[_Guess]:
+        """A sum alone proves nothing, so what has it is offered and never proposed."""
+        ordered = {line.case for line in self.ordered if line.amount == entry.amount}
+        options = [
+            Option(Action.LINK, (Share(each.case, each.amount),), (each.id,))
+            for each in self.typed
+            if each.amount == entry.amount
+        ]
+        options += [
+            self._spread(entry, [claim])
+            for claim in self._open(entry, self.claims)
+            if self.due[claim.case] == entry.amount or entry.amount in claim.act_sums or claim.case in ordered
+        ]
+        if entry.counterparty.account in self.outsiders:
+            first = _Guess(IGNORE, _("Earlier entries with this account were marked as other business."))
+        elif options:
+            first = _Guess(KEEP, _("No company is found, but a debt or a typed payment has its sum."))
+        else:
+            return []
+        return [first, *map(_Guess, options)]
 
     def _ranked(
         self, entry: Entry, found: Evidence, link: _Guess | None, payment: _Guess | None
@@ -94,7 +120,7 @@ class Matcher:
         if alike := [each for each in near + linked if each.case in cases]:
             message = _("A payment of %(sum)s UAH was typed in for %(day)s. Check that this is another one.")
             doubt = message % {"sum": formats.uah(abs(alike[0].amount)), "day": formats.day(alike[0].date)}
-            payment = payment._replace(doubt=f"{payment.doubt} {doubt}".strip())
+            payment = payment.doubted(doubt)
         return [payment, link]
 
     def _typed(self, entry: Entry, found: Evidence) -> list[Typed]:
@@ -169,35 +195,35 @@ class Matcher:
         lines = (line for line in self.ordered if not line.is_cancelled and line.amount == entry.amount)
         return next((line for line in lines if option.shares == (Share(line.case, line.amount),)), None)
 
-    def _original(self, entry: Entry, found: Evidence, payment: _Guess | None) -> Booked | None:
-        """The entry that this one takes back. A table has only its wording to show that, as has a refund."""
-        is_refund = payment and payment.option != KEEP
-        says_so = any(word in words(entry.purpose) for word in _RETURN_WORDS)
-        if not entry.is_reversal and (is_refund or not says_so):
-            return None
-        earlier = [each for each in reversed(self.booked[-entry.amount]) if each.entry.date <= entry.date]
-        quoted = [each for each in earlier if _quotes(entry, each.entry)]
-        cases = {claim.case for claim in found.named}
-        alike = [
-            each
-            for each in earlier
-            if same_account(entry.counterparty.account, each.entry.counterparty.account)
-            or (found.company and found.company.id == each.company)
-        ]
-        named = [each for each in alike if cases & {share.case for share in each.shares}]
-        return next(iter([each for each in quoted if each in alike] or quoted or named or alike), None)
+    def _with_reversals(self, entry: Entry, found: Evidence, guesses: list[_Guess]) -> list[_Guess]:
+        """An opposite entry with the party can always be reversed. The rest decides only what comes first."""
+        earlier = originals(entry, found, self.booked[-entry.amount])
+        if not earlier:
+            return guesses
+        reversals, rival = (
+            [_reversal(entry, each) for each in earlier],
+            guesses[0] if guesses else _Guess(KEEP),
+        )
+        if _is_likely_return(entry, found, earlier[0], rival):
+            return [*reversals, *guesses]
+        if rival.doubt or rival.option == KEEP:
+            rival = rival.doubted(
+                _("It may be the return of the entry of %s.") % formats.day(earlier[0].entry.date)
+            )
+        return [rival, *guesses[1:], *reversals]
 
-    def _reversal(self, entry: Entry, original: Booked | None) -> _Guess | None:
-        if not original:
-            return None
-        option = Option(
-            Action.REVERSE, tuple(Share(case, -amount) for case, amount in original.shares), (original.id,)
-        )
-        if entry.is_reversal and _quotes(entry, original.entry):
-            return _Guess(option)
-        return _Guess(
-            option, _("It looks like the return of the entry of %s.") % formats.day(original.entry.date)
-        )
+    def _with_cancelling(self, entry: Entry, found: Evidence, guesses: list[_Guess]) -> list[_Guess]:
+        """Money that has come back in full pays nothing."""
+        others = opposites(entry, found, self.unallocated)
+        if not others:
+            return guesses
+        other = others[0].entry
+        message = _("%(sum)s UAH of %(day)s went the other way and is unallocated too.")
+        doubt = message % {"sum": formats.uah(abs(other.amount)), "day": formats.day(other.date)}
+        cancelling = [_Guess(Option(Action.CANCEL, targets=(each.id,)), doubt) for each in others]
+        if other.amount == -entry.amount:
+            return [*cancelling, *guesses]
+        return [(guesses[0] if guesses else _Guess(KEEP)).doubted(doubt), *guesses[1:], *cancelling]
 
     def _assume(self, booked: Booked, match: Match, original: Booked | None) -> None:
         option = match.proposal
@@ -228,7 +254,19 @@ def _is_near(typed: Typed, entry: Entry) -> bool:
     return abs((typed.date - entry.date).days) <= TYPED_WITHIN_DAYS or _has_number(typed, entry)
 
 
-def _quotes(entry: Entry, original: Entry) -> bool:
-    shares_reference = not set(entry.bank_references).isdisjoint(original.bank_references)
-    number = original.document
-    return shares_reference or bool(number and (number == entry.document or mentions(entry.purpose, number)))
+def _reversal(entry: Entry, original: Booked) -> _Guess:
+    shares = tuple(Share(case, -amount) for case, amount in original.shares)
+    doubt = _("It looks like the return of the entry of %s.") % formats.day(original.entry.date)
+    is_sure = entry.is_reversal and quotes(entry, original.entry)
+    return _Guess(Option(Action.REVERSE, shares, (original.id,)), "" if is_sure else doubt, original)
+
+
+def _is_likely_return(entry: Entry, found: Evidence, original: Booked, rival: _Guess) -> bool:
+    """Rather than the `rival`, which may be a refund."""
+    if entry.is_reversal:
+        return True
+    says_so, is_quoted = says_returned(entry), quotes(entry, original.entry)
+    if not rival.option.shares:
+        return says_so or is_quoted
+    names_another = bool(found.named) and not names_case_of(found, original)
+    return says_so and (is_quoted or (bool(rival.doubt) and not names_another))

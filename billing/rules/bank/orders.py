@@ -64,11 +64,15 @@ def purpose_of(id: str, *, what: str, acts: Sequence[str], invoices: Sequence[st
 
 
 def taken_apart(entry: Entry, order: Order) -> list[Entry]:
-    """The order's transfers, where the bank shows only their total."""
-    if len(order.transfers) == 1 or entry.amount != -sum(each.amount for each in order.transfers):
+    """The order's transfers, where the bank shows only their total, paid or reversed."""
+    sign = 1 if entry.is_reversal else -1
+    is_whole = len(order.transfers) == 1 and (entry.counterparty.edrpou or entry.counterparty.account)
+    if is_whole or entry.amount != sign * sum(each.amount for each in order.transfers):
         return [entry]
     return [
-        replace(entry, amount=-each.amount, counterparty=each.payee, purpose=each.purpose, document=each.id)
+        replace(
+            entry, amount=sign * each.amount, counterparty=each.payee, purpose=each.purpose, document=each.id
+        )
         for each in order.transfers
     ]
 
