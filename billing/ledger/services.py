@@ -27,7 +27,7 @@ def post(*legs: Leg, source_id: UUID, document: Document, reference: str, day: d
         "created_at": now,
     }
     Posting.objects.bulk_create(Posting(**entry, **leg._asdict()) for leg in legs if leg.amount)
-    for case_id in {leg.case_id for leg in legs if leg.book == Book.COMPANY}:
+    for case_id in {leg.case_id for leg in legs if leg.case_id and leg.book == Book.COMPANY}:
         own = Posting.objects.filter(case=case_id, book=Book.COMPANY).aggregate(
             left=Sum("amount"), last=Max("date")
         )

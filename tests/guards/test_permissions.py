@@ -12,8 +12,8 @@ from tests.guards.visitors import is_broken, is_shut, succeeded
 pytestmark = [pytest.mark.django_db, pytest.mark.crawl, pytest.mark.usefixtures("refusals_drawn_once")]
 
 METHODS = {"GET", "POST", "PUT", "PATCH", "DELETE"}
-# Someone whom a route never lets in tries it at every fourth stage, or at each one in a run that skips nothing.
-EVERY_NTH_STAGE = 1 if os.environ.get("REZERV_NO_SKIPS") else 4
+# Someone whom a route never lets in tries it at every fourth stage, or at each one in a thorough run.
+EVERY_NTH_STAGE = 1 if os.environ.get("REZERV_THOROUGH") else 4
 
 
 def departures(world, route, method, stage):
