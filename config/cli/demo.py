@@ -3,7 +3,7 @@ import os
 from argparse import ArgumentParser, Namespace
 
 from config.cli import server
-from config.startup import explained, prepare_server
+from config.startup import prepare_server
 
 LOOPBACK = "127.0.0.1"
 
@@ -15,10 +15,6 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     os.environ["REZERV_DEMO"] = "1"
     server.claim_address(LOOPBACK, arguments.port)
-    with explained():
-        from config.demo.schema import create_tables_if_none
-
-        create_tables_if_none()
     prepare_server()
 
     from django.conf import settings

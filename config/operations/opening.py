@@ -15,6 +15,7 @@ from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 
 from auctions.overview.summing import sum_missing
+from config.operations.schema import create_tables_if_none
 from core.db.locks import alone
 from core.db.schema import finish_schema
 from core.installation.models import Installation
@@ -50,6 +51,7 @@ def open_or_create() -> None:
             Keyring.open_or_create(settings.KEYRING_PATH)
         if not found or needs_migrating():
             with alone(SCHEMA_LOCK, wait=True):
+                create_tables_if_none()
                 call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
         # A restore doesn't run `migrate`, and an upgrade may have been cut off after its last migration.
         finish_schema()

@@ -33,6 +33,27 @@ for line in browser.get("/api/v1/market/hours.csv").getvalue().decode().splitlin
     summed[line[:36]] += int(line.split(",")[-4].replace(".", ""))
 print(len(stated) > 2, summed == stated)
 """
+REVIEW = """
+from django.utils import timezone
+from auctions.details.models import Auction
+from core.deadlines.models import Deadline
+from core.deadlines.sweep import sweep
+from billing.acts.models import Act
+from billing.signing.obstacles import staleness
+from settlement.inputs.loading import load_inputs
+from settlement.decades.models import Settlement
+
+def acts():
+    return list(Act.objects.order_by("pk").values_list("state", "issued__gross"))
+
+before, reviews = acts(), Deadline.objects.filter(term_code__startswith="settlement.upgrade")
+Deadline.objects.exclude(pk__in=reviews).update(fire_at=None)
+sweep(now=timezone.now())
+print(reviews.exists(), reviews.filter(state="running").exists(), acts() == before)
+print(Settlement.objects.filter(needs_correction=True).exists(), any(map(staleness, Act.objects.all())))
+print({act.issued.totals == load_inputs(act.case.settlement).calculation.totals for act in Act.objects.all()})
+print(set(Auction.objects.exclude(published_at=None).values_list("outage_extends_appeals", flat=True)))
+"""
 MOVED_MONEY = Path(__file__).with_name("moved_money.py").read_text()
 
 
@@ -53,3 +74,8 @@ def test_a_stored_data_set_is_restored_migrated_verified_and_lets_people_in(
         script = f"{MOVED_MONEY}print(list(differences({str(STORED / stored_by / 'backup.zip')!r})))"
         compared = installation.rezerv("manage", "shell", "-v0", "-c", script, REZERV_DEMO="1")
         assert compared.stdout.strip() == "[]", compared.stderr
+        # The timers' review then changes no act, starts no correction, and keeps announced terms.
+        reviewed = installation.rezerv("manage", "shell", "-v0", "-c", REVIEW, REZERV_DEMO="1")
+        assert reviewed.stdout.splitlines() == ["True False True", "False False", "{True}", "{False}"], (
+            reviewed.stderr
+        )
