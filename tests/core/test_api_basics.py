@@ -176,9 +176,14 @@ def test_an_allowance_refills_up_to_its_burst():
 
 
 def test_the_schema_offers_a_key_on_every_change_and_on_no_read(db):
-    previews = ("/api/v1/appeals/{id}/preview/", "/api/v1/auctions/{id}/revisions/preview/")
+    previews = (
+        "/api/v1/appeals/{id}/preview/",
+        "/api/v1/auctions/{id}/revisions/preview/",
+        "/api/v1/bank-statements/read/",
+    )
+    safe_to_repeat = ("/api/v1/desk/sign/",)
     for path, methods in api_as().get("/api/v1/schema/").json()["paths"].items():
         for method, operation in methods.items():
             names = [parameter["name"] for parameter in operation.get("parameters", [])]
-            changes = method != "get" and path not in previews
+            changes = method != "get" and path not in (*previews, *safe_to_repeat)
             assert ("Idempotency-Key" in names) == changes, (method, path)

@@ -87,12 +87,8 @@ def test_the_operator_sees_what_it_is_owed_takes_the_refund_and_issues_the_corre
     act = ready.account.open_act
     assert (act.issued.difference.gross, told(ready.provider.admin, "act.issued")) == (-GROSS, 1)
     ready.sign(ready.submit(act))
-    assert (money(ready), ready.account.stage, tasks_of(ready.settler), tasks_of(ready.provider.admin)) == (
-        {},
-        "paid",
-        {},
-        {},
-    )
+    assert (money(ready), ready.account.stage, tasks_of(ready.settler)) == ({}, "paid", {})
+    assert list(tasks_of(ready.provider.admin)) == ["act.vat_adjustment"]
 
 
 def test_the_first_act_is_the_providers_to_issue(ready):

@@ -110,9 +110,12 @@ def test_a_correction_downwards_after_payment_calls_for_a_refund(ready):
     assert refused(services.record_refund, amount=TEN_MWH + 1, **refund).code == "above_debt"
     accountant = ready.provider.admin
     services.record_refund(amount=1, **refund | {"reference": "R0"})
-    assert (list(tasks_of(accountant)), told(accountant, "payment.overpaid")) == (["settlement.refund"], 1)
+    assert (set(tasks_of(accountant)), told(accountant, "payment.overpaid")) == (
+        {"settlement.refund", "act.vat_adjustment"},
+        1,
+    )
     services.record_refund(amount=TEN_MWH - 1, **refund)
-    assert (ready.account.stage, tasks_of(accountant)) == ("paid", {})
+    assert (ready.account.stage, list(tasks_of(accountant))) == ("paid", ["act.vat_adjustment"])
 
 
 def test_the_check_page_shows_a_sum_as_it_was_read(ready):

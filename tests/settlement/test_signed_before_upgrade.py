@@ -2,9 +2,11 @@
 
 from datetime import date
 from importlib import import_module
+from types import SimpleNamespace
 
 import pytest
 from django.apps import apps
+from django.db.models import F
 from django.utils import timezone
 
 from auctions.results.services import publish_results
@@ -33,9 +35,19 @@ from tests.support.cast import api_as, make_unit, pages_as
 WEDNESDAY, LAST_DAY = date(2027, 1, 13), date(2027, 1, 20)
 
 
+class MovedModels:
+    """The models under the names that they had when the migration ran."""
+
+    @staticmethod
+    def get_model(app, name):
+        if name == "Act":
+            return SimpleNamespace(objects=Act.objects.annotate(settlement=F("case")))
+        return apps.get_model(app, name)
+
+
 def upgrade(clock):
     Settlement.objects.update(pays_vat=None, whole_results_until=None, awards_digest="")
-    import_module("settlement.migrations.0004_signed_decades_stay").keep_signed_decades(apps, None)
+    import_module("settlement.migrations.0004_signed_decades_stay").keep_signed_decades(MovedModels, None)
     go(clock, timezone.now())
 
 
