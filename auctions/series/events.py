@@ -34,4 +34,5 @@ ANNOUNCE = Term(
     _("Announce the series' auction"),
     Permission.RUN_AUCTIONS,
     remind_before=timedelta(minutes=30),
+    opens_form=True,
 )

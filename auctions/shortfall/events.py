@@ -29,6 +29,7 @@ COVER = Term(
     _("Auction the shortfall again"),
     Permission.RUN_AUCTIONS,
     lapses=True,
+    opens_form=True,
     remind_before=timedelta(hours=3),
 )
 RECOUNT = Term("shortfall.recount", FOUND.label, None, lapses=True)

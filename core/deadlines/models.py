@@ -1,4 +1,5 @@
 from datetime import UTC, datetime
+from typing import Any
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
@@ -7,6 +8,7 @@ from core.accounts.models import Company
 from core.db.models import Model
 from core.db.subjects import subject_model
 from core.deadlines.term import Term
+from core.notices.services import url_of
 
 
 class CalendarDay(Model):
@@ -83,3 +85,8 @@ class Deadline(Model):
 
     def load_subject(self) -> models.Model:
         return subject_model(self.subject_type)._default_manager.get(pk=self.subject_id)
+
+    def url_for(self, reader: Any) -> str:
+        term = self.term
+        is_barred = term.opens_form and not reader.can(term.permission)
+        return url_of(self.load_subject()) if is_barred else self.url

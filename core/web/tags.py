@@ -27,6 +27,7 @@ _filter("clock", formats.clock)
 _filter("moment", formats.moment)
 _filter("due", formats.due)
 register.filter("href", resolve_url)
+register.filter("href_for", lambda thing, reader: thing.url_for(reader))
 
 
 @register.inclusion_tag("parts/chart.html")

@@ -1,19 +1,18 @@
 """The table in permissions/, held against real requests."""
 
-import os
-
 import pytest
 
 from tests.guards.bodies import body_for
 from tests.guards.routes import all_routes
 from tests.guards.table import PEOPLE, STAGES, TABLE, stages_for
 from tests.guards.visitors import is_broken, is_shut, succeeded
+from tests.support.thorough import IS_THOROUGH
 
 pytestmark = [pytest.mark.django_db, pytest.mark.crawl, pytest.mark.usefixtures("refusals_drawn_once")]
 
 METHODS = {"GET", "POST", "PUT", "PATCH", "DELETE"}
 # Someone whom a route never lets in tries it at every fourth stage, or at each one in a thorough run.
-EVERY_NTH_STAGE = 1 if os.environ.get("REZERV_THOROUGH") else 4
+EVERY_NTH_STAGE = 1 if IS_THOROUGH else 4
 
 
 def departures(world, route, method, stage):

@@ -19,6 +19,7 @@ from core.rules.trading_time import Decade, month_later, trading_hours
 from settlement.decades.models import Settlement
 from tests.settlement.conftest import quick_pdfs  # noqa: F401
 from tests.support.cast import kyiv
+from tests.support.thorough import IS_THOROUGH
 
 pytestmark = pytest.mark.crawl
 
@@ -34,6 +35,7 @@ AWKWARD = {
     "the day of 25 hours": "2026-10-25 03:30",
     "the last day of a decade": "2027-06-20 12:00",
 }
+STARTS = list(AWKWARD) if IS_THOROUGH else ["the 1st", "the day of 23 hours", "the last day of a decade"]
 
 
 def test_the_accounts_file_signs_in_the_operator_and_three_providers_with_a_large_gas_unit(
@@ -77,7 +79,7 @@ def assert_history_verifies_and_tells_something(token):
 
 
 @pytest.mark.usefixtures("db", "data_dir", "quick_pdfs")
-@pytest.mark.parametrize("moment", AWKWARD.values(), ids=AWKWARD)
+@pytest.mark.parametrize("moment", [AWKWARD[name] for name in STARTS], ids=STARTS)
 def test_the_demo_has_auctions_in_every_stage_and_no_old_arrears_whenever_it_starts(clock, moment):
     now = kyiv(moment)
     clock.move_to(now)

@@ -10,6 +10,7 @@ from core.accounts.roles import Role
 from providers.applications.models import Application
 from settlement.decades.models import Settlement
 from tests.support.browser import PHONE, assert_accessible
+from tests.support.thorough import IS_THOROUGH
 
 pytestmark = pytest.mark.browser
 
@@ -72,7 +73,8 @@ def test_each_roles_main_pages_are_accessible_and_fit_a_desktop_and_a_phone(
                 page.set_viewport_size(viewport)
                 page.evaluate(DRAWN)
                 assert page.evaluate(SIDEWAYS) == 0, f"{address} at {viewport}"
-                assert_accessible(page)
+                if IS_THOROUGH or (language == "uk") == (viewport is PHONE):
+                    assert_accessible(page)
         page.context.close()
 
 
