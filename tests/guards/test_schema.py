@@ -22,7 +22,6 @@ from tests.guards.bodies import body_for
 from tests.guards.routes import all_routes
 from tests.guards.table import TABLE, stages_for
 from tests.guards.visitors import undone
-from tests.support.thorough import IS_THOROUGH
 
 pytestmark = pytest.mark.django_db
 
@@ -35,7 +34,7 @@ CHECKS = [
 ]
 # Between them, the two administrators have every right of a provider and of an officer.
 CALLERS = ("anonymous", "company_admin", "administrator")
-EXAMPLES = 8 if IS_THOROUGH else 4
+EXAMPLES = 8
 ROUTES = [route for route in all_routes() if route.is_api and route.name != "api-schema"]
 
 
