@@ -27,9 +27,8 @@ from providers.register.models import Provider
 
 
 def _money() -> QuerySet[Unallocated]:
-    return (
-        unallocated_money().select_related("company", "booking__entry").order_by("date", "created_at", "pk")
-    )
+    rows = unallocated_money().select_related("company", "booking__entry")
+    return rows.order_by("date", "created_at", "booking__entry__position", "pk")
 
 
 def _entry_of(money: Unallocated) -> BankEntry | None:
