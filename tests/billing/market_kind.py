@@ -5,6 +5,7 @@ from decimal import Decimal
 
 import pytest
 from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
 
 from billing.acts.issuing import issue_act
 from billing.cases.kinds import Figures, Kind, Papers, Terms, Wording
@@ -22,11 +23,12 @@ from core.rules.trading_time import DAY, kyiv_date, month_later
 from core.tables import Sheet, to_xlsx
 
 TWO_DAYS = Span(2, True, "5.9")
+# Titles from the catalogue: these terms stay among the audit log's events, whose language other tests check.
 TERMS = Terms(
-    act=Term("trial.act", "Send the month's act", Permission.SETTLE, TWO_DAYS),
-    new_act=Term("trial.new_act", "Send a new act", Permission.SETTLE),
-    review=Term("trial.review", "Sign or dispute the act", Permission.ACCOUNT, TWO_DAYS, lapses=True),
-    payment=Term("trial.payment", "Pay for the month", Permission.ACCOUNT, TWO_DAYS),
+    act=Term("trial.act", _("Send the penalty act"), Permission.SETTLE, TWO_DAYS),
+    new_act=Term("trial.new_act", _("Send a new or correcting act"), Permission.SETTLE),
+    review=Term("trial.review", _("Sign or dispute the act"), Permission.ACCOUNT, TWO_DAYS, lapses=True),
+    payment=Term("trial.payment", _("Pay the penalty"), Permission.ACCOUNT, TWO_DAYS),
 )
 TERMS.review.on_due(signing.sign_by_silence)
 
