@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from datetime import date
 from itertools import accumulate, pairwise
 
-from core.rules.terms import PAYMENT, Span, WorkingCalendar
+from core.rules.terms import PAYMENT, Length, WorkingCalendar
 from core.rules.totals import Totals
 from core.rules.trading_time import day_start
 
@@ -46,7 +46,12 @@ def invoice_date(invoices: Sequence[tuple[date, str, int]]) -> date:
 
 
 def payment_event_date(
-    calendar: WorkingCalendar, *, signed: date, invoiced: date, registered: date | None, span: Span = PAYMENT
+    calendar: WorkingCalendar,
+    *,
+    signed: date,
+    invoiced: date,
+    registered: date | None,
+    span: Length = PAYMENT,
 ) -> date:
     """The later of signature and invoice (8.3), unless a tax invoice was registered after that term ended."""
     later = max(signed, invoiced)

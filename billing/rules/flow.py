@@ -48,7 +48,7 @@ class Transition(NamedTuple):
     before: tuple[State, ...]
     after: State | None
     """None leaves the state as it is."""
-    clause: str
+    clause: str | None
 
 
 IN_REVIEW = (State.SUBMITTED, State.QUESTIONED, State.SENT)
@@ -77,7 +77,7 @@ class Flow(NamedTuple):
         return transition.after or state
 
 
-def invoicing_steps(states: tuple[State, ...], clause: str) -> dict[Step, Transition]:
+def invoicing_steps(states: tuple[State, ...], clause: str | None) -> dict[Step, Transition]:
     """The rows for a kind that is paid on the company's invoice."""
     steps = (
         Step.INVOICE, Step.REPLACE_INVOICE, Step.SIGN_INVOICE,
@@ -86,7 +86,7 @@ def invoicing_steps(states: tuple[State, ...], clause: str) -> dict[Step, Transi
     return dict.fromkeys(steps, Transition(False, states, None, clause))
 
 
-def operator_first_steps(clause: str) -> dict[Step, Transition]:
+def operator_first_steps(clause: str | None) -> dict[Step, Transition]:
     """The rows for an act under the Market Rules: the operator sends it, and the company signs or disputes it."""
     return {
         Step.SIGN: Transition(True, (State.DRAWN_UP,), State.SENT, clause),

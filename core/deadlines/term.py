@@ -9,7 +9,7 @@ from django_stubs_ext import StrOrPromise
 
 from core.accounts.roles import Permission
 from core.audit.event import Event
-from core.rules.terms import Span
+from core.rules.terms import Length
 
 Handler = TypeVar("Handler", bound=Callable[..., None])
 Finder = TypeVar("Finder", bound=Callable[..., Iterable[Any]])
@@ -24,7 +24,7 @@ class Term:
     """What must be done, as an order: "Answer the appeal"."""
     permission: Permission | None
     """Whose task it is, in the deadline's company or else among staff. None for a timer that nobody sees."""
-    span: Span | None = None
+    span: Length | None = None
     """None where the caller gives the instant."""
     lapses: bool = False
     """Its end closes the matter. Otherwise it stays on the list, overdue, until it is met."""

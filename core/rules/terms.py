@@ -4,10 +4,24 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
 from functools import cache
+from typing import Protocol
 
 from core.rules.trading_time import DAY, day_end
 
 MARTIAL_LAW_DATE = date(2022, 3, 24)
+
+
+class Length(Protocol):
+    """A `Span`, or a length that no clause gives and the operator sets."""
+
+    @property
+    def days(self) -> int: ...
+
+    @property
+    def working(self) -> bool: ...
+
+    @property
+    def clause(self) -> str | None: ...
 
 
 @dataclass(frozen=True)
@@ -60,7 +74,7 @@ class WorkingCalendar:
         resumed = self.holidays_resume_date is not None and day >= self.holidays_resume_date
         return (day >= MARTIAL_LAW_DATE and not resumed) or day not in _public_holidays(day.year)
 
-    def due_at(self, event_date: date, span: Span) -> datetime:
+    def due_at(self, event_date: date, span: Length) -> datetime:
         """The first instant that is too late. Counting starts the day after the event."""
         if not span.working:
             return day_end(self._working_day_from(event_date + span.days * DAY))

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from core.accounts.roles import Permission
 from core.files.views import download
+from core.layouts.table_page import TableForm, table_page
 from core.rules.amounts import mwh_text
 from core.web.access import Request, page
 from core.web.form_page import form_page, service_page
@@ -21,7 +22,6 @@ from curtailment.months.models import Month
 from curtailment.months.selectors import month_for, waiting_claims
 from curtailment.rules.explanation import method_notes
 from curtailment.rules.review import FAR_PERCENT
-from curtailment.table_page import TableForm, table_page
 
 
 def _metering_page(request: Request, id: UUID) -> HttpResponse:

@@ -3,10 +3,10 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from core.layouts.table_page import TableForm
 from core.web.figure_forms import TypedFigure
 from core.web.forms import InstantField, TextField
 from curtailment.rules.tables import parse_kw
-from curtailment.table_page import TableForm
 from curtailment.units.models import Technology
 from curtailment.units.selectors import units_in_service
 

@@ -8,13 +8,13 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from core.accounts.roles import Permission
+from core.layouts.table_page import table_page
 from core.web.access import Request, page
 from core.web.form_page import form_page, service_page
 from curtailment.dispatch import forms, services
 from curtailment.dispatch.importing import ReadLog, import_log, log_subject, read_log
 from curtailment.log.models import ORDERED
 from curtailment.log.selectors import command_for
-from curtailment.table_page import table_page
 from curtailment.units.selectors import chosen_units
 
 

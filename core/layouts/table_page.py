@@ -52,7 +52,7 @@ def table_page(
             messages.info(request, str(note))
         return back
 
-    options.setdefault("template", "curtailment/table.html")
+    options.setdefault("template", "parts/table_page.html")
     return form_page(
         request, form_class, act=act, title=subject.title, submit=_("Send"), back=back, **options
     )
