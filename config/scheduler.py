@@ -9,7 +9,7 @@ from kombu.exceptions import ChannelError
 logger = logging.getLogger(__name__)
 
 # About ten seconds' worth, by when each has expired. A worker would still take minutes to discard hours' worth.
-MOST_WAITING = 40
+MOST_WAITING = 60
 
 
 class Scheduler(beat.Scheduler):

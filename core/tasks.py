@@ -8,6 +8,7 @@ from core.api.retries import forget_old_answers
 from core.audit.chain import chain_entries
 from core.deadlines.sweep import sweep
 from core.installation.models import Installation
+from core.jobs.pieces import forget_old_pieces, run_pieces
 from core.jobs.runner import forget_old_jobs, run_pending
 from core.notices.outbox import send_pending
 
@@ -29,6 +30,11 @@ def run_jobs() -> None:
 
 
 @shared_task
+def share_work() -> None:
+    run_pieces()
+
+
+@shared_task
 def chain_audit_log() -> None:
     chain_entries()
 
@@ -38,4 +44,5 @@ def tidy_up() -> None:
     chain_entries(from_start=True)
     forget_old_answers(now=timezone.now())
     forget_old_jobs(now=timezone.now())
+    forget_old_pieces(now=timezone.now())
     call_command("clearsessions")

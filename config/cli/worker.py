@@ -5,7 +5,7 @@ from config.cli.server import at_least_one
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("--concurrency", type=at_least_one, help="processes; default: 5")
+    parser.add_argument("--concurrency", type=at_least_one, help="processes; default: 7")
 
 
 def run(arguments: Namespace) -> int:

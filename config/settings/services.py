@@ -51,8 +51,9 @@ CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
-# Mail, jobs and tidying take a place each at most, which leaves one for a long clearing and one for other timers.
-CELERY_WORKER_CONCURRENCY = 5
+# Mail, jobs and tidying take a place each at most, and shared work two. That leaves one for a long clearing and
+# one for other timers.
+CELERY_WORKER_CONCURRENCY = 7
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_BEAT_SCHEDULER = "config.scheduler:Scheduler"
 CELERY_BEAT_SCHEDULE = {
@@ -61,6 +62,7 @@ CELERY_BEAT_SCHEDULE = {
         # What falls due behind a long clearing waits for two sweeps.
         "sweep_deadlines": 0.5,
         "run_jobs": 1,
+        "share_work": 0.5,
         "send_mail": 2,
         "chain_audit_log": 2,
         "tidy_up": 3600,

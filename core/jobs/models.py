@@ -49,3 +49,21 @@ class Job(Model):
 
     def open_file(self) -> IO[bytes]:
         return default_storage.open(self.file_name)
+
+
+class Piece(models.Model):
+    """A part of a `SharedWork`. Its id gives the order, and nobody is shown it."""
+
+    work_code = models.CharField(max_length=45)
+    arguments = models.JSONField()
+    language = models.CharField(max_length=10)
+    can_wait = models.BooleanField()
+    created_at = models.DateTimeField()
+
+    lane = models.PositiveSmallIntegerField(null=True, blank=True)
+    attempts = models.PositiveSmallIntegerField(default=0)
+    retry_at = models.DateTimeField(null=True, blank=True)
+    ended_at = models.DateTimeField(null=True, blank=True, db_index=True)
+
+    def __str__(self) -> str:
+        return f"{self.work_code} {self.pk}"
