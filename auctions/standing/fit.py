@@ -3,16 +3,16 @@
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, datetime
 from typing import NamedTuple
-from uuid import UUID
 
 from django.db import transaction
-from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from auctions.details.models import Auction, Status
 from auctions.details.selectors import in_status
 from auctions.offers.admission import admissions
+from auctions.offers.models import OfferVersion
 from auctions.offers.review import Draft, review
+from auctions.offers.sealing import fuel_tag
 from auctions.offers.selectors import standing_offers
 from auctions.rules.bands import steps_for
 from auctions.rules.offer_checks import offer_faults
@@ -164,20 +164,30 @@ def open_gates(series: Series, unit: Unit, terms: Terms | None, *, now: datetime
 def recheck(series: Series, *, now: datetime) -> None:
     """Tell the owner of each cause once. Nobody else learns anything, not even a count."""
     hold_standing_offers(series)
-    _tell_of_new_causes(series, in_force(series), now=now)
+    _tell_of_new_causes(series, list(in_force(series).prefetch_related("misfits")), now=now)
 
 
-def recheck_unit(unit_id: UUID, *, now: datetime) -> None:
-    """In each series where it has a standing offer. A unit that never had one costs one query."""
-    series_ids = set(StandingVersion.objects.filter(unit=unit_id).values_list("series", flat=True))
+def recheck_after(offer: OfferVersion, *, now: datetime) -> None:
+    """In each series where its unit has a standing offer. A unit that never had one costs one query."""
+    series_ids = set(StandingVersion.objects.filter(unit=offer.unit_id).values_list("series", flat=True))
     for series in live_series(now=now).filter(pk__in=series_ids) if series_ids else ():
         with transaction.atomic():
-            hold_own_standing_offer(series, Unit.objects.get(pk=unit_id))
-            _tell_of_new_causes(series, in_force(series).filter(unit=unit_id), now=now)
+            hold_own_standing_offer(series, offer.unit)
+            own = in_force(series).filter(unit=offer.unit_id).prefetch_related("misfits")
+            _tell_of_new_causes(series, [each for each in own if _bears_on(offer, each, series)], now=now)
 
 
-def _tell_of_new_causes(series: Series, standing: QuerySet[StandingVersion], *, now: datetime) -> None:
-    if not (versions := list(standing.prefetch_related("misfits"))):
+def _bears_on(offer: OfferVersion, version: StandingVersion, series: Series) -> bool:
+    """Until it wins, an offer stands in another's way only by its fuel or its edition."""
+    if version.misfits.all():
+        return True
+    is_same_fuel = offer.fuel_tag == fuel_tag(offer.pk, unseal(version).fuel)
+    is_alike = is_same_fuel and offer.auction.edition_code == series.edition_code
+    return offer.kind == OfferVersion.Kind.OFFER and not is_alike
+
+
+def _tell_of_new_causes(series: Series, versions: Sequence[StandingVersion], *, now: datetime) -> None:
+    if not versions:
         return
     auctions = coming_auctions(series, now=now)
     found = causes(series, {version.unit: unseal(version) for version in versions}, auctions, now=now)

@@ -12,7 +12,7 @@ from auctions.series import events as series_events
 from auctions.series.models import Series
 from auctions.series.selectors import live_series, occurrence_of
 from auctions.standing import events
-from auctions.standing.fit import recheck, recheck_unit
+from auctions.standing.fit import recheck, recheck_after
 from auctions.standing.sending import send_standing_offers
 from core.audit.services import on_recorded
 from core.deadlines import events as calendar
@@ -76,7 +76,7 @@ def recheck_with_the_reserve(switch: Switch, *, now: datetime) -> None:
 @on_recorded(offers.RECEIVED, offers.WITHDRAWN)
 def follow_own_offer(offer: OfferVersion, *, now: datetime) -> None:
     """With no timer, which staff could see. After the commit, so that it can't hold up the gate or lose the offer."""
-    transaction.on_commit(lambda: recheck_unit(offer.unit_id, now=now), robust=True)
+    transaction.on_commit(lambda: recheck_after(offer, now=now), robust=True)
 
 
 @events.RECHECK.on_due

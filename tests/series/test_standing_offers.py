@@ -279,6 +279,20 @@ def test_the_units_own_offer_on_another_fuel_tells_the_owner_at_once_and_starts_
     assert not seats(series, member=alpha.admin, now=now)[0].is_unfit
 
 
+def test_the_units_own_offer_tells_the_owner_only_if_it_is_under_another_edition(
+    django_capture_on_commit_callbacks, officer, alpha
+):
+    give_gas(alpha)
+    standing(started(officer), alpha)
+    now = at("11 10:30")
+    for edition, notices in (("2023-01", 0), ("2022-05", 1)):
+        other = announced(officer, need=[HourNeed(WEDNESDAY, 1, 100)], edition_code=edition)
+        with django_capture_on_commit_callbacks(execute=True):
+            offer(other, alpha, (WEDNESDAY, 1, 1000_00, 50), at=now)
+        assert len(told(alpha.admin, "offer.standing_unfit")) == notices
+        withdraw_offer(auction_id=other.pk, unit_code="A1", actor=alpha.admin, clock=lambda: now)
+
+
 def test_one_that_is_sent_can_make_the_units_other_standing_offer_unfit(officer, alpha):
     give_gas(alpha)
     standing(started(officer), alpha)
