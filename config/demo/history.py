@@ -37,9 +37,9 @@ def add_history(market: Market) -> None:
     _hold(
         market,
         "edition_2022",
-        _need(first, 85),
-        winners={first: ["BARVINOK"]},
-        days_ahead=14,
+        _need(ended, 85),
+        winners={ended: ["BARVINOK"]},
+        days_ahead=35,
         title=title,
         edition_code="2022-05",
     )

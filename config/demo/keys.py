@@ -7,7 +7,7 @@ import secrets
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import UTC, datetime
-from functools import partial
+from functools import cache, partial
 
 from core.rules.signatures import certificates, holders, x509
 from core.rules.signatures.certificates import Certificate
@@ -22,7 +22,7 @@ from core.rules.signatures.der import (
     write_integer,
     write_oid,
 )
-from core.rules.signatures.dstu.curve import Curve
+from core.rules.signatures.dstu.curve import Curve, Point
 from core.rules.signatures.dstu.dstu4145 import CURVES, M257, r_for
 from core.rules.signatures.hashes import GOST, KUPYNA, Content
 from core.rules.signatures.schemes import DSTU_KUPYNA, DSTU_LITTLE_ENDIAN
@@ -31,6 +31,7 @@ sequence, octets = partial(write, SEQUENCE), partial(write, OCTET_STRING)
 SCHEMES = {GOST: sequence(write_oid(DSTU_LITTLE_ENDIAN)), KUPYNA: sequence(write_oid(DSTU_KUPYNA))}
 LONG_AGO, FAR_OFF = datetime(2020, 1, 1, tzinfo=UTC), datetime(2099, 1, 1, tzinfo=UTC)
 _UTF8, _PRINTABLE = 0x0C, 0x13
+_RUNG = 2**32
 
 
 def instant(at: datetime) -> bytes:
@@ -41,6 +42,22 @@ def attribute(oid: str, value: bytes) -> bytes:
     return sequence(write_oid(oid), write(SET, value))
 
 
+@cache
+def _rungs(curve: Curve) -> list[Point]:
+    """The base point times each power of `_RUNG`."""
+    rungs = [curve.base]
+    while _RUNG ** len(rungs) < curve.order and (higher := curve.combine((_RUNG, rungs[-1]))):
+        rungs.append(higher)
+    return rungs
+
+
+def _times_base(curve: Curve, factor: int) -> Point:
+    """As a sum of short multiples, which share their doublings."""
+    point = curve.combine(*((factor // _RUNG**at % _RUNG, rung) for at, rung in enumerate(_rungs(curve))))
+    assert point
+    return point
+
+
 @dataclass(frozen=True)
 class Secret:
     curve: Curve
@@ -48,8 +65,7 @@ class Secret:
 
     @property
     def key_info(self) -> bytes:
-        point = self.curve.combine((self.curve.order - self.number, self.curve.base))
-        assert point
+        point = _times_base(self.curve, self.curve.order - self.number)
         [name] = [oid for oid, curve in CURVES.items() if curve == self.curve]
         packed = self.curve.compress(point).to_bytes(self.curve.field.m // 8 + 1, "little")
         algorithm = sequence(write_oid(DSTU_LITTLE_ENDIAN), sequence(write_oid(name)))
@@ -57,9 +73,7 @@ class Secret:
 
     def value(self, signed: bytes, hash_name: str = GOST) -> bytes:
         curve, once = self.curve, 1 + secrets.randbelow(self.curve.order - 1)
-        point = curve.combine((once, curve.base))
-        assert point
-        r = r_for(curve, Content(signed).digest(hash_name), point)
+        r = r_for(curve, Content(signed).digest(hash_name), _times_base(curve, once))
         size = (curve.order.bit_length() + 7) // 8
         return r.to_bytes(size, "little") + ((once + self.number * r) % curve.order).to_bytes(size, "little")
 

@@ -79,7 +79,7 @@ def start_settling(market: Market, decade: Decade) -> None:
         Settlement.objects.get(provider=provider, first_date=decade.first_date)
         for provider in list(market.admins)[1:3]
     )
-    _send_act(second, market.admins[second.provider], at, partial(sign_for, market))
+    _send_act(second, market.admins[second.provider], at, _on_paper)
     _send_inputs(third, market.admins[third.provider], at)
 
 

@@ -101,6 +101,6 @@ def test_the_demo_has_auctions_in_every_stage_and_no_old_arrears_whenever_it_sta
 
     last_decade = Decade.containing(Decade.containing(market.day(0)).first_date - timedelta(days=1))
     old = Settlement.objects.filter(first_date__lt=last_decade.first_date)
-    assert Counter(Account.load(each, now).stage for each in old) == {"paid": 3}
+    assert Counter(Account.load(each, now).stage for each in old) == {"paid": 2}
     last = Settlement.objects.filter(first_date=last_decade.first_date)
-    assert Counter(Account.load(each, now).stage for each in last) == {"inputs": 3, "submitted": 1}
+    assert Counter(Account.load(each, now).stage for each in last) == {"inputs": 4, "submitted": 1}

@@ -1,6 +1,7 @@
 """The curve y² + xy = x³ + ax² + b over a binary field, with a of 0 or 1."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import zip_longest
 
 from core.rules.signatures.dstu.field import Field
@@ -69,6 +70,7 @@ class Curve:
                     total = self._add(total, (x, y if digit > 0 else x ^ y))
         return self._affine(total)
 
+    @lru_cache(maxsize=64)  # noqa: B019 - curves are constants
     def _odd_multiples(self, point: Point) -> list[Point | None]:
         multiples = [(*point, 1)]
         for _next in range(3):
