@@ -18,6 +18,18 @@ from core.rules.trading_time import hours_in
 from providers.register.models import Declaration
 from providers.register.plants import Plants
 
+# Every offer and every change of a decade reads these, and the ORM's time goes by the number of columns.
+_PUBLISHED = (
+    Result.objects.filter(publication__isnull=False)
+    .select_related("publication", "finality", "disclosure", "auction__appeal_deadline")
+    .only(
+        *("version", "forfeits", "publication__published_at", "finality__final_at", "disclosure__id"),
+        *("auction__number", "auction__title", "auction__edition_code", "auction__gate_closes_at"),
+        *("auction__first_final_at", "auction__appeal_deadline__due_at"),
+    )
+    .order_by("version")
+)
+
 
 class _Day(NamedTuple):
     unit_id: UUID
@@ -83,13 +95,11 @@ class AwardBook:
         self.opened: list[Result] = []
         """The sealed results in which those units bid, won or lost, so that a log of them names no winner."""
         in_period = Auction.objects.filter(first_date__lte=last_date, last_date__gte=first_date)
-        published = (
-            Result.objects.filter(auction__in=in_period)
-            .filter(publication__isnull=False)
-            .select_related("publication", "finality", "disclosure", "auction__appeal_deadline")
-            .defer("sealed", "auction__need_by_day")
-        )
-        results = list((published.exclude(auction=without) if without else published).order_by("version"))
+        results = [
+            result
+            for result in _PUBLISHED.filter(auction__in=in_period)
+            if not without or result.auction_id != without.pk
+        ]
         if not results:
             return
         plants = plants or Plants()

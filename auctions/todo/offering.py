@@ -24,11 +24,12 @@ def nothing_to_offer(deadlines: Sequence[Deadline], *, reader: User, now: dateti
     auctions = Auction.objects.in_bulk([deadline.subject_id for deadline in deadlines])
     units = set(Unit.objects.filter(provider=reader.company_id).values_list("pk", flat=True))
     own = {"auction__in": list(auctions), "unit__in": units}
-    offered = {
-        *standing_offers().filter(**own).values_list("auction", "unit"),
-        *Envelope.objects.filter(**own).exclude(state__in=SET_ASIDE).values_list("auction", "unit"),
-        *_coming_from_standing_offers(list(auctions), units),
-    }
+    offered = set(standing_offers().filter(**own).values_list("auction", "unit"))
+    if len(offered) < len(auctions) * len(units):
+        offered.update(
+            Envelope.objects.filter(**own).exclude(state__in=SET_ASIDE).values_list("auction", "unit"),
+            _coming_from_standing_offers(list(auctions), units),
+        )
     for deadline in deadlines:
         auction = auctions[deadline.subject_id]
         waiting = {unit_id for unit_id in units if (auction.pk, unit_id) not in offered}

@@ -4,7 +4,6 @@ import difflib
 import logging
 import os
 
-import redis
 from django.conf import settings
 from django.core.files.storage import storages
 from django.db import connection
@@ -45,6 +44,8 @@ def warn_of_risks() -> None:
     if "ssl_cert_reqs=none" in settings.CELERY_BROKER_URL:
         logger.warning("REDIS_URL has ssl_cert_reqs=none, so anyone on the network can pose as Redis")
     if not settings.TIMERS_IN_PROCESS:
+        import redis  # slow to load
+
         try:
             with redis.Redis.from_url(settings.CELERY_BROKER_URL, socket_timeout=2) as broker:
                 broker.ping()

@@ -32,6 +32,8 @@ else:
             "OPTIONS": {
                 "transaction_mode": "IMMEDIATE",
                 "timeout": 30,
+                # The usual 128 are fewer than one auction's day runs, and wide joins are slow to prepare.
+                "cached_statements": 2048,
                 # FULL, because a receipt must outlive a power cut.
                 "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
             },

@@ -30,7 +30,8 @@ _COUNTERPARTS = {
 
 def working_calendar() -> WorkingCalendar:
     exceptions = dict(CalendarDay.objects.values_list("date", "is_working"))
-    return WorkingCalendar(exceptions, OperatorProfile.load().holidays_resume_date)
+    resume_dates = OperatorProfile.objects.values_list("holidays_resume_date", flat=True)
+    return WorkingCalendar(exceptions, next(iter(resume_dates), None))
 
 
 def lengthened_by(calendar: WorkingCalendar, *, now: datetime) -> Iterator[tuple[Deadline, datetime]]:

@@ -58,4 +58,4 @@ class OperatorProfile(PartyDetails):
     @classmethod
     def load(cls) -> "OperatorProfile":
         """Blank and unsaved until the administrator fills it in."""
-        return cls.objects.first() or cls()
+        return next(iter(cls.objects.all()), None) or cls()

@@ -20,11 +20,12 @@ def declarations_at(instant: datetime, *, unit_ids: Iterable[UUID] | None = None
         Declaration.objects.filter(effective_at__lte=instant)
         .annotate(standing=Subquery(standings.order_by("-effective_at").values("standing")[:1]))
         .select_related("unit__provider")
-        .order_by("unit__code", "effective_at")
     )
     if unit_ids is not None:
         rows = rows.filter(unit__in=list(unit_ids))
-    return {declaration.unit_id: declaration for declaration in rows}
+    # Sorted here: the ORM is slow to order so wide a row, and every offer waits for it.
+    in_order = sorted(rows, key=lambda each: (each.unit.code, each.effective_at))
+    return {declaration.unit_id: declaration for declaration in in_order}
 
 
 def current_declarations() -> QuerySet[Declaration]:
