@@ -5,7 +5,7 @@ import hypothesis
 import pytest
 from django.utils import translation
 
-pytest_plugins = [f"tests.support.{name}" for name in ("database", "kept", "cast", "browser")]
+pytest_plugins = [f"tests.support.{name}" for name in ("stack", "database", "kept", "cast", "browser")]
 
 hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 hypothesis.settings.load_profile("seeded")
