@@ -12,7 +12,11 @@ READ_BY_OWNER = Event("offer.standing_read", _("Standing offer read by its compa
 UNFIT = Event(
     "offer.standing_unfit", _("A standing offer no longer fits, and won't be sent as it is"), is_private=True
 )
-SENT = Event("offer.standing_sent", _("Offer received from your standing offer"), term=_OFFERING)
+# Staff set the need, so whether an offer fits it would tell them of its volumes. The log has one entry for all.
+ALL_SENT = Event("offers.standing_sent", _("Any standing offers that fit were sent"))
+SENT = Event(
+    "offer.standing_sent", _("Offer received from your standing offer"), term=_OFFERING, is_private=True
+)
 NOT_SENT = Event(
     "offer.standing_not_sent",
     _("A standing offer didn't fit this auction, and wasn't sent"),

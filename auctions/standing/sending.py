@@ -28,6 +28,7 @@ def send_standing_offers(auction: Auction, occurrence: Occurrence, *, opened_at:
     hold_standing_offers(occurrence.series)
     occurrence.standing_sent_at = opened_at
     occurrence.save(update_fields=["standing_sent_at"])
+    record(events.ALL_SENT, subject=auction, actor=None, now=opened_at)
     versions = list(
         in_force(occurrence.series, at=opened_at)
         .filter(unit__in=in_force(occurrence.series).values("unit"))
@@ -52,10 +53,9 @@ def send_standing_offers(auction: Auction, occurrence: Occurrence, *, opened_at:
             content=Content(auction, unit, terms.fuel, steps), received_at=opened_at, is_from_standing_offer=True,
         )  # fmt: skip
         offer.save(force_insert=True)
-        record(
-            events.SENT, subject=offer, actor=None, now=opened_at, notify=traders_of(version),
-            due_at=auction.gate_closes_at,
-        )  # fmt: skip
+        send_notices(
+            events.SENT.code, to=traders_of(version), subject=offer, now=opened_at, due_at=auction.gate[1]
+        )
 
 
 def _tell_not_sent(auction: Auction, version: StandingVersion, *, at: datetime) -> None:
