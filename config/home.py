@@ -6,9 +6,9 @@ from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 
-from auctions.details.models import Auction, Status
+from auctions.details.models import Status
 from auctions.details.selectors import current_auctions, latest_with_results, with_status
-from auctions.offers.selectors import standing_offers
+from auctions.offers.selectors import own_unopened_offers
 from auctions.overview.glance import market_at_a_glance
 from config.help import topics_for
 from config.setting_up import awaiting_confirmation, unfinished_setup
@@ -61,12 +61,10 @@ def home(request: Request) -> HttpResponse:
 def _company_context(user: User, now: datetime) -> dict[str, object]:
     provider = Provider.objects.get(members=user)
     is_applying = provider.standing == Standing.CANDIDATE
-    unopened = Auction.objects.filter(opened_at=None, cancelled_at=None).values_list("pk", flat=True)
-    offers = standing_offers().filter(unit__provider=user.company_id, auction__in=list(unopened))
     return {
         "provider": provider,
         "cannot_offer": provider.standing != Standing.REGISTERED or not provider.is_reserve_provider,
         "is_paused": provider.pk in paused_provider_ids(now),
         "application": open_application(provider, now=now) if is_applying else None,
-        "own_offers": offers.order_by("unit__code").values_list("auction", "unit__code"),
+        "own_offers": own_unopened_offers(user),
     }

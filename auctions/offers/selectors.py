@@ -1,4 +1,6 @@
 from datetime import datetime
+from typing import Any
+from uuid import UUID
 
 from django.db.models import Exists, OuterRef, QuerySet
 from django.utils.translation import gettext as _
@@ -6,6 +8,7 @@ from django.utils.translation import gettext as _
 from auctions.details.models import Auction
 from auctions.details.selectors import outage_at_closure
 from auctions.offers.models import OfferVersion
+from core.accounts.roles import Permission, allows
 from core.db.sql import select
 from core.rules.refusals import OutOfOrder
 from providers.register.models import Unit
@@ -24,6 +27,18 @@ def standing_offers() -> QuerySet[OfferVersion]:
         auction=OuterRef("auction"), unit=OuterRef("unit"), serial__gt=OuterRef("serial")
     )
     return OfferVersion.objects.filter(~Exists(later), kind=OfferVersion.Kind.OFFER).order_by(*ARRIVAL)
+
+
+def own_unopened_offers(reader: Any) -> dict[UUID, list[str]]:
+    """By auction, the codes of the company's units that have an offer in force. Nothing for anyone else."""
+    if not allows(reader, Permission.SEE_COMPANY):
+        return {}
+    unopened = Auction.objects.filter(opened_at=None, cancelled_at=None).values_list("pk", flat=True)
+    offers = standing_offers().filter(unit__provider=reader.company_id, auction__in=list(unopened))
+    codes: dict[UUID, list[str]] = {}
+    for auction_id, code in offers.order_by("unit__code").values_list("auction", "unit__code"):
+        codes.setdefault(auction_id, []).append(code)
+    return codes
 
 
 def last_version(auction: Auction, unit: Unit) -> OfferVersion | None:

@@ -14,7 +14,7 @@ from django.utils.translation import gettext_lazy as _
 
 from auctions.details.filters import PeriodFilter
 from auctions.overview.models import MarketDay
-from core.rules.trading_time import DAY, days_from, kyiv_date
+from core.rules.trading_time import DAY, kyiv_date
 
 USUAL_DAYS = 31
 MOST_DAYS_UNASKED = 92
@@ -60,7 +60,10 @@ class Scope:
         return day if self.by == By.DAY else min(month_end(day), self.last_date)
 
     def starts_between(self, first: date, last: date) -> list[date]:
-        return list(dict.fromkeys(map(self.start_of, days_from(first, last))))
+        starts = [self.start_of(first)]
+        while (end := self.end_of(starts[-1])) < min(last, self.last_date):
+            starts.append(end + DAY)
+        return starts
 
 
 def scope_of(answers: dict[str, Any], *, is_whole: bool = False) -> Scope:

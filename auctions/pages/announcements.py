@@ -13,6 +13,7 @@ from auctions.details.filters import AuctionFilter
 from auctions.details.history import amendments
 from auctions.details.need_sources import need_download
 from auctions.details.selectors import find_auction, outage_at_closure, visible_auctions, with_status
+from auctions.offers.selectors import own_unopened_offers
 from auctions.pages.news import PUBLIC_EVENTS
 from auctions.pages.relatives import relatives
 from auctions.web.charts import need_chart
@@ -29,6 +30,7 @@ def auction_list(request: Request) -> HttpResponse:
     filters = AuctionFilter(request.GET, visible_auctions(request.user))
     shown = paginate(request, filters.qs, size=30)
     context = {"filters": filters.form, "page": shown, "auctions": with_status(shown, now=timezone.now())}
+    context["own_offers"] = own_unopened_offers(request.user)
     return render(request, "auctions/details/list.html", context)
 
 

@@ -56,6 +56,13 @@ def steps_for(bands: Sequence[Band], need: Sequence[HourNeed], calendar: Working
     return sorted(steps)
 
 
+def by_hour(bands: Sequence[Band]) -> Iterator[list[Band]]:
+    """Those that cover each hour of a working day, and of a day off."""
+    for is_working in (True, False):
+        for hour in range(1, CLOCK_HOURS + 1):
+            yield [band for band in bands if band.covers(hour, is_working=is_working)]
+
+
 def band_faults(bands: Sequence[Band]) -> list[Fault]:
     """What is wrong whatever the auction. The unit's and the edition's limits are checked on the steps."""
     if not 0 < len(bands) <= MOST_BANDS:
@@ -66,12 +73,7 @@ def band_faults(bands: Sequence[Band]) -> list[Fault]:
         for row, band in enumerate(bands, 1)
         for code, message in _problems(band)
     ]
-    most = max(
-        sum(band.covers(hour, is_working=is_working) for band in bands)
-        for hour in range(1, CLOCK_HOURS + 1)
-        for is_working in (True, False)
-    )
-    if most > MAX_STEPS_PER_HOUR:
+    if (most := max(map(len, by_hour(bands)))) > MAX_STEPS_PER_HOUR:
         message = _("An hour may have %(most)s price steps at most, and this one has %(count)s.")
         message %= {"most": MAX_STEPS_PER_HOUR, "count": most}
         faults.append(Fault(code="too_many_steps", message=message, field="bands"))

@@ -69,6 +69,10 @@ class Series(Model):
         return reverse("series", args=[self.pk])
 
     @property
+    def peak_need_mw(self) -> int:
+        return max(*self.working_day_mw, *self.day_off_mw)
+
+    @property
     def need_lines(self) -> list[tuple[str, int, int]]:
         """Hours in a row that have the same need: their span, and MW on a working day and on a day off."""
         lines, start = [], 0

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import orjson
 
 from auctions.offers.sealing import padded
-from auctions.rules.bands import Band, Days
+from auctions.rules.bands import Band, Days, by_hour
 from auctions.standing.models import StandingVersion
 from core.keys import keyring
 
@@ -16,6 +16,16 @@ FORMAT = "rezerv-standing-offer/1"
 class Terms(NamedTuple):
     fuel: str
     bands: Sequence[Band]
+
+    @property
+    def peak_mw(self) -> int:
+        return max(sum(band.volume_mw for band in bands) for bands in by_hour(self.bands))
+
+    @property
+    def price_range(self) -> list[int]:
+        """The lowest and the highest, or the only one."""
+        prices = [band.price for band in self.bands]
+        return sorted({min(prices), max(prices)})
 
 
 def seal(version: StandingVersion, terms: Terms) -> None:

@@ -10,11 +10,15 @@ from config.demo.auctions import MINUTE, announce_demo, need_for, send_offers
 from config.demo.market import Market
 from core.accounts.roles import Role
 from core.deadlines.sweep import sweep
+from core.rules.trading_time import TradingHour
 
 
 def add_appeals(market: Market) -> None:
+    published = market.auctions["published"]
     file_appeal(
-        auction=market.auctions["published"],
+        auction=published,
+        units=["LELEKA"],
+        hours=[TradingHour(published.period[0], hour) for hour in (18, 19, 20)],
         grounds="У вечірні години нашу пропозицію акцептовано частково. Просимо перевірити пропорційний розподіл за однакової ціни.",
         actor=list(market.admins.values())[1],
         now=market.now - 90 * MINUTE,

@@ -10,19 +10,21 @@ from auctions.details.drafts import change_draft
 from auctions.details.services import amend, announce
 from auctions.offers.sealing import unseal
 from auctions.offers.services import withdraw_offer
-from auctions.rules.bands import Days
+from auctions.rules.bands import Band, Days
 from auctions.rules.steps import HourNeed
 from auctions.rules.verification import verify
 from auctions.series.services import change_series
 from auctions.standing.models import StandingVersion
+from auctions.standing.sealing import Terms
 from auctions.standing.selectors import seats
-from auctions.standing.services import end_standing_offer
+from auctions.standing.services import end_standing_offer, set_standing_offer
 from auctions.standing.timers import follow_own_offer
 from config.operations.integrity import problems
 from core.audit.models import AuditEntry
 from core.deadlines.models import Deadline
 from core.keys import keyring
 from core.notices.models import Mail
+from core.notices.selectors import outbox
 from providers.register.standing import change_standing
 from tests.appeals.cases import awards, give_gas, verifies
 from tests.series.cases import at, auction_for, standing, started, told
@@ -259,6 +261,21 @@ def test_neither_the_audit_log_nor_the_kept_mail_shows_that_one_does_not_fit(off
     assert {each["id"] for each in listed} == {str(mail.pk) for mail in shown}
 
 
+def test_the_log_and_the_kept_mail_are_alike_for_one_that_is_sent_and_one_that_is_not(officer, alpha, beta):
+    series = started(officer, edition_code="2022-05")
+    for provider, volume_mw in ((alpha, 90), (beta, 40)):
+        give_gas(provider)
+        standing(series, provider, volume_mw=volume_mw)
+    change_series(series=series, settings={"working_day_mw": [50] * 24}, actor=officer, now=MONDAY)
+    at("12 10:00")
+    auction = auction_for(13)
+    assert [each["unit"] for each in receipts(auction)] == ["B1"]
+    logged = AuditEntry.objects.filter(at=OPENING, event__startswith="offer")
+    assert list(logged.values_list("event", "subject_id")) == [("offers.standing_sent", str(auction.pk))]
+    assert Mail.objects.filter(event="offer.standing_sent").exists()
+    assert "offer.standing_sent" not in {mail.event for mail in outbox()}
+
+
 @pytest.mark.parametrize("day", [13, 15])
 def test_the_units_own_offer_on_another_fuel_tells_the_owner_at_once_and_starts_no_timer(
     django_capture_on_commit_callbacks, officer, alpha, day
@@ -329,3 +346,23 @@ def test_an_offer_of_a_unit_with_no_standing_offer_pays_one_query_for_them(
     version = offer(announced(officer), alpha, (1, 1000_00, 50))
     with django_assert_num_queries(1), django_capture_on_commit_callbacks(execute=True):
         follow_own_offer(version, now=MONDAY)
+
+
+def test_the_pages_lead_with_its_peak_and_prices_and_show_only_its_owner_that_it_is_in(officer, alpha, beta):
+    series = started(officer)
+    bands = [
+        Band(Days.ALL, 18, 21, 2400_00, 12),
+        Band(Days.WORKING, 19, 20, 2900_00, 6),
+        Band(Days.OFF, 19, 19, 2500_00, 5),
+    ]
+    set_standing_offer(
+        series=series, unit_code="A1", terms=Terms("gas", bands), actor=alpha.admin, clock=lambda: MONDAY
+    )
+    at("12 10:00")
+    owner, rival = pages_as(alpha.admin), pages_as(beta.admin)
+    own = owner.get(reverse("standing-offer", args=[series.pk, "A1"])).text
+    assert "<dd>18 <small>MW</small></dd>" in own
+    assert "<dd>2,400.00 – 2,900.00</dd>" in own
+    for address in (series.get_absolute_url(), reverse("auction-list"), "/"):
+        assert ["A1: offer in force" in each.get(address).text for each in (owner, rival)] == [True, False]
+    assert owner.get(series.get_absolute_url()).context["next_opening"] == OPENING
