@@ -62,13 +62,7 @@ def _first_of_last(months: int) -> date:
 
 
 def _figures(first: dict[Visit, Cost], half: dict[Visit, Cost], last: dict[Visit, Cost]) -> list[Figure]:
-    def baseline(visit: Visit) -> Cost:
-        """After one month, all time is what the bare page shows."""
-        return first[
-            visit._replace(address=visit.address.partition("?")[0]) if visit.asks_for_all_time else visit
-        ]
-
-    ratios = {visit: Ratio(1000 * last[visit].seconds, 1000 * baseline(visit).seconds) for visit in first}
+    ratios = {v: Ratio(1000 * last[v].seconds, 1000 * first[v.after_one_month].seconds) for v in first}
     slowest = sorted(ratios, key=lambda visit: -ratios[visit].value)
     longer = [v for v in first if last[v].size > MOST_GROWTH * half[v].size and v.has_steady_size]
     busier = [visit for visit in first if last[visit].queries > half[visit].queries]

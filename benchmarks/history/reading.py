@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from django.db import connection
 
+from benchmarks.history.past import LAST_DATE
 from tests.guards.crawl import readable_routes
 from tests.guards.table import GROUPS, stages_for
 from tests.guards.visitors import is_broken
@@ -22,11 +23,13 @@ WHOLE = {
 """Exports, checks of the whole log, and routes that release 1.0.0 gave unpaged."""
 
 _ALL_TIME = "delivery_from=2020-01-01&by=month"
+# The bare address shows the latest 31 days, which hold only the three days that tests/guards has bought.
+_FULL_MONTH = f"delivery_from={LAST_DATE.replace(day=1)}&delivery_to={LAST_DATE}"
 _LAST_PAGE = "page=9999"
 CHOICES = {
     "auction-list": ["search=РЕЗЕРВ", "search=alpha", "status=final", _LAST_PAGE],
     "api-auction-list": ["search=РЕЗЕРВ"],
-    **{f"market-{page}": [_ALL_TIME] for page in ("overview", "competition", "provider")},
+    **{f"market-{page}": [_FULL_MONTH, _ALL_TIME] for page in ("overview", "competition", "provider")},
 }
 """What readers often ask of a page, beside its bare address."""
 
@@ -40,13 +43,14 @@ class Visit(NamedTuple):
         return f"{self.route}{''.join(self.address.partition('?')[1:])} as {self.reader}"
 
     @property
-    def asks_for_all_time(self) -> bool:
-        return self.address.endswith(_ALL_TIME)
+    def after_one_month(self) -> "Visit":
+        """All time is then that month, day by day."""
+        return self._replace(address=self.address.replace(_ALL_TIME, _FULL_MONTH))
 
     @property
     def has_steady_size(self) -> bool:
         """A last page holds what is left over, and all time has a row for each month."""
-        return not (self.asks_for_all_time or self.address.endswith(_LAST_PAGE))
+        return not self.address.endswith((_ALL_TIME, _LAST_PAGE))
 
 
 class Cost(NamedTuple):

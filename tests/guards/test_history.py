@@ -14,7 +14,7 @@ pytestmark = [pytest.mark.django_db, pytest.mark.crawl]
 def test_no_list_takes_more_queries_after_two_months_than_after_three_days(world):
     """Each list is read by one side of the market, and the home page by all."""
     lists = {route.name for route in all_routes() if not route.parameters}
-    places = [each for each in visits(world) if each.route in lists and not each.asks_for_all_time]
+    places = [each for each in visits(world) if each.route in lists and each == each.after_one_month]
     chosen = {each.address: each for each in places if each.reader in ("administrator", "company_admin")}
     places = {*chosen.values(), *(each for each in places if each.route == "home")}
     past = Past(world, providers=2)
