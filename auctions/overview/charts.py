@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Sequence
 from datetime import date
+from functools import lru_cache
 from typing import Any
 
 from django.utils.formats import date_format
 from django.utils.text import Truncator
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from auctions.overview.scope import By, Scope
@@ -27,7 +29,7 @@ class _Axis:
         starts = scope.starts_between(rows[0].first_date, rows[-1].first_date)
         by_start = {row.first_date: row for row in rows}
         self._rows = [by_start.get(start) for start in starts]
-        self._labels = [_label(start, scope.by) for start in starts]
+        self._labels = _labels(tuple(starts), scope.by, get_language())
 
     def series(self, label: str, kind: str, colour: str, value: Callable[[Any], Any], **more: Any) -> Spec:
         values = [None if row is None else value(row) for row in self._rows]
@@ -37,8 +39,10 @@ class _Axis:
         return {"labels": self._labels, "y": y, "series": list(series), **more}
 
 
-def _label(start: date, by: By) -> str:
-    return formats.day(start) if by == By.DAY else date_format(start, "M Y")
+@lru_cache(maxsize=16)
+def _labels(starts: tuple[date, ...], by: By, _language: str) -> list[str]:
+    """A page's charts share them, and a month's name is slow to write."""
+    return [formats.day(start) if by == By.DAY else date_format(start, "M Y") for start in starts]
 
 
 def _uah(kopecks: int | None) -> str | None:

@@ -1,13 +1,14 @@
 """Who offered and won how much in a scope, and how concentrated that leaves the market."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any, NamedTuple
 from uuid import UUID
 
-from django.db.models import DateField, F, Max, Min, Q, QuerySet, Sum, Value
+from django.db.models import DateField, F, Max, Min, Q, QuerySet, TextField, Value
+from django.db.models.functions import Cast
 from django.shortcuts import get_object_or_404
 
 from auctions.details.models import Auction
@@ -132,18 +133,20 @@ def with_auctions(rows: Sequence[Any]) -> list[AuctionShare]:
 
 def competition(scope: Scope, market: History) -> tuple[Competition, list[Competition]]:
     """In the whole scope, and in each of its periods. Shares are of the accepted MW·h."""
-    won: dict[date | None, dict[UUID, int]] = defaultdict(lambda: defaultdict(int))
+    won: dict[date | None, Counter[str]] = defaultdict(Counter)
     for start, rows in _sources(scope):
-        winners = rows.filter(accepted_mwh__gt=0).annotate(start=start)
-        for day, provider_id, mwh in winners.values_list("start", "provider").annotate(Sum("accepted_mwh")):
-            won[day][provider_id] += int(mwh)
-            won[None][provider_id] += int(mwh)
+        # Ids stay text, since years of them take longer to make into UUIDs than to read.
+        winners = rows.filter(accepted_mwh__gt=0).annotate(start=start, who=Cast("provider", TextField()))
+        for day, provider, mwh in winners.values_list("start", "who", "accepted_mwh"):
+            won[day][provider] += mwh
+            won[None][provider] += mwh
+    ids = {text: UUID(text) for text in won[None]}
     periods = [market.whole, *market.periods]
     volumes = [won[None], *(won[each.first_date] for each in market.periods)]
     whole, *parts = (
         Competition(
             period, hhi(own.values()), percent(max(own.values(), default=0), period.accepted_mwh), len(own),
-            *cost, dict(own),
+            *cost, {ids[text]: mwh for text, mwh in own.items()},
         )
         for period, own, cost in zip(periods, volumes, against_cost(periods), strict=True)
     )  # fmt: skip

@@ -8,7 +8,7 @@ import numpy as np
 
 from auctions.rules.clearing import Column
 from auctions.rules.outcome import Outcome
-from core.rules.amounts import round_half_up, rounded_text
+from core.rules.amounts import round_half_up, scaled_text
 
 
 def hhi(volumes: Collection[int]) -> int | None:
@@ -18,7 +18,8 @@ def hhi(volumes: Collection[int]) -> int | None:
 
 
 def percent(part: int, whole: int) -> str | None:
-    return rounded_text(Fraction(100 * part, whole), 1) if whole else None
+    """To a tenth, with halves up. Neither is negative."""
+    return scaled_text((2000 * part + whole) // (2 * whole), 1) if whole else None
 
 
 class Rivalry:

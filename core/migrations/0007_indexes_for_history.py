@@ -11,6 +11,11 @@ class Migration(migrations.Migration):
     operations = [
         migrations.AlterField(
             model_name="mail",
+            name="event",
+            field=models.CharField(blank=True, db_index=True, max_length=60),
+        ),
+        migrations.AlterField(
+            model_name="mail",
             name="created_at",
             field=models.DateTimeField(db_index=True),
         ),

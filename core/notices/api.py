@@ -6,7 +6,7 @@ from rest_framework.response import Response
 from core.accounts.roles import SIGNED_IN, Permission
 from core.api.endpoint import ApiRequest, Endpoint
 from core.notices.models import Mail, Notice
-from core.notices.selectors import body_for_administrator, notices_of, outbox
+from core.notices.selectors import ListedMail, body_for_administrator, notices_of
 from core.notices.services import mark_read
 
 
@@ -91,4 +91,4 @@ class Outbox(Endpoint):
     @extend_schema(parameters=[MailFilterSerializer], responses=MailSerializer(many=True))
     def get(self, request: ApiRequest) -> Response:
         """Kept and sent mail, newest first."""
-        return self.paged(outbox(**self.parse_query(MailFilterSerializer)))
+        return self.paged(ListedMail(**self.parse_query(MailFilterSerializer)))

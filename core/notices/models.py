@@ -51,7 +51,7 @@ class Mail(Model):
 
     to = models.EmailField()
     subject = models.TextField()
-    event = models.CharField(max_length=60, blank=True)
+    event = models.CharField(max_length=60, blank=True, db_index=True)
     """Its notice's, if it has one."""
     sealed_body = models.BinaryField()
     is_confidential = models.BooleanField(default=False)

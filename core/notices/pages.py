@@ -7,7 +7,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from core.accounts.roles import SIGNED_IN, Permission
-from core.notices.selectors import body_for_administrator, notices_of, outbox
+from core.notices.selectors import ListedMail, body_for_administrator, notices_of
 from core.notices.services import mark_read
 from core.web.access import Request, page
 from core.web.paging import paginate
@@ -38,6 +38,6 @@ def open_notice(request: Request, id: UUID) -> HttpResponse:
 def kept_mail(request: Request) -> HttpResponse:
     form = AddresseeForm(request.GET)
     form.is_valid()
-    mails = paginate(request, outbox(**form.cleaned_data))
+    mails = paginate(request, ListedMail(**form.cleaned_data))
     rows = [(mail, body_for_administrator(mail)) for mail in mails]
     return render(request, "settings/mail.html", {"form": form, "page": mails, "rows": rows})

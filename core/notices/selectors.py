@@ -12,9 +12,18 @@ def notices_of(user: User, *, only_unread: bool = False) -> QuerySet[Notice]:
     return notices.filter(read_at=None) if only_unread else notices
 
 
-def outbox(*, to: str = "") -> QuerySet[Mail]:
-    mail = Mail.objects.exclude(event__in=PRIVATE).order_by("-created_at", "id")
-    return mail.filter(to__icontains=to) if to else mail
+class ListedMail:
+    """The mail that staff may see, latest first, for a paginator."""
+
+    def __init__(self, *, to: str = "") -> None:
+        self._all = Mail.objects.filter(to__icontains=to) if to else Mail.objects.all()
+
+    def __getitem__(self, rows: slice) -> QuerySet[Mail]:
+        return self._all.exclude(event__in=PRIVATE).order_by("-created_at", "id")[rows]
+
+    def count(self) -> int:
+        """Both come from indexes, while counting the rest would test each of years of letters."""
+        return self._all.count() - self._all.filter(event__in=PRIVATE).count()
 
 
 def body_for_administrator(mail: Mail) -> str | None:

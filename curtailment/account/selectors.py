@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from django.db.models import Q, Sum
 
+from billing.cases.models import Case
 from billing.ledger.models import Book, Document, Posting
 from curtailment.account.models import Funding
 from curtailment.rules.sides import Side
@@ -46,7 +47,9 @@ def account_on(day: date) -> Standing:
         "paid": compensation & money,
         "received": penalty & money,
     }
-    postings = Posting.objects.filter(compensation | penalty, date__lte=day)
+    # From the cases, or SQLite would go through the postings of every other system too.
+    cases = Case.objects.filter(kind_code__in=[Side.COMPENSATION, Side.PENALTY])
+    postings = Posting.objects.filter(case__in=cases, date__lte=day)
     sums = postings.aggregate(**{name: Sum("amount", filter=part, default=0) for name, part in parts.items()})
     sums |= {credit: -sums[credit] for credit in ("penalties", "received")}
     fundings = list(Funding.objects.filter(date__lte=day))

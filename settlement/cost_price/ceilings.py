@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from datetime import date
 from decimal import Decimal
+from functools import lru_cache
 
 from auctions.overview.cost_prices import REFERENCE_KCAL_PER_M3
 from billing.prices.models import DayAhead, Rate
@@ -30,6 +31,7 @@ def cost_ceilings(decades: Collection[date]) -> dict[date, int]:
     }
 
 
+@lru_cache(maxsize=1024)
 def _at_the_caps(gas_price_cap: Decimal, dam_price: int) -> int:
     cost = CostPrice(
         specific_consumption=_MOST_GRAMS,

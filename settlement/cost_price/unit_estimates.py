@@ -4,6 +4,8 @@ from collections.abc import Collection, Iterator, Mapping
 from datetime import date, datetime, timedelta
 from uuid import UUID
 
+from django.db.models import F
+
 from auctions.offers.entry.context import CostPrice
 from billing.prices.selectors import gas_price_cap, latest_day_ahead_price
 from core.rules.editions import CostPriceRules
@@ -25,8 +27,8 @@ def cost_estimates(
         unit__in=fuels, settlement__first_date__gte=kyiv_date(now) - OLDEST_REPORT
     )
     in_force = {
-        (each.settlement.first_date, each.unit_id, Fuel(each.fuel)): each.figures
-        for each in reports.select_related("settlement").order_by("settlement__first_date", "number")
+        (each.first_date, each.unit_id, Fuel(each.fuel)): each.figures
+        for each in reports.annotate(first_date=F("settlement__first_date")).order_by("first_date", "number")
     }
     latest = {
         (unit_id, fuel): (reported_date, figures)

@@ -24,7 +24,7 @@ from core.audit.models import AuditEntry
 from core.deadlines.models import Deadline
 from core.keys import keyring
 from core.notices.models import Mail
-from core.notices.selectors import outbox
+from core.notices.selectors import ListedMail
 from providers.register.standing import change_standing
 from tests.appeals.cases import awards, give_gas, verifies
 from tests.series.cases import at, auction_for, standing, started, told
@@ -273,7 +273,8 @@ def test_the_log_and_the_kept_mail_are_alike_for_one_that_is_sent_and_one_that_i
     logged = AuditEntry.objects.filter(at=OPENING, event__startswith="offer")
     assert list(logged.values_list("event", "subject_id")) == [("offers.standing_sent", str(auction.pk))]
     assert Mail.objects.filter(event="offer.standing_sent").exists()
-    assert "offer.standing_sent" not in {mail.event for mail in outbox()}
+    assert "offer.standing_sent" not in {mail.event for mail in ListedMail()[:]}
+    assert ListedMail().count() == len(ListedMail()[:])
 
 
 @pytest.mark.parametrize("day", [13, 15])

@@ -6,7 +6,7 @@ from datetime import datetime
 from typing import Any, NamedTuple
 from uuid import UUID
 
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 from django.utils import timezone
 
 from auctions.details.models import Auction, Status
@@ -112,6 +112,13 @@ class Desk:
     def offers_to_copy(self) -> QuerySet[OfferVersion]:
         """Latest first. A replaced or withdrawn version is never opened, so it can't be copied."""
         return self._standing().filter(sealed__isnull=False).select_related("auction").reverse()
+
+    def latest_to_copy(self, count: int) -> QuerySet[OfferVersion]:
+        """Found from the latest auctions, so that years of offers aren't sorted."""
+        own = self.offers_to_copy()
+        auctions = Auction.objects.filter(Exists(own.filter(auction=OuterRef("pk"))))
+        latest = auctions.order_by("-gate_closes_at").values_list("pk", flat=True)[:count]
+        return own.filter(auction__in=list(latest))[:count]
 
     def _standing(self) -> QuerySet[OfferVersion]:
         own = standing_offers().filter(unit__provider=self.actor.company_id)

@@ -78,7 +78,7 @@ class Editor:
         elif action == "clear":
             sheet.cells = {}
         elif action == "copy":
-            offers = {str(version.pk): version for version in self.desk.offers_to_copy()[:OFFERS_TO_COPY]}
+            offers = {str(version.pk): version for version in self.desk.latest_to_copy(OFFERS_TO_COPY)}
             if (version := offers.get(self.fields.get("earlier", ""))) is None:
                 raise BadInput("no_offer", _("Choose an offer to copy. It must still be in force."))
             sheet.cells = cells_of(copy_offer(self.desk, version))
@@ -167,7 +167,7 @@ class Editor:
                 (hour, need.get(hour), recent.get(hour), sold.get(hour), _pairs(row, steps))
                 for hour, row in rows.items()
             ],
-            "offers_to_copy": self.desk.offers_to_copy()[:OFFERS_TO_COPY],
+            "offers_to_copy": self.desk.latest_to_copy(OFFERS_TO_COPY),
             "saved_at": max(self.restored.values(), default=None),
             "table_kind": TABLE,
         }
