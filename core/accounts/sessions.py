@@ -15,8 +15,8 @@ def _tag(session_key: str) -> str:
 
 class SessionStore(db.SessionStore):
     def load(self) -> dict[str, Any]:
-        live = self.model.objects.filter(expire_date__gt=timezone.now())
-        if row := live.filter(session_key=_tag(self.session_key or "")).first():
+        row = next(iter(self.model.objects.filter(pk=_tag(self.session_key or ""))), None)
+        if row and row.expire_date > timezone.now():
             return self.decode(row.session_data)
         self._session_key = None
         return {}

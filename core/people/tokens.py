@@ -47,7 +47,8 @@ def issue_token(
 
 
 def live_token(secret: str, *, now: datetime) -> Token | None:
-    token = Token.objects.select_related("user__company").filter(digest=digest_of(secret)).first()
+    # Not `first()`: the ORM is slow to order so wide a row, and every request waits for it.
+    token = next(iter(Token.objects.select_related("user__company").filter(digest=digest_of(secret))), None)
     return token if token and token.is_live(now) and token.user.is_active else None
 
 

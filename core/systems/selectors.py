@@ -5,6 +5,7 @@ from typing import Any
 
 from django.conf import settings
 
+from core.db.sql import select
 from core.rules.systems import System, in_order, systems_for
 from core.systems.models import Switch
 
@@ -13,7 +14,7 @@ _recent: list[tuple[float, frozenset[System]]] = []
 
 def systems_on_now() -> frozenset[System]:
     """From the database, for a step that must not act on a system just switched off."""
-    chosen = dict(Switch.objects.values_list("system", "is_on"))
+    chosen = {switch.system: switch.is_on for switch in select(Switch, "SELECT * FROM core_switch")}
     return frozenset(system for system in System if chosen.get(system, system == System.RESERVE))
 
 

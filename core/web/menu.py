@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from enum import Enum
+from functools import cache
 from typing import NamedTuple, Protocol
 
 from django.urls import reverse
@@ -55,8 +56,11 @@ class Section(NamedTuple):
     links: list[Item]
 
 
+_address_of = cache(reverse)
+
+
 def sections(links: Iterable[Listed], *, path: str) -> list[Section]:
-    urls = [(link, reverse(link.route)) for link in links]
+    urls = [(link, _address_of(link.route)) for link in links]
     above = [url for _link, url in urls if url == path or (url != "/" and path.startswith(url))]
     nearest = max(above, key=len, default=None)
     groups: dict[Group, list[Item]] = {group: [] for group in Group}

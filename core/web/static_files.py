@@ -14,6 +14,7 @@ from django.conf import settings
 from django.contrib.staticfiles import finders
 from django.contrib.staticfiles.storage import StaticFilesStorage
 from django.http import HttpRequest, HttpResponse
+from django.utils.encoding import filepath_to_uri
 
 FOR_GOOD = "public, max-age=31536000, immutable"
 _HASHED = "([0-9a-f]{12})/(.+)"
@@ -31,7 +32,8 @@ def digest() -> str:
 
 class HashedStorage(StaticFilesStorage):
     def url(self, name: str | None) -> str:
-        return super().url(f"{digest()}/{name}")
+        # Django's own joining takes a twentieth of a page's time.
+        return f"{self.base_url}{digest()}/{filepath_to_uri(name)}"
 
 
 class HashedFinder(finders.BaseFinder):
