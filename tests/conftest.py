@@ -4,11 +4,17 @@ import os
 import hypothesis
 import pytest
 from django.utils import translation
+from hypothesis.internal.conjecture import providers
+
+from tests.support.thorough import IS_THOROUGH
 
 pytest_plugins = [f"tests.support.{name}" for name in ("stack", "database", "kept", "cast", "browser")]
 
 hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 hypothesis.settings.load_profile("seeded")
+if not IS_THOROUGH:
+    # Hypothesis would also draw the constants of every loaded module, so that any edit changed all examples.
+    providers.is_local_module_file = lambda _path: False
 
 # Playwright's event loop runs in the test's own thread.
 os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "1"

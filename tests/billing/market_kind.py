@@ -21,15 +21,16 @@ from core.rules.terms import Span
 from core.rules.totals import Totals
 from core.rules.trading_time import DAY, kyiv_date, month_later
 from core.tables import Sheet, to_xlsx
+from tests.support.declarations import Declarations
 
 TWO_DAYS = Span(2, True, "5.9")
-# Titles from the catalogue: these terms stay among the audit log's events, whose language other tests check.
-TERMS = Terms(
-    act=Term("trial.act", _("Send the penalty act"), Permission.SETTLE, TWO_DAYS),
-    new_act=Term("trial.new_act", _("Send a new or correcting act"), Permission.SETTLE),
-    review=Term("trial.review", _("Sign or dispute the act"), Permission.ACCOUNT, TWO_DAYS, lapses=True),
-    payment=Term("trial.payment", _("Pay the penalty"), Permission.ACCOUNT, TWO_DAYS),
-)
+with Declarations() as DECLARED:
+    TERMS = Terms(
+        act=Term("trial.act", _("Send the penalty act"), Permission.SETTLE, TWO_DAYS),
+        new_act=Term("trial.new_act", _("Send a new or correcting act"), Permission.SETTLE),
+        review=Term("trial.review", _("Sign or dispute the act"), Permission.ACCOUNT, TWO_DAYS, lapses=True),
+        payment=Term("trial.payment", _("Pay the penalty"), Permission.ACCOUNT, TWO_DAYS),
+    )
 TERMS.review.on_due(signing.sign_by_silence)
 
 
@@ -70,6 +71,8 @@ class MarketKind(Kind):
 @pytest.fixture
 def market_kind(monkeypatch):
     monkeypatch.setitem(Kind.known, MarketKind.code, MarketKind())
+    with DECLARED.known():
+        yield
 
 
 def on_paper():

@@ -1,5 +1,4 @@
 from datetime import date, timedelta
-from unittest.mock import patch
 
 import pytest
 from django.db import transaction
@@ -13,11 +12,11 @@ from core.deadlines.feed import address_for
 from core.deadlines.models import CalendarDay, Deadline
 from core.deadlines.sweep import RETRY_AFTER, sweep
 from core.deadlines.term import Term
-from core.notices.labels import LABELS
 from core.notices.models import Notice
 from core.rules.refusals import OutOfOrder
 from core.rules.terms import Span
 from tests.support.cast import MONDAY, api_as, kyiv, make_user, pages_as
+from tests.support.declarations import Declarations
 
 SECOND = timedelta(seconds=1)
 TUESDAY_ENDS = kyiv("2027-01-13 00:00")
@@ -31,7 +30,7 @@ def declare_term(monkeypatch):
     def declare(code, *, days=1, permission=Permission.TRADE, **options):
         return Term(f"test.{code}", code.capitalize(), permission, Span(days, True, "6.1"), **options)
 
-    with patch.dict(LABELS):
+    with Declarations():
         yield declare
 
 
