@@ -2,8 +2,6 @@ import pytest
 import time_machine
 import weasyprint
 from django.conf import settings
-from django.http import HttpResponse
-from django.shortcuts import render
 from django.utils import translation
 
 from tests.guards.market import NOW
@@ -18,23 +16,6 @@ def pdf_maker():
     real = weasyprint.HTML
     with unformatted_pdfs():
         yield real
-
-
-@pytest.fixture(scope="module")
-def refusals_drawn_once():
-    """Each request is judged, but the page that gives one person one refusal on one route is drawn only once."""
-    drawn = {}
-
-    def draw_once(request, template, context, *, status):
-        route = request.resolver_match and request.resolver_match.route
-        key = route, request.COOKIES.get(settings.SESSION_COOKIE_NAME), template, str(context["refusal"])
-        if key not in drawn:
-            drawn[key] = render(request, template, context).content
-        return HttpResponse(drawn[key], status=status)
-
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("core.web.errors.render", draw_once)
-        yield
 
 
 @pytest.fixture(scope="package")

@@ -7,6 +7,7 @@ import zipfile
 import zlib
 from contextlib import suppress
 from decimal import Decimal
+from functools import cache, lru_cache
 from io import BytesIO
 
 from django.db import connection
@@ -26,14 +27,21 @@ def _unpacked(content):
         yield base64.urlsafe_b64decode(run[: len(run) // 4 * 4])
 
 
-def holds(content, price):
-    """`price` has four digits and two decimals. Within a digest's run of digits it would be chance."""
-    text = re.compile(
-        f"(?<![0-9a-f]){price[0]}{_GAP}{price[1:4]}(?:[.,]|%2C)?{price[5:]}0*(?![0-9a-f])".encode()
-    )
+@cache
+def _spellings(price):
+    """Within a digest's run of digits it would be chance. A pattern that opens with a digit is found quicker."""
+    first = f"{price[0]}(?<![0-9a-f]{price[0]})"
+    text = re.compile(f"{first}{_GAP}{price[1:4]}(?:[.,]|%2C)?{price[5:]}0*(?![0-9a-f])".encode())
     kopecks = int(Decimal(price) * 100)
     packed = [struct.pack("<q", kopecks), struct.pack(">q", kopecks), struct.pack("<d", float(price))]
     packed += [spelling.encode("utf-16-le") for spelling in (price, price.replace(".", ","))]
+    return text, packed
+
+
+@lru_cache(maxsize=2**15)
+def holds(content, price):
+    """`price` has four digits and two decimals. Most of what is searched is as it was in the last search."""
+    text, packed = _spellings(price)
     return any(text.search(part) or any(form in part for form in packed) for part in _unpacked(content))
 
 

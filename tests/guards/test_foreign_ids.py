@@ -12,6 +12,7 @@ from auctions.offers.selectors import standing_offers
 from core.notices.models import Notice
 from tests.appeals.cases import previewed, scan
 from tests.guards.bodies import offer_text
+from tests.guards.client import refusals_drawn_once
 from tests.guards.crawl import addresses, readable_routes
 from tests.guards.market import NOW
 from tests.guards.routes import all_routes
@@ -29,6 +30,7 @@ def refusal(answer):
     return answer.status_code, [fault.get("field") for fault in answer.json()["error"]["faults"]]
 
 
+@refusals_drawn_once()
 def test_no_list_or_page_shows_a_companys_private_matters_to_outsiders(world):
     kinds = (
         "applications",
@@ -153,6 +155,7 @@ def test_an_administrator_gives_no_role_of_the_other_side(world, manager, role):
     assert api_as(world.people[manager]).post(reverse("api-invitations"), invitation).status_code == 400
 
 
+@refusals_drawn_once()
 def test_another_site_cannot_act_with_a_persons_session(world):
     client = Client(enforce_csrf_checks=True)
     client.force_login(world.alpha.admin)

@@ -3,16 +3,23 @@
 import pytest
 
 from tests.guards.bodies import body_for
+from tests.guards.client import refusals_drawn_once
 from tests.guards.routes import all_routes
 from tests.guards.table import PEOPLE, STAGES, TABLE, stages_for
 from tests.guards.visitors import is_broken, is_shut, succeeded
 from tests.support.thorough import IS_THOROUGH
 
-pytestmark = [pytest.mark.django_db, pytest.mark.crawl, pytest.mark.usefixtures("refusals_drawn_once")]
+pytestmark = [pytest.mark.django_db, pytest.mark.crawl]
 
 METHODS = {"GET", "POST", "PUT", "PATCH", "DELETE"}
 # Someone whom a route never lets in tries it at every fourth stage, or at each one in a thorough run.
 EVERY_NTH_STAGE = 1 if IS_THOROUGH else 4
+
+
+@pytest.fixture(scope="module", autouse=True)
+def quick_refusals():
+    with refusals_drawn_once():
+        yield
 
 
 def departures(world, route, method, stage):

@@ -24,6 +24,7 @@ from core.notices.models import Mail, Notice
 from core.notices.outbox import body_of, compose
 from tests.appeals.cases import filed, scan
 from tests.guards.bodies import MARKS
+from tests.guards.client import refusals_drawn_once
 from tests.guards.crawl import addresses, readable_routes
 from tests.guards.market import DELIVERY_2022, HOUR, NOW
 from tests.guards.search import database, files_in, holds, places_of
@@ -71,6 +72,7 @@ class Watch(logging.Handler):
             *(("cookie", client.cookies.output().encode()) for client in clients),
         ]
 
+    @refusals_drawn_once()
     def everything(self, auction, people=OUTSIDERS):
         """What is kept, and what these people are shown."""
         contents, visitors = self.kept(), Visitors(self.world.people)

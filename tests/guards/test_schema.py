@@ -1,5 +1,7 @@
 """Requests drawn from the OpenAPI schema, sound and unsound, get no server error and only answers that it describes."""
 
+from functools import cache, partial
+
 import pytest
 import schemathesis
 from django.core.management import call_command
@@ -75,13 +77,13 @@ def test_any_request_gets_an_answer_that_the_schema_describes(world, schema, rou
     ]
     operation = schema.find_operation_by_path(method, world.address(route, auctions[0]).partition("?")[0])
     cases = st.one_of([operation.as_strategy(generation_mode=mode) for mode in GenerationMode])
-    statuses = set()
+    statuses, known_for = set(), cache(partial(known_values, world, route))
 
     @settings(max_examples=EXAMPLES, phases=[Phase.generate], suppress_health_check=list(HealthCheck))
     @given(cases, st.sampled_from(auctions), st.randoms())
     def send(case, auction, chance):
         case.path_parameters = {name: str(value) for name, value in world.arguments(route, auction).items()}
-        known = known_values(world, route, auction)
+        known = known_for(auction)
         for part in (case.body, case.query):
             if isinstance(part, dict):
                 part.update({name: known[name] for name in known if name in part and chance.random() < 0.8})

@@ -8,6 +8,7 @@ from django.urls import reverse
 from auctions.offers.services import withdraw_offer
 from auctions.standing.services import end_standing_offer
 from core import tasks
+from tests.guards.client import refusals_drawn_once
 from tests.guards.crawl import addresses
 from tests.guards.market import NOW
 from tests.guards.routes import all_routes
@@ -30,6 +31,7 @@ LEFT_OUT = (
 )
 
 
+@refusals_drawn_once()
 def seen_by_outsiders(world, auctions, people=("anonymous", "candidate", "rival")):
     """With the routes that are shut to them, since a refusal could tell as well."""
     tasks.sweep_deadlines()

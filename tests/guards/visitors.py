@@ -12,6 +12,7 @@ from django.test import Client
 
 from core.jobs.runner import run_pending
 from core.people.tokens import issue_token
+from tests.guards.client import QuickClient
 from tests.guards.market import NOW
 
 
@@ -38,7 +39,7 @@ def is_shut(response):
 
 class Visitors:
     def __init__(self, people):
-        self.client, self.cookies, self.headers = Client(raise_request_exception=False), {}, {"anonymous": {}}
+        self.client, self.cookies, self.headers = QuickClient(), {}, {"anonymous": {}}
         for name, user in people.items():
             self.cookies[name], self.headers[name] = _signed_in(user), _bearer(user)
         self.headers["read_only"] = _bearer(people["company_admin"], is_read_only=True)

@@ -1,6 +1,10 @@
-import pytest
+import json
 
-from config.demo.build import build_market
+import pytest
+from django.test import override_settings
+
+from config.demo.build import accounts_path, build_market
+from config.settings import PASSWORD_HASHERS
 from core.accounts.roles import STAFF_ROLES, Role
 from tests.support.cast import make_user
 from tests.support.kept import kept
@@ -15,7 +19,11 @@ def data_dir(settings, tmp_path):
 @pytest.fixture
 @kept
 def market(db, clock, data_dir):
-    return build_market()
+    """The demo, with its file of sign-ins as `accounts`. Tests that ask for it first share one build."""
+    with override_settings(PASSWORD_HASHERS=PASSWORD_HASHERS):
+        market = build_market()
+    market.accounts = json.loads(accounts_path().read_bytes())
+    return market
 
 
 @pytest.fixture

@@ -1,4 +1,3 @@
-import json
 from collections import Counter
 from datetime import timedelta
 
@@ -6,6 +5,7 @@ import pytest
 from django.contrib.auth import authenticate
 from rest_framework.test import APIClient
 
+from auctions.appeals.models import Appeal
 from auctions.awards.models import Result, UnitDay
 from auctions.details.models import Status
 from auctions.overview.models import MarketDay
@@ -14,7 +14,9 @@ from auctions.results.events import OVERSOLD
 from billing.payments.account import Account
 from config.demo.build import build_market
 from core.audit.models import AuditEntry
+from core.audit.selectors import timeline
 from core.deadlines.models import Deadline
+from core.files.models import StoredFile
 from core.rules.trading_time import Decade, month_later, trading_hours
 from settlement.decades.models import Settlement
 from tests.settlement.conftest import quick_pdfs  # noqa: F401
@@ -38,13 +40,9 @@ AWKWARD = {
 STARTS = list(AWKWARD) if IS_THOROUGH else ["the 1st", "the day of 23 hours", "the last day of a decade"]
 
 
-def test_the_accounts_file_signs_in_the_operator_and_three_providers_with_a_large_gas_unit(
-    db, clock, data_dir, settings
-):
+def test_the_accounts_file_signs_in_the_operator_and_three_providers_with_a_large_gas_unit(market, settings):
     settings.PASSWORD_HASHERS = ["django.contrib.auth.hashers.Argon2PasswordHasher"]
-    market = build_market()
-    written = json.loads((data_dir / "demo-accounts.json").read_bytes())
-    operator, providers = written["operator"], written["providers"]
+    operator, providers = market.accounts["operator"], market.accounts["providers"]
 
     def status(account, address):
         return APIClient().get(address, HTTP_AUTHORIZATION=f"Bearer {account['token']}").status_code
@@ -61,6 +59,21 @@ def test_the_accounts_file_signs_in_the_operator_and_three_providers_with_a_larg
     ]
     assert len(large) >= 3
     assert_history_verifies_and_tells_something(operator["token"])
+
+
+def test_the_demo_has_an_act_paid_in_time_and_a_decade_that_waits_for_inputs(market):
+    accounts = [Account.load(each, market.now) for each in Settlement.objects.all()]
+    by_stage = {account.stage: account for account in accounts}
+    assert {"paid", "submitted", "inputs"} <= by_stage.keys()
+    paid = by_stage["paid"]
+    assert not [entry for entry in timeline(paid.case, *paid.acts) if entry.event.endswith("overdue")]
+
+
+def assert_appeals_and_envelopes_wait_for_work(auctions):
+    assert Appeal.objects.get(auction=auctions["published"]).answered_at is None
+    assert Appeal.objects.get(auction=auctions["corrected"]).correction.version == 2
+    assert [each.state for each in auctions["paper"].envelopes.all()] == ["opened", "opened", "sealed"]
+    assert not StoredFile.objects.filter(name__regex=r"-(announcement|opening|results|answer).*pdf").exists()
 
 
 def assert_history_verifies_and_tells_something(token):
@@ -88,6 +101,7 @@ def test_the_demo_has_auctions_in_every_stage_and_no_old_arrears_whenever_it_sta
         auction.refresh_from_db()
 
     assert {auction.status(now) for auction in market.auctions.values()} == set(Status)
+    assert_appeals_and_envelopes_wait_for_work(market.auctions)
     month = market.auctions["month"]
     whole_month = trading_hours(month.first_date, month_later(month.first_date) - timedelta(days=1))
     assert (month.status(now), [hour[:2] for hour in month.need]) == ("final", whole_month)

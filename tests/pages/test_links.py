@@ -2,6 +2,8 @@
 
 import re
 from collections import Counter, deque
+from contextlib import nullcontext
+from functools import cache
 from html import unescape
 from urllib.parse import parse_qs, urljoin, urlsplit
 
@@ -9,7 +11,9 @@ import pytest
 from django.urls import Resolver404, resolve
 
 from core.accounts.roles import STAFF_ROLES, Role
+from tests.guards.client import QuickClient
 from tests.support.cast import make_provider, make_user, pages_as
+from tests.support.pdfs import unformatted_pdfs
 
 pytestmark = pytest.mark.crawl
 
@@ -21,10 +25,13 @@ CASES = {"auction", "results", "act"}
 SAMPLE = 2
 
 
+match_of = cache(resolve)
+
+
 def worth_opening(address, sampled):
     parts = urlsplit(address)
     try:
-        match = resolve(parts.path)
+        match = match_of(parts.path)
     except Resolver404:
         return True
     if match.url_name in CASES and not parts.query:
@@ -40,13 +47,24 @@ def links_of(response):
     return map(unescape, LINK.findall(response.text)) if "text/html" in response["Content-Type"] else []
 
 
-def walk(user):
+def fetch(client, address, laid_out):
+    """A route's PDF is laid out for the first who asks, and only filled in for the others."""
+    route = re.sub(r"[0-9a-f-]{36}|\d+", "", urlsplit(address).path)
+    with unformatted_pdfs() if route in laid_out else nullcontext():
+        response = client.get(address)
+    if response.get("Content-Type") == "application/pdf":
+        laid_out.add(route)
+    return response
+
+
+def walk(user, laid_out):
     """The addresses that opened, and the dead ends with the page that links to each."""
-    client, queue, seen, sampled = pages_as(user), deque([("/", None)]), {"/"}, Counter()
+    client, queue, seen, sampled = QuickClient(), deque([("/", None)]), {"/"}, Counter()
+    client.cookies = pages_as(user).cookies
     opened, dead_ends = set(), []
     while queue:
         address, source = queue.popleft()
-        response = client.get(address)
+        response = fetch(client, address, laid_out)
         if response.status_code >= 400:
             dead_ends.append(f"{source} -> {address}: {response.status_code}")
             continue
@@ -59,7 +77,8 @@ def walk(user):
 
 
 def assert_no_dead_ends(people, *, reaching):
-    walks = {str(role): walk(user) for role, user in people.items()}
+    laid_out = set()
+    walks = {str(role): walk(user, laid_out) for role, user in people.items()}
     assert {role: dead_ends for role, (_, dead_ends) in walks.items() if dead_ends} == {}
     assert [role for role, (opened, _) in walks.items() if reaching not in opened] == []
 
