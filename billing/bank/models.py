@@ -46,7 +46,8 @@ class BankEntry(AppendOnly, Model):
     document_date = models.DateField(null=True, blank=True)
     bank_references = models.JSONField(default=list)
     is_reversal = models.BooleanField(default=False)
-    order_line = models.OneToOneField(OrderLine, models.PROTECT, null=True, blank=True, related_name="+")
+    order_line = models.ForeignKey(OrderLine, models.PROTECT, null=True, blank=True, related_name="+")
+    """A line that the bank returns and executes again has several."""
     reverses = models.OneToOneField("self", models.PROTECT, null=True, blank=True, related_name="reversal")
 
     class Meta:

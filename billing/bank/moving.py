@@ -14,7 +14,9 @@ from billing.orders.models import OrderLine
 from billing.payments.models import Payment, Unallocated
 from billing.payments.services import record_payment, record_refund
 from billing.payments.unallocated import keep_unallocated
-from billing.rules.bank.books import Option, Share
+from billing.rules.bank.books import Action, Option, Share
+from billing.rules.bank.evidence import carries_out
+from billing.rules.bank.statement import Entry
 from billing.rules.flow import BINDING
 from core.accounts.models import User
 from core.cautions import noting
@@ -84,8 +86,17 @@ def confirm_line(proposal: Proposal, option: Option) -> OrderLine | None:
         others = proposal.match.other_lines
         ordered = next((each for each in others if option.shares == (Share(each.case, each.amount),)), None)
     line = OrderLine.objects.filter(number=ordered.id, paid_date=None).first() if ordered else None
-    if not line:
+    if not (line := line or _returned_line(proposal.entry, option)):
         return None
-    line.paid_date = proposal.entry.date
+    line.paid_date, line.returned_date = proposal.entry.date, None
     line.save()
     return line
+
+
+def _returned_line(entry: Entry, option: Option) -> OrderLine | None:
+    """One that the bank executes again. Only its number tells that from a new payment of the same debt."""
+    cases = [share.case for share in option.shares]
+    if option.action == Action.LINK:
+        cases = [str(each.case_id) for each in Payment.objects.filter(pk__in=option.targets)]
+    lines = OrderLine.objects.filter(case__in=cases, amount=-entry.amount, returned_date__lte=entry.date)
+    return next((line for line in lines if carries_out(entry, line.number)), None)

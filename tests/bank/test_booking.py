@@ -1,15 +1,19 @@
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 
 import pytest
 
-from billing.bank.models import BankEntry, StatementFile
+from billing.bank.models import BankEntry, Booking, StatementFile
+from billing.bank.services import book_statement
 from billing.cases.models import Case
 from billing.payments.services import reverse_payment
+from core.cautions import Question, asking
 from core.files.models import StoredFile
 from tests.bank.desk import Desk, balances
 from tests.bank.files import THEIR_IBAN, Row, camt, privat, pumb
 from tests.settlement.flow import GROSS, go, new_price, upload
+from tests.settlement.test_payments import at_once
 from tests.support.cast import api_as, consent_in, pages_as
 from tests.support.data import realdata
 
@@ -69,6 +73,31 @@ def test_a_typed_payment_is_linked_and_typing_a_booked_one_is_questioned(desk):
     assert "A bank statement has already booked this sum" in question.text
     assert consent_in(question)["consent"]
     assert desk.flow.account.paid == 1000_00
+
+
+@pytest.mark.django_db(transaction=True)
+def test_a_statement_and_a_typed_payment_at_once_book_the_money_once(desk):
+    """A part of the debt, so that nothing but their seeing each other stops the second."""
+    upload = StatementFile.objects.get(
+        pk=desk.upload(camt(desk.row(-700_00, desk.purpose, document="41")))["id"]
+    )
+
+    def type_in():
+        with suppress(Question), asking([]):
+            desk.flow.pay(700_00, "п/д 41")
+
+    assert at_once(type_in, lambda: book_statement(upload=upload, **desk.flow.officer)) == ["done", "done"]
+    assert (desk.flow.account.paid, balances(), Booking.objects.count()) == (700_00, {"bank": -700_00}, 1)
+
+
+def test_the_refund_route_warns_of_a_sum_that_a_statement_has_booked(desk):
+    desk.book(desk.row(-GROSS))
+    new_price(desk.flow, 3100_00)
+    desk.book(desk.row(600_00, f"Повернення переплати за актом № {desk.act.issued.number}"))
+    refund = {"amount": "600.00", "paid_date": "2027-01-21", "reference": "17"}
+    answer = desk.api.post(f"/api/v1/settlements/{desk.flow.settlement.pk}/refunds/", refund)
+    assert (answer.status_code, answer["Rezerv-Warnings"]) == (201, "already_in_statement")
+    assert answer.json()["warnings"][0]["message"].startswith("A bank statement has already booked this sum")
 
 
 def test_early_money_waits_and_is_proposed_once_its_act_is_payable(ready, clock):
@@ -164,14 +193,21 @@ def test_where_the_company_pays_its_money_comes_in_and_an_overpayment_is_ordered
 
 
 def test_a_document_that_the_bank_returns_and_executes_again_stays_paid(desk, clock):
-    sent = desk.row_for(desk.order()["lines"][0])
+    order = desk.order()
+    sent = desk.row_for(order["lines"][0])
     desk.book(sent, write=pumb)
     go(clock, "2027-01-22 10:00")
     again = replace(sent, day=date(2027, 1, 22), document_day=sent.day)
     back = desk.row(GROSS, "Повернення платежу", document=sent.document)
     desk.book(back, again, write=pumb)
-    assert (desk.flow.account.stage, balances()) == ("paid", {"bank": -GROSS})
+    assert (desk.flow.account.stage, desk.states(order), balances()) == ("paid", ["paid"], {"bank": -GROSS})
     assert desk.book(sent, back, again)["entries"] == []
+
+    go(clock, "2027-01-25 10:00")
+    desk.book(replace(back, day=date(2027, 1, 25)), write=pumb)
+    second = desk.order()
+    desk.book(desk.row_for(second["lines"][0]), write=pumb)
+    assert (desk.states(order), desk.states(second)) == (["returned"], ["paid"])
 
 
 def test_a_document_booked_on_a_second_day_is_doubtful_and_is_asked_about_once(desk, clock):

@@ -95,9 +95,9 @@ class Directory:
 
 
 def _order_line(entry: Entry, ordered: list[Ordered]) -> Ordered | None:
+    return next((line for line in ordered if carries_out(entry, line.id)), None)
+
+
+def carries_out(entry: Entry, line_id: str) -> bool:
     """Some banks number a payment anew, so the line's id is in its purpose too."""
-    if entry.amount > 0:
-        return None
-    return next(
-        (line for line in ordered if line.id == entry.document or mentions(entry.purpose, line.id)), None
-    )
+    return entry.amount <= 0 and (line_id == entry.document or mentions(entry.purpose, line_id))
