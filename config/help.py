@@ -43,6 +43,11 @@ TOPICS = [
         _("By the 7th, open the month under Claims and acts, upload metering, and accept each estimate or give your own figure with evidence."),
         _("By the 12th the operator sends the compensation act and the penalty act. The estimate and the penalty's formula are reconstructions."),
     ], {System.CURTAILMENT}),
+    Topic("dispatching", Permission.DISPATCH, _("Ordering green producers down"), [
+        _("Under Commands, give one command to a whole technology or to chosen units, or import the dispatch log. The producers are told at once."),
+        _("To release units early, change the command's end. For a new limit while it runs, say from when the change applies. Cancel only a command that never ran."),
+        _("The list's Stage filter finds who hasn't acknowledged. Record a failure to follow on the command's own page."),
+    ], {System.CURTAILMENT}),
     Topic("applying", Permission.APPLY, _("Joining the Register"), [
         _("Read the contract under Register, make an account, and start an application. Each task is saved by itself. Under Documents, download the papers made from what you typed, sign them and attach them."),
         _("The operator says within 3 working days whether it is complete. If it comes back with remarks, mend it within 5 working days, or it lapses."),
@@ -97,7 +102,7 @@ def topics_for(user: Any) -> list[Topic]:
     topics = _of_own_systems(user)
     own = [topic for topic in topics if topic.access != ANYONE and allows(user, topic.access)]
     if getattr(user, "company_id", None):
-        own += [topic for topic in topics if topic.slug == "roles"]
+        own += [topic for topic in topics if topic.access == ANYONE and System.RESERVE not in topic.systems]
     return own or [topic for topic in topics if topic.access == ANYONE][:1]
 
 

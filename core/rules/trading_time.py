@@ -28,6 +28,12 @@ def is_skipped_or_repeated(wall_time: datetime) -> bool:
     return earlier != later
 
 
+def is_repeated(wall_time: datetime) -> bool:
+    """Whether Kyiv's clocks show this time twice."""
+    first, second = (wall_time.replace(tzinfo=KYIV, fold=fold).astimezone(UTC) for fold in (0, 1))
+    return first < second
+
+
 def day_start(day: date) -> datetime:
     """In UTC, where adding hours is safe across a clock change."""
     return datetime.combine(day, time(), KYIV).astimezone(UTC)

@@ -4,7 +4,7 @@ import re
 from datetime import UTC, date, datetime, time, timedelta
 
 from core.rules.i18n import _
-from core.rules.trading_time import FIRST_DATE, KYIV, LAST_DATE, is_skipped_or_repeated
+from core.rules.trading_time import FIRST_DATE, KYIV, LAST_DATE, is_repeated, is_skipped_or_repeated
 from core.tables.cells import NO_HABITS, SLASHED_DATE, BadCell, Cell, Habits, plain, shown
 
 EXCEL_EPOCH = datetime.combine(date(1899, 12, 30), time())
@@ -61,6 +61,14 @@ def parse_instant(cell: Cell, habits: Habits = NO_HABITS) -> datetime:
             message = _("Kyiv's clocks skip or repeat “%s”. Add its offset, +02:00 or +03:00.")
             raise BadCell("ambiguous_time", message % shown(cell))
     return moment.astimezone(UTC)
+
+
+def parse_wall_time(cell: Cell, habits: Habits = NO_HABITS) -> datetime:
+    """As `parse_instant`, but a time that the clocks show twice stays naive, for its table's order to decide."""
+    moment = _moment(cell, habits)
+    if isinstance(moment, datetime) and moment.tzinfo is None and is_repeated(moment):
+        return moment
+    return parse_instant(cell, habits)
 
 
 def _moment(cell: Cell, habits: Habits) -> date:

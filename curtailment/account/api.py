@@ -6,6 +6,7 @@ from rest_framework.response import Response
 from core.accounts.roles import Permission
 from core.api.endpoint import ApiRequest, Endpoint
 from core.api.fields import DayField, UahField
+from core.api.warnings import Warned, warns
 from core.rules.trading_time import kyiv_date
 from curtailment.account.selectors import account_on
 from curtailment.account.services import fund_account
@@ -19,6 +20,10 @@ class CurtailmentFundingSerializer(serializers.Serializer):
     date = DayField()
     amount = UahField(max_digits=14, help_text="Without VAT. A negative sum takes a wrong entry back.")
     reference = serializers.CharField(max_length=300)
+
+
+class CurtailmentFundedSerializer(CurtailmentFundingSerializer, Warned):
+    pass
 
 
 class CurtailmentAccountSerializer(serializers.Serializer):
@@ -48,10 +53,11 @@ class AccountEndpoint(Endpoint):
 class FundingEndpoint(Endpoint):
     access = {"POST": Permission.SETTLE}
 
-    @extend_schema(request=CurtailmentFundingSerializer, responses={201: CurtailmentFundingSerializer})
+    @extend_schema(request=CurtailmentFundingSerializer, responses={201: CurtailmentFundedSerializer})
+    @warns
     def post(self, request: ApiRequest) -> Response:
         """Credit account A-I out of the transmission tariff."""
         funding = fund_account(
             **self.parse(CurtailmentFundingSerializer), actor=request.user, now=timezone.now()
         )
-        return Response(CurtailmentFundingSerializer(funding).data, status=201)
+        return Response(CurtailmentFundedSerializer(funding).data, status=201)

@@ -7,6 +7,7 @@ from django.db.models import Q, Sum
 
 from billing.cases.models import Case
 from billing.ledger.models import Book, Document, Posting
+from billing.ledger.selectors import not_square_by
 from curtailment.account.models import Funding
 from curtailment.rules.sides import Side
 
@@ -22,19 +23,14 @@ class Standing(NamedTuple):
     paid: int
     """To producers, with VAT."""
     received: int
+    payable: int
+    receivable: int
+    """Each month counts by itself, so one producer's overpayment doesn't hide a debt to another."""
     fundings: list[Funding]
 
     @property
     def balance(self) -> int:
         return self.funded + self.penalties - self.compensation
-
-    @property
-    def payable(self) -> int:
-        return self.compensation + self.vat - self.paid
-
-    @property
-    def receivable(self) -> int:
-        return self.penalties - self.received
 
 
 def account_on(day: date) -> Standing:
@@ -52,5 +48,8 @@ def account_on(day: date) -> Standing:
     postings = Posting.objects.filter(case__in=cases, date__lte=day)
     sums = postings.aggregate(**{name: Sum("amount", filter=part, default=0) for name, part in parts.items()})
     sums |= {credit: -sums[credit] for credit in ("penalties", "received")}
+    by_case = postings.filter(book=Book.COMPANY, case__in=not_square_by(day)).values("case")
+    left = list(by_case.annotate(left=Sum("amount")).values_list("left", flat=True))
+    sums |= {"payable": -sum(min(each, 0) for each in left), "receivable": sum(max(each, 0) for each in left)}
     fundings = list(Funding.objects.filter(date__lte=day))
     return Standing(date=day, funded=sum(each.amount for each in fundings), fundings=fundings, **sums)

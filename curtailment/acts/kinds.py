@@ -35,6 +35,7 @@ class MonthKind(Kind):
     route = "green-month"
     flow = Flow(State.DRAWN_UP, operator_first_steps("5.9") | invoicing_steps(BINDING, "7.4"))
     act_template = "curtailment/act.html"
+    issue_template = "curtailment/issue.html"
     invoice_template = "curtailment/pdf/invoice.html"
 
     def last_date(self, first_date: date) -> date:
@@ -57,7 +58,7 @@ class MonthKind(Kind):
         following.review_case(case, Inputs.load(Month.of(case)), now=now)
 
     def doubts_before_payment(self, case: Case) -> list[Fault]:
-        if not case.needs_correction or case.supported_gross is not None:
+        if not case.needs_correction or (case.supported_gross, case.uncontested_gross) != (None, None):
             return []
         message = gettext(
             "Commands or metering have changed since the act, and no new claim is accepted yet."

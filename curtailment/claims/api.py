@@ -11,9 +11,9 @@ from core.api.endpoint import ApiRequest, Endpoint
 from core.api.media import FILE, JSON_OR_FILES
 from core.api.warnings import warns
 from core.files.kinds import TABLE
-from core.files.views import download
-from curtailment.claims import serializers, services
-from curtailment.claims.disclosing import disclose_log
+from core.files.views import download, download_stored
+from curtailment.claims import adjusting, serializers, services
+from curtailment.claims.disclosing import disclose_log, take_log
 from curtailment.claims.metering import read_metering, send_metering
 from curtailment.claims.serializers import ClaimSerializer, LogDisclosureSerializer
 from curtailment.claims.template import metering_template
@@ -93,8 +93,29 @@ class WaiverEndpoint(Endpoint):
     def post(self, request: ApiRequest, id: UUID) -> Response:
         """Waive a command's penalty, or take the waiver back."""
         command, data = command_for(request.user, id), self.parse(serializers.PenaltyWaiverSerializer)
-        services.waive_penalty(command=command, **data, actor=request.user, now=timezone.now())
+        adjusting.waive_penalty(command=command, **data, actor=request.user, now=timezone.now())
         return Response(LoggedCommandSerializer(command).data)
+
+
+class UnclaimedEndpoint(Endpoint):
+    access = {"POST": Permission.SETTLE}
+
+    @extend_schema(request=serializers.UnclaimedSerializer, responses={201: ClaimSerializer})
+    def post(self, request: ApiRequest, id: UUID) -> Response:
+        """Once a new claim is overdue, cut each changed command's accepted figure to its estimate."""
+        month, data = month_for(request.user, id), self.parse(serializers.UnclaimedSerializer)
+        claim = adjusting.settle_without_claim(month=month, **data, actor=request.user, now=timezone.now())
+        return Response(ClaimSerializer(claim).data, status=201)
+
+
+class DisclosedLogEndpoint(Endpoint):
+    access = {"GET": Permission.SEE_CASES}
+
+    @extend_schema(responses=FILE)
+    def get(self, request: ApiRequest, id: UUID, serial: int) -> FileResponse:
+        """The command log that was given for a dispute, while that lasts. Each download is logged."""
+        month = month_for(request.user, id)
+        return download_stored(take_log(month=month, serial=serial, actor=request.user, now=timezone.now()))
 
 
 class DisclosureEndpoint(Endpoint):

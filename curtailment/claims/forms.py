@@ -24,7 +24,12 @@ class ClaimForm(forms.Form):
         self.proposed = proposed
         for each in proposed:
             field = self.fields[str(each.command.pk)] = TypedFigure(
-                _parse_mwh, label=str(each.command), required=False
+                _parse_mwh,
+                label=str(each.command),
+                required=each.estimate is None and not each.command.force_majeure,
+                error_messages={
+                    "required": _("There is no estimate, so give your own figure, of 0 or more.")
+                },
             )
             field.widget.attrs |= {"aria-label": f"{_('Your own figure, MWh')}: {each.command}", "size": 7}
 

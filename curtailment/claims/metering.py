@@ -2,10 +2,11 @@
 
 import hashlib
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import replace
-from datetime import datetime
+from datetime import UTC, datetime
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 from uuid import UUID
 
 from django.db import transaction
@@ -19,14 +20,16 @@ from core.cautions import together
 from core.layouts.answers import Subject
 from core.rules import formats
 from core.rules.refusals import BadInput, Fault, OutOfOrder
-from core.rules.trading_time import DAY, day_start
-from core.tables import NO_CHOICES, Choices, Source, read_table, unreadable
+from core.rules.trading_time import DAY, KYIV, day_start
+from core.tables import NO_CHOICES, Choices, Source, Table, read_table, unreadable
 from core.tables.limits import MAX_FAULTS
 from core.tables.texts import folded
 from curtailment.months import events
 from curtailment.months.following import follow_month, hold
 from curtailment.months.inputs import Inputs
 from curtailment.months.models import Month, Readings
+from curtailment.months.proposals import with_neighbours
+from curtailment.rules.estimate import base_hour_of
 from curtailment.rules.periods import MINUTE, MINUTES_PER_HOUR
 from curtailment.rules.series import Series
 from curtailment.rules.tables import metering_layout
@@ -73,10 +76,8 @@ def read_metering(
     table = read_table(
         opened, metering_layout({code: unit.name for code, unit in units.items()}), choices=choices
     )
-    first, last = (
-        day_start(month.first_date) - DAY,
-        inputs.ends_at + DAY,
-    )
+    base_hours = [base_hour_of(unit, unit.commands[0]).starts_at for unit in with_neighbours(inputs).values()]
+    first, last = min([day_start(month.first_date) - DAY, *base_hours]), inputs.ends_at + DAY
     periods, digest = (
         {units[code].pk: each.period_minutes for code, each in ratings.items()},
         hashlib.sha256(opened.content),
@@ -91,13 +92,16 @@ def read_metering(
         known = {"": "", **{folded(each): each for each in ratings[code].references}}
         return (units[code].pk, known[folded(name)]) if folded(name) in known else None
 
-    for at, (named, start, energy, name, is_curtailed) in enumerate(table):
+    for at, (named, start, energy, name, is_curtailed) in enumerate(_in_order(table)):
         if energy is None:
             continue
         code = named or next(iter(units))
         meter, length = meter_of(code, name or ""), ratings[code].period_minutes
         if meter is None:
             wrong = "unknown_reference", "reference", _("The unit has no reference of this name.")
+        elif start.tzinfo is None:
+            message = _("Kyiv's clocks skip or repeat “%s”. Add its offset, +02:00 or +03:00.")
+            wrong = "ambiguous_time", "starts_at", message % f"{start:%d.%m.%Y %H:%M}"
         elif not first <= start < last:
             wrong = "outside_month", "starts_at", _("This period is of another month.")
         elif start + length * MINUTE > now:
@@ -132,6 +136,23 @@ def read_metering(
     return read
 
 
+def _in_order(table: Table) -> Iterator[tuple[Any, ...]]:
+    """An October export has 03:00 twice for each meter, and the first is summer time. Any other stays naive."""
+    twins = defaultdict(list)
+    for at, (unit, start, _energy, reference, _curtailed) in enumerate(table):
+        if start.tzinfo is None:
+            twins[unit, reference, start].append(at)
+    ends = [table.values["starts_at"].at(at) for at in (0, -1) if twins]
+    instants = [each.replace(tzinfo=each.tzinfo or KYIV) for each in ends]
+    is_backwards = instants != sorted(instants)
+    for at, (unit, start, energy, reference, curtailed) in enumerate(table):
+        if start.tzinfo is None and len(places := twins[unit, reference, start]) == 2:
+            instant = start.replace(tzinfo=KYIV, fold=places.index(at) ^ is_backwards).astimezone(UTC)
+            yield unit, instant, energy, reference, curtailed
+        else:
+            yield unit, start, energy, reference, curtailed
+
+
 @transaction.atomic
 def send_metering(*, month: Month, metering: ReadMetering, actor: User, now: datetime) -> None:
     """Its periods take the place of those sent before, and the others stay. An officer may enter it too."""
@@ -140,24 +161,41 @@ def send_metering(*, month: Month, metering: ReadMetering, actor: User, now: dat
     else:
         require(actor, Permission.ACCOUNT, company_id=month.provider_id)
     hold(month)
-    if not actor.is_operator and any(case.acts.filter(state__in=OPEN).exists() for case in month.cases):
-        raise OutOfOrder(
-            "act_open", _("An act for this month is open. Sign or dispute it before sending other metering.")
+    is_frozen = not actor.is_operator and any(
+        case.acts.filter(state__in=OPEN).exists() for case in month.cases
+    )
+    basis = Inputs.load(month).basis if is_frozen else None
+    overruled = _store(month, metering, by_operator=actor.is_operator)
+    if is_frozen and Inputs.load(month).basis != basis:
+        message = _(
+            "An act for this month is open, and this would change the metering that it rests on. Sign or dispute the act first, or ask the operator to withdraw it."
         )
-    stored = {(each.unit_id, each.reference): each for each in month.readings.all()}
+        raise OutOfOrder("act_open", message)
+    details = {"sha256": metering.sha256, "readings": metering.size}
+    readers = month.accountants if actor.is_operator else ()
+    record(events.METERING_SENT, subject=month, actor=actor, now=now, details=details, notify=readers)
+    if overruled:
+        officers, reason = month.side(is_operator=True), ", ".join(overruled)
+        record(events.METERING_REPLACED, subject=month, actor=actor, now=now, reason=reason, notify=officers)
+    with together():
+        follow_month(month, now=now)
+
+
+def _store(month: Month, metering: ReadMetering, *, by_operator: bool) -> list[str]:
+    """Gives the meters for which a producer has changed what an officer entered."""
+    stored, overruled = {(each.unit_id, each.reference): each for each in month.readings.all()}, []
     for meter, energies in metering.energies.items():
         length = metering.periods[meter[0]]
         row = stored.get(meter) or Readings(month=month, unit_id=meter[0], reference=meter[1])
         is_kept = row.period_minutes == length
-        series = Series.of((dict(row.series) if is_kept else {}) | energies, length)
+        earlier = dict(row.series) if is_kept else {}
+        differs = any(earlier.get(start, energy) != energy for start, energy in energies.items())
+        if row.is_operators and differs and not by_operator:
+            overruled.append(str(row).strip())
+        series = Series.of(earlier | energies, length)
         marked = set(map(datetime.fromisoformat, row.curtailed if is_kept else ())) - energies.keys()
         row.curtailed = [start.isoformat() for start in sorted(marked | metering.curtailed[meter])]
         row.first_at, row.period_minutes, row.energies = series.first_at, length, series.energies
+        row.is_operators |= by_operator
         row.save()
-    details, readers = (
-        {"sha256": metering.sha256, "readings": metering.size},
-        month.accountants if actor.is_operator else (),
-    )
-    record(events.METERING_SENT, subject=month, actor=actor, now=now, details=details, notify=readers)
-    with together():
-        follow_month(month, now=now)
+    return overruled

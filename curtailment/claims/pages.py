@@ -7,13 +7,13 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from core.accounts.roles import Permission
-from core.files.views import download
+from core.files.views import download, download_stored
 from core.layouts.table_page import TableForm, table_page
 from core.rules.amounts import mwh_text
 from core.web.access import Request, page
 from core.web.form_page import form_page, service_page
-from curtailment.claims import forms, services
-from curtailment.claims.disclosing import disclose_log
+from curtailment.claims import adjusting, forms, services
+from curtailment.claims.disclosing import disclose_log, take_log
 from curtailment.claims.metering import ReadMetering, metering_subject, read_metering, send_metering
 from curtailment.claims.template import metering_template
 from curtailment.log.selectors import command_for
@@ -59,8 +59,9 @@ def claim_page(request: Request, id: UUID) -> HttpResponse:
     inputs = Inputs.load(month)
     proposed, initial = services.claimable(inputs, now=now), {}
     for last in inputs.claims[-1:]:
-        initial = {key: mwh_text(each) for key, each in last.own_figures.items()} | {
-            "explanation": last.explanation
+        own = last.own_figures.items() & inputs.standing(last).items()
+        initial = {key: mwh_text(each) for key, each in own} | {
+            "explanation": last.explanation if own else ""
         }
 
     def send(data: dict[str, Any]) -> Month:
@@ -131,12 +132,30 @@ def waiver_page(request: Request, id: UUID, is_waived: bool = True) -> HttpRespo
     return service_page(
         request,
         forms.ReasonForm,
-        services.waive_penalty,
+        adjusting.waive_penalty,
         subject,
         back=command,
         title=f"{title}: {command}",
         submit=title,
     )
+
+
+@page(Permission.SETTLE)
+def unclaimed_page(request: Request, id: UUID) -> HttpResponse:
+    month, title = month_for(request.user, id), _("Settle without a new claim")
+    intro = _(
+        "Each changed command gets its estimate, but no more than was accepted for it, and 0 if it has no estimate. The producer is told, and may still send a new claim."
+    )
+    options = {"title": title, "submit": title, "intro": intro}
+    return service_page(
+        request, forms.ReasonForm, adjusting.settle_without_claim, {"month": month}, back=month, **options
+    )
+
+
+@page(Permission.SEE_CASES, methods=("GET",))
+def log_page(request: Request, id: UUID, serial: int) -> HttpResponseBase:
+    month = month_for(request.user, id)
+    return download_stored(take_log(month=month, serial=serial, actor=request.user, now=timezone.now()))
 
 
 @page(Permission.SETTLE)

@@ -1,9 +1,10 @@
+from django.urls import reverse
 from rest_framework import serializers
 
 from core.api.fields import MwhField, UahField, due_at
 from core.api.warnings import Warned, WarningSerializer
 from core.files.serializers import FileSerializer
-from curtailment.months.models import Claim
+from curtailment.months.models import Claim, Disclosure
 
 
 class GreenMeteringSerializer(serializers.Serializer):
@@ -60,7 +61,14 @@ class PenaltyWaiverSerializer(serializers.Serializer):
     is_waived = serializers.BooleanField(default=True, help_text="False takes a waiver back.")
 
 
+class UnclaimedSerializer(serializers.Serializer):
+    reason = serializers.CharField(max_length=500)
+
+
 class LogDisclosureSerializer(serializers.Serializer):
     reason = serializers.CharField(max_length=500)
-    file = FileSerializer(read_only=True)
+    url = serializers.SerializerMethodField(help_text="Of the workbook.")
     created_at = serializers.DateTimeField(read_only=True)
+
+    def get_url(self, disclosure: Disclosure) -> str:
+        return reverse("api-green-disclosed-log", args=[disclosure.month_id, disclosure.serial])

@@ -1,4 +1,4 @@
-"""A producer's claim and the operator's answer (5.20.1), and the waiver of a penalty."""
+"""A producer's claim and the operator's answer (5.20.1)."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
@@ -13,7 +13,7 @@ from billing.cases.terms import remind, start_term
 from core.accounts.models import User
 from core.accounts.roles import Permission, require
 from core.audit.services import record
-from core.cautions import together
+from core.cautions import caution, together
 from core.db.locks import lock
 from core.deadlines import services as deadlines
 from core.files.kinds import DOCUMENT
@@ -23,14 +23,12 @@ from core.rules.field_checks import invalid
 from core.rules.refusals import Fault, OutOfOrder, required_text
 from core.rules.statements import refuse_faults
 from core.rules.trading_time import kyiv_date
-from curtailment.log.models import Command
 from curtailment.months import events
 from curtailment.months.figures import require_ended
 from curtailment.months.following import follow_month, hold
 from curtailment.months.inputs import Inputs, digest
 from curtailment.months.models import Claim, Month
 from curtailment.months.proposals import Proposal, proposals
-from curtailment.months.selectors import month_of
 
 
 def claimable(inputs: Inputs, *, now: datetime) -> list[Proposal]:
@@ -43,7 +41,8 @@ def claimable(inputs: Inputs, *, now: datetime) -> list[Proposal]:
             "claim_waiting", _("The operator hasn't answered the last claim yet."), clause="5.20.1"
         )
     proposed = proposals(inputs)
-    refuse_faults(_("The month can't be calculated."), (fault for each in proposed for fault in each.faults))
+    faults = [*inputs.tariff_faults, *(fault for each in proposed for fault in each.faults)]
+    refuse_faults(_("The month can't be calculated."), faults)
     return proposed
 
 
@@ -80,7 +79,7 @@ def send_claim(
         last
         and last == inputs.accepted
         and inputs.is_checked
-        and last.undelivered == {k: v[0] for k, v in pairs.items()}
+        and inputs.standing(last) == {key: pair[0] for key, pair in pairs.items()}
     ):
         raise OutOfOrder("already_accepted", _("The operator has already accepted these very figures."))
     own = {key: claimed for key, (claimed, estimated) in pairs.items() if claimed and claimed != estimated}
@@ -91,7 +90,10 @@ def send_claim(
         if not (evidence or kept):
             raise invalid("evidence", message, code="required")
     first_term = deadlines.running(month, events.SEND_CLAIM).first()
+    # A command that outlasts the term leaves the producer no way to keep it.
+    is_late = bool(first_term and first_term.has_passed(now) and not first_term.has_passed(inputs.ends_at))
     deadlines.meet_all(month, events.SEND_CLAIM, events.SEND_NEW_CLAIM, now=now)
+    review = start_term(events.REVIEW_CLAIM, subject=month, case=month, now=now)
     claim = Claim.objects.create(
         month=month,
         serial=len(inputs.claims) + 1,
@@ -99,8 +101,8 @@ def send_claim(
         basis=inputs.basis,
         net=calculation.totals.net,
         explanation=explanation.strip(),
-        is_late=bool(first_term and first_term.has_passed(now)),
-        review_deadline=start_term(events.REVIEW_CLAIM, subject=month, case=month, now=now),
+        is_late=is_late,
+        review_deadline=review,
         created_by=actor,
         created_at=now,
     )
@@ -110,7 +112,7 @@ def send_claim(
     ]
     claim.evidence.set([*kept, *files])
     details = {"claim": claim.serial, "sha256": digest(pairs), "is_late": claim.is_late}
-    readers, due_at = month.side(is_operator=True), claim.review_deadline.due_at
+    readers, due_at = month.side(is_operator=True), review.due_at
     record(
         events.CLAIM_SENT, subject=month, actor=actor, now=now, details=details, notify=readers, due_at=due_at
     )
@@ -130,8 +132,8 @@ def _pairs(proposed: Sequence[Proposal], figures: Mapping[str, int]) -> dict[str
             message = _("Give your own figure, of 0 or more, for the command from %s.") % formats.exact_clock(
                 command.starts_at
             )
-            place = {"unit": command.unit.code, "date": kyiv_date(command.starts_at)}
-            faults.append(Fault(code="no_figure", message=f"{message} {each.no_estimate}".strip(), **place))  # type: ignore[arg-type]
+            message, day = f"{message} {each.no_estimate}".strip(), kyiv_date(command.starts_at)
+            faults.append(Fault(code="no_figure", message=message, unit=command.unit.code, date=day))
         pairs[str(command.pk)] = claimed or 0, each.estimated
     refuse_faults(_("The month can't be calculated."), faults)
     return pairs
@@ -157,6 +159,9 @@ def decide_claims(
             remarks, field="remarks", message=_("Say why the claim is returned."), clause="5.20.1"
         )
     with together():
+        if remarks.strip() and (readers := len({claim.month.provider_id for claim in claims})) > 1:
+            message = _("These remarks go to several producers: %s. They should name none of them.")
+            caution([Fault(code="shared_remarks", message=message % readers)])
         for claim in claims:
             _decide(claim, accepts, remarks.strip(), actor, now)
     return claims
@@ -175,28 +180,3 @@ def _decide(claim: Claim, accepts: bool, remarks: str, actor: User, now: datetim
         event, subject=month, actor=actor, now=now, reason=remarks, notify=month.accountants, due_at=due_at
     )
     follow_month(month, now=now)
-
-
-@transaction.atomic
-def waive_penalty(
-    *, command: Command, reason: str, is_waived: bool = True, actor: User, now: datetime
-) -> None:
-    """Whole periods can overstate a short command's output. A waiver is taken back with a reason too."""
-    require(actor, Permission.SETTLE)
-    reason, month = (
-        required_text(reason, field="reason", message=_("Give the reason.")),
-        hold(month_of(command)),
-    )
-    command.refresh_from_db()
-    if command.is_cancelled:
-        raise OutOfOrder("command_cancelled", _("This command was cancelled."))
-    if bool(command.waiver) == is_waived:
-        raise OutOfOrder("unchanged", _("Nothing was changed."))
-    command.waiver = reason if is_waived else ""
-    command.save(update_fields=["waiver"])
-    event = events.PENALTY_WAIVED if is_waived else events.PENALTY_RESTORED
-    record(
-        event, subject=month, actor=actor, now=now, reason=f"{command}: {reason}", notify=month.accountants
-    )
-    with together():
-        follow_month(month, now=now)

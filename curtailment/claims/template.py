@@ -4,13 +4,13 @@ from datetime import datetime
 
 from django.utils.translation import gettext as _
 
-from core.rules.i18n import is_ukrainian
 from core.rules.trading_time import KYIV, is_skipped_or_repeated
 from core.tables import Sheet, to_xlsx
 from curtailment.months.inputs import Inputs
 from curtailment.months.models import Month
 from curtailment.months.proposals import with_neighbours
 from curtailment.rules.estimate import base_hour_of
+from curtailment.rules.statement import Unit
 from curtailment.rules.tables import metering_layout
 from curtailment.units.models import kilo
 
@@ -20,14 +20,7 @@ def metering_template(month: Month) -> bytes:
     inputs, rows = Inputs.load(month), []
     stored = {(each.unit_id, each.reference): each for each in month.readings.all()}
     for unit_id, unit in with_neighbours(inputs).items():
-        length, own = unit.period_minutes, unit.commands[: len(inputs.by_unit[unit_id])]
-        needed = {
-            start
-            for each in own
-            for span in (base_hour_of(unit, each), each.span)
-            for start in span.periods(length)
-        }
-        needed |= {each.span.period_before(length) for each in own}
+        length, needed = unit.period_minutes, _needed(unit, len(inputs.by_unit[unit_id]))
         for name in ("", *inputs.units[unit_id].rating_on(month.first_date).references):
             sent = stored.get((unit_id, name))
             series, marked = (
@@ -37,11 +30,16 @@ def metering_template(month: Month) -> bytes:
                 energy = kilo(series[start]) if start in series else None
                 flag = _("Yes") if start.isoformat() in marked else None
                 rows.append((unit.code, _as_typed(start), energy, name or None, flag))
-    headings = [
-        column.label + (f", {column.units[0]}" if column.is_figure and is_ukrainian() else "")
-        for column in metering_layout({}).columns
-    ]
+    headings = [column.heading for column in metering_layout({}).columns]
     return to_xlsx(Sheet(f"{month.first_date:%Y-%m}", headings, rows))
+
+
+def _needed(unit: Unit, count: int) -> set[datetime]:
+    """For its first `count` commands, which are the month's own."""
+    own, length = unit.commands[:count], unit.period_minutes
+    spans = [span for each in own for span in (base_hour_of(unit, each), each.span)]
+    before = {each.span.period_before(length) for each in own}
+    return before | {start for span in spans for start in span.periods(length)}
 
 
 def _as_typed(start: datetime) -> str:

@@ -14,7 +14,7 @@ from core.files.kinds import TABLE
 from curtailment.dispatch import serializers, services
 from curtailment.dispatch.importing import import_log, read_log
 from curtailment.dispatch.serializers import GivenCommandsSerializer
-from curtailment.log.selectors import command_for, commands_for
+from curtailment.log.selectors import at_stage, command_for, commands_for
 from curtailment.log.serializers import GreenCommandSerializer, LoggedCommandSerializer
 from curtailment.units.selectors import chosen_units
 
@@ -28,14 +28,16 @@ class CommandsEndpoint(Endpoint):
     )
     def get(self, request: ApiRequest) -> Response:
         """Commands to your company's units, or all for staff, the latest first."""
-        return self.paged(commands_for(request.user, **self.parse_query(serializers.CommandQuerySerializer)))
+        query = self.parse_query(serializers.CommandQuerySerializer)
+        stage = at_stage(query.pop("stage", ""), timezone.now())
+        return self.paged(commands_for(request.user, **query).filter(stage))
 
     @extend_schema(request=serializers.NewCommandSerializer, responses={201: GivenCommandsSerializer})
     @warns
     def post(self, request: ApiRequest) -> Response:
         """Order units down. All are ordered or none, and their producers are told at once."""
         data = self.parse(serializers.NewCommandSerializer)
-        units = chosen_units(data.pop("units"), data.pop("technologies"))
+        units = chosen_units(data.pop("units"), data.pop("technologies"), data["starts_at"])
         given = services.give_commands(units=units, **data, actor=request.user, now=timezone.now())
         return Response(GivenCommandsSerializer({"commands": given, "notes": []}).data, status=201)
 

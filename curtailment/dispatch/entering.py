@@ -14,9 +14,9 @@ from core.accounts.roles import Permission
 from core.accounts.selectors import members_with
 from core.audit.event import Event
 from core.audit.services import record
-from core.cautions import together
+from core.cautions import caution, together
 from core.rules import formats
-from core.rules.refusals import BadInput, Fault
+from core.rules.refusals import BadInput, Fault, OutOfOrder
 from core.rules.trading_time import kyiv_date
 from curtailment.log.models import ORDERED, Command, LogEntry
 from curtailment.log.selectors import standing_commands
@@ -25,6 +25,7 @@ from curtailment.months.models import Month
 from curtailment.rules import statement as rules
 from curtailment.rules.completeness import command_faults, overlaps
 from curtailment.units.models import GreenUnit
+from curtailment.units.selectors import producers
 
 MOST_FAULTS = 100
 MOST_NAMED_IN_A_NOTICE = 30
@@ -62,10 +63,29 @@ def _faults(unit: GreenUnit, own: list[Command], others: list[Command], now: dat
         yield from command_faults(replace(plain, installed=unit.rating_on(day).installed), command)
         if row.limit < 0:
             yield Fault(code="negative_limit", message=_("It can't be negative."), unit=unit.code, date=day)
+        if unit.last_date and day > unit.last_date:
+            message = _("The unit's last day in service is %s.") % formats.day(unit.last_date)
+            yield Fault(code="out_of_service", message=message, unit=unit.code, date=day)
         if row.starts_at > now + FURTHEST_AHEAD:
             message = _("The command from %s is more than a week ahead. Check its date.") % time
             yield Fault(code="too_far_ahead", message=message, unit=unit.code, date=day)
     yield from overlaps(plain)
+
+
+def require_producers(commands: Sequence[Command], *, now: datetime) -> None:
+    """A company that has left gets no new command, but one of its time may still be entered."""
+    present = set(producers().values_list("pk", flat=True))
+    gone = {each.unit: each for each in commands if each.unit.provider_id not in present}
+    message = _("Its company is no longer a green producer.")
+    faults = [Fault(code="no_producer", message=message, unit=unit.code) for unit in gone][:MOST_FAULTS]
+    if any(each.starts_at >= now for each in commands if each.unit in gone):
+        raise BadInput("invalid_commands", _("No command was saved."), faults=faults)
+    caution(faults)
+
+
+def require_standing(command: Command) -> None:
+    if command.is_cancelled:
+        raise OutOfOrder("command_cancelled", _("This command was cancelled."))
 
 
 def require_ground(commands: Sequence[Command]) -> None:
@@ -123,7 +143,7 @@ def tell(event: Event, commands: Sequence[Command], *, actor: User, now: datetim
 def _in_words(commands: Sequence[Command]) -> list[str]:
     """A reason is stored once for readers of both languages, so it has figures and no words."""
     named = [
-        f"{each.unit}: {formats.exact_clock(each.starts_at)} – {formats.exact_clock(each.ends_at)}, ≤ {formats.number(each.limit_kw)} kW"
+        f"{each.unit}: {each.span.text}, ≤ {formats.number(each.limit_kw)} kW"
         for each in commands[:MOST_NAMED_IN_A_NOTICE]
     ]
     return named + ([f"… +{len(commands) - len(named)}"] if len(commands) > len(named) else [])

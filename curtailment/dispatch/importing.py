@@ -16,7 +16,7 @@ from core.tables import NO_CHOICES, Choices, Source, read_table, unreadable
 from curtailment.dispatch.services import enter_commands
 from curtailment.log.models import Command, LogEntry
 from curtailment.rules.tables import log_layout
-from curtailment.units.selectors import units_in_service
+from curtailment.units.selectors import units_in_full
 
 
 class ReadLog(NamedTuple):
@@ -26,7 +26,7 @@ class ReadLog(NamedTuple):
 
 
 def log_subject() -> Subject:
-    names = dict(units_in_service().values_list("code", "name"))
+    names = dict(units_in_full().values_list("code", "name"))
     columns = {
         "unit": _("Unit"),
         "starts_at": _("Start time"),
@@ -40,7 +40,8 @@ def log_subject() -> Subject:
 
 
 def read_log(source: bytes | str | Source, choices: Choices = NO_CHOICES, *, now: datetime) -> ReadLog:
-    units = {unit.code: unit for unit in units_in_service()}
+    """A log may name the unit of a company that has left since."""
+    units = {unit.code: unit for unit in units_in_full()}
     table = read_table(source, log_layout({code: unit.name for code, unit in units.items()}), choices=choices)
     commands = [
         Command(

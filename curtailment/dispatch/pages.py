@@ -12,16 +12,17 @@ from core.layouts.table_page import table_page
 from core.web.access import Request, page
 from core.web.form_page import form_page, service_page
 from curtailment.dispatch import forms, services
+from curtailment.dispatch.entering import require_standing
 from curtailment.dispatch.importing import ReadLog, import_log, log_subject, read_log
-from curtailment.log.models import ORDERED
-from curtailment.log.selectors import command_for
+from curtailment.log.models import Command
+from curtailment.log.selectors import command_for, given_with
 from curtailment.units.selectors import chosen_units
 
 
 @page(Permission.DISPATCH)
 def give_page(request: Request) -> HttpResponse:
     def give(data: dict[str, Any]) -> str:
-        units = chosen_units(data.pop("units"), data.pop("technologies"))
+        units = chosen_units(data.pop("units"), data.pop("technologies"), data["starts_at"])
         given = services.give_commands(units=units, **data, actor=request.user, now=timezone.now())
         messages.success(request, _("Commands given: %s. The producers have been told.") % len(given))
         return "green-command-list"
@@ -34,6 +35,7 @@ def give_page(request: Request) -> HttpResponse:
         submit=_("Give a command"),
         back="green-command-list",
         check_first=True,
+        template="curtailment/give.html",
     )
 
 
@@ -50,36 +52,45 @@ def import_page(request: Request) -> HttpResponse:
         log_subject(),
         read=lambda source, choices: read_log(source, choices, now=timezone.now()),
         take=take,
+        template="curtailment/table.html",
         back="green-command-list",
-        intro=_(
-            "A row for each command, with the columns unit, starts_at, ends_at and limit_kw, and perhaps force_majeure and given_at. Times without an offset are Kyiv's."
-        ),
+        intro=_("A row for each command. One that is already in the log is passed over."),
     )
 
 
-def _step(request: Request, id: UUID, form: Any, service: Any, title: str, intro: str = "") -> HttpResponse:
-    command = command_for(request.user, id)
-    initial = {name: getattr(command, name) for name in ORDERED} | {"limit": str(command.limit_kw)}
-    options = {"title": f"{title}: {command}", "submit": title, "intro": intro, "initial": initial}
+def _step(
+    request: Request, command: Command, form: Any, service: Any, title: str, /, **options: Any
+) -> HttpResponse:
+    require_standing(command)
+    options |= {"title": f"{title}: {command}", "submit": title}
     return service_page(request, form, service, {"command": command}, back=command, **options)
 
 
 @page(Permission.DISPATCH)
 def change_page(request: Request, id: UUID) -> HttpResponse:
-    return _step(request, id, forms.ChangeForm, services.change_command, _("Change the command"))
+    command = command_for(request.user, id)
+    options = {"command": command, "alike": given_with(command).count()}
+    return _step(
+        request, command, forms.ChangeForm, services.change_command, _("Change the command"), **options
+    )
 
 
 @page(Permission.DISPATCH)
 def cancel_page(request: Request, id: UUID) -> HttpResponse:
+    command = command_for(request.user, id)
     intro = _(
         "A cancelled command earns and costs nothing. To release a unit early, change the command's end instead."
     )
-    return _step(request, id, forms.ReasonForm, services.cancel_command, _("Cancel the command"), intro)
+    options = {"intro": intro, "alike": given_with(command).count()}
+    return _step(
+        request, command, forms.ReasonForm, services.cancel_command, _("Cancel the command"), **options
+    )
 
 
 @page(Permission.DISPATCH)
 def failure_page(request: Request, id: UUID) -> HttpResponse:
-    return _step(request, id, forms.FailureForm, services.record_failure, _("Record a failure to follow"))
+    command, title = command_for(request.user, id), _("Record a failure to follow")
+    return _step(request, command, forms.FailureForm, services.record_failure, title)
 
 
 @page(Permission.TRADE, methods=("POST",))

@@ -2,6 +2,7 @@ from rest_framework import serializers
 
 from core.api.fields import DayField, InstantField
 from core.api.warnings import Warned, WarningSerializer
+from curtailment.log.selectors import Stage
 from curtailment.log.serializers import GreenCommandSerializer
 from curtailment.units.models import Technology
 from curtailment.units.serializers import KiloField
@@ -10,6 +11,7 @@ from curtailment.units.serializers import KiloField
 class CommandQuerySerializer(serializers.Serializer):
     day = DayField(required=False, help_text="Commands that touch this Kyiv day.")
     unit = serializers.CharField(required=False)
+    stage = serializers.ChoiceField(Stage.choices, required=False)
 
 
 class _Order(serializers.Serializer):
@@ -30,6 +32,9 @@ class NewCommandSerializer(_Order):
     )
     starts_at = InstantField()
     ends_at = InstantField()
+    skips_busy = serializers.BooleanField(
+        required=False, help_text="Leave out units that already have a command then."
+    )
     note = serializers.CharField(max_length=500, required=False)
 
 

@@ -13,10 +13,12 @@ from billing.cases.models import SEVERAL_CASES
 from core.accounts.models import User
 from core.accounts.roles import Permission, require
 from core.audit.services import record
+from core.cautions import caution, together
 from core.db.locks import lock
+from core.rules import formats
 from core.rules.field_checks import invalid
-from core.rules.refusals import OutOfOrder, required_text
-from core.rules.trading_time import kyiv_date
+from core.rules.refusals import Fault, required_text
+from core.rules.trading_time import HOUR, kyiv_date
 from curtailment.dispatch import events
 from curtailment.dispatch.entering import (
     follow_months,
@@ -24,11 +26,13 @@ from curtailment.dispatch.entering import (
     months_of,
     months_under_way,
     require_ground,
+    require_producers,
     require_sound,
+    require_standing,
     tell,
 )
 from curtailment.log.models import ORDERED, Command, LogEntry
-from curtailment.log.selectors import standing_commands
+from curtailment.log.selectors import given_with, standing_commands
 from curtailment.units.models import GreenUnit
 
 
@@ -38,6 +42,7 @@ def give_commands(
     units: Iterable[GreenUnit],
     limit: int | None = None,
     limit_percent: int | None = None,
+    skips_busy: bool = False,
     note: str = "",
     actor: User,
     now: datetime,
@@ -52,9 +57,22 @@ def give_commands(
     ]
     if not commands:
         raise invalid("units", _("Choose at least one unit."))
+    span = commands[0].span
+    if skips_busy:
+        lock(SEVERAL_CASES)
+        during = standing_commands().filter(ends_at__gt=span.starts_at, starts_at__lt=span.ends_at)
+        busy = set(during.values_list("unit", flat=True))
+        if not (commands := [each for each in commands if each.unit_id not in busy]):
+            raise invalid("units", _("Each of these units already has a command then."))
     for command in commands if limit_percent is not None else ():
         command.limit = _share(command, limit_percent or 0)
-    return enter_commands(commands, note=note, actor=actor, now=now)
+    with together():
+        if span.starts_at < now - HOUR:
+            message = _(
+                "The command starts in the past, at %s. Output above its limit is charged for from then."
+            )
+            caution([Fault(code="in_the_past", message=message % formats.exact_clock(span.starts_at))])
+        return enter_commands(commands, note=note, actor=actor, now=now)
 
 
 def _share(command: Command, percent: int) -> int:
@@ -68,6 +86,7 @@ def enter_commands(commands: list[Command], *, note: str = "", actor: User, now:
     lock(SEVERAL_CASES)
     require_ground(commands)
     require_sound(commands, now=now)
+    require_producers(commands, now=now)
     _save_new(commands, note.strip(), actor, now)
     tell(events.COMMAND_GIVEN, commands, actor=actor, now=now, reason=note.strip())
     follow_months(months_of(commands) - months_under_way(now), now=now)
@@ -85,11 +104,9 @@ def _save_new(commands: Sequence[Command], note: str, actor: User, now: datetime
 def _chosen(command: Command, *, for_all: bool) -> list[Command]:
     """It, or all that were given with it for the same times. Read again under the lock."""
     lock(SEVERAL_CASES)
-    rows = standing_commands().select_related("unit").prefetch_related("unit__ratings").order_by("unit__code")
-    if (current := rows.filter(pk=command.pk).first()) is None:
-        raise OutOfOrder("command_cancelled", _("This command was cancelled."))
-    alike = rows.filter(batch_id=current.batch_id, starts_at=current.starts_at, ends_at=current.ends_at)
-    return list(alike) if for_all else [current]
+    require_standing(current := Command.objects.get(pk=command.pk))
+    rows = given_with(current) if for_all else Command.objects.filter(pk=current.pk)
+    return list(rows.select_related("unit").prefetch_related("unit__ratings").order_by("unit__code"))
 
 
 @transaction.atomic
@@ -116,6 +133,10 @@ def change_command(
     months, before = months_of(commands), [_ordered(each) for each in commands]
     if applies_from and not commands[0].starts_at < applies_from < commands[0].ends_at:
         raise invalid("applies_from", _("Give a time within the command."))
+    if applies_from and "starts_at" in changes:
+        raise invalid("applies_from", _("Leave this empty to change the command's start."))
+    if changes.keys() <= {"ends_at"} and limit_percent is None:
+        applies_from = None  # Only its end moves. In two parts it would be allowed to ramp twice.
     targets = [copy(each) for each in commands] if applies_from else commands
     for each in targets:
         vars(each).update(changes, acknowledged_at=None)
@@ -137,7 +158,10 @@ def change_command(
 def _split(commands: list[Command], changed: list[Command], at: datetime, now: datetime) -> list[Command]:
     for each in commands:
         each.ends_at = at
-    return [Command(unit=each.unit, given_at=now, **_ordered(each) | {"starts_at": at}) for each in changed]
+    return [
+        Command(unit=each.unit, given_at=now, waiver=each.waiver, **_ordered(each) | {"starts_at": at})
+        for each in changed
+    ]
 
 
 def _ordered(command: Command) -> dict[str, Any]:

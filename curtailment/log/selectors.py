@@ -1,10 +1,12 @@
+import re
 from collections.abc import Iterable
-from datetime import date
+from datetime import date, datetime
 from uuid import UUID
 
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet, TextChoices
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from core.accounts.models import User
 from core.rules.trading_time import day_end, day_start
@@ -12,17 +14,46 @@ from core.tables import Heading, Sheet, to_xlsx
 from curtailment.log.models import Command, LogEntry
 
 
+class Stage(TextChoices):
+    RUNNING = "running", gettext_lazy("Running now")
+    UNACKNOWLEDGED = "unacknowledged", gettext_lazy("Not acknowledged")
+    FAILED = "failed", gettext_lazy("Command not followed")
+    CANCELLED = "cancelled", gettext_lazy("Command cancelled")
+
+
 def standing_commands() -> QuerySet[Command]:
     return Command.objects.filter(is_cancelled=False)
 
 
+def given_with(command: Command) -> QuerySet[Command]:
+    """It, and all that were given with it for the same times."""
+    return standing_commands().filter(
+        batch_id=command.batch_id, starts_at=command.starts_at, ends_at=command.ends_at
+    )
+
+
+def at_stage(stage: str, now: datetime) -> Q:
+    """For rows of `commands_for`. No stage is any."""
+    stages = {
+        Stage.RUNNING: Q(starts_at__lte=now, ends_at__gt=now, is_cancelled=False),
+        Stage.UNACKNOWLEDGED: Q(acknowledged_at=None, is_cancelled=False),
+        Stage.FAILED: Q(has_failed=True),
+        Stage.CANCELLED: Q(is_cancelled=True),
+    }
+    return stages[Stage(stage)] if stage else Q()
+
+
 def commands_for(user: User, *, day: date | None = None, unit: str = "") -> QuerySet[Command]:
     """A producer sees only its own (4.22.3). The latest come first."""
-    rows = Command.objects.select_related("unit__provider").order_by("-starts_at", "unit__code", "pk")
+    failures = LogEntry.objects.filter(command=OuterRef("pk"), step=LogEntry.Step.FAILED)
+    rows: QuerySet[Command] = Command.objects.annotate(has_failed=Exists(failures))
+    rows = rows.select_related("unit__provider").order_by("-starts_at", "unit__code", "pk")
     if day:
         rows = rows.filter(starts_at__lt=day_end(day), ends_at__gt=day_start(day))
     if unit:
-        rows = rows.filter(unit__code__iexact=unit)
+        rows = rows.filter(
+            unit__code__iregex=f"^{re.escape(unit)}$"
+        )  # SQLite's LIKE knows only Latin capitals
     return rows if user.is_operator else rows.filter(unit__provider_id__in=[user.company_id])
 
 

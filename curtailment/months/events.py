@@ -34,13 +34,16 @@ PENALTY_TERMS = Terms(
 )
 
 METERING_SENT = Event("curtailment.metering_sent", _("Metering sent"))
+METERING_REPLACED = Event("curtailment.metering_replaced", _("The producer replaced the operator's metering"))
 CLAIM_SENT = Event("curtailment.claim_sent", _("Claim sent"))
 CLAIM_ACCEPTED = Event("curtailment.claim_accepted", _("Claim accepted"))
 CLAIM_RETURNED = Event("curtailment.claim_returned", _("Claim returned"))
 CLAIM_OUTDATED = Event(
     "curtailment.claim_outdated", _("Commands or metering changed, so a new claim is needed")
 )
+CLAIM_CUT = Event("curtailment.claim_cut", _("No new claim came, so the operator set the figures"))
 PENALTY_WAIVED = Event("curtailment.penalty_waived", _("Penalty waived"))
 PENALTY_RESTORED = Event("curtailment.penalty_restored", _("Waiver taken back"))
 CORRECTION_NEEDED = Event("curtailment.correction_needed", _("The signed act needs a correcting act"))
 LOG_DISCLOSED = Event("curtailment.log_disclosed", _("Command log given for a dispute"))
+LOG_TAKEN = Event("curtailment.log_taken", _("Command log downloaded"))

@@ -7,7 +7,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from billing.cases.kinds import Figures
-from core.rules.refusals import OutOfOrder, Refusal
+from core.rules.refusals import Fault, OutOfOrder, Refusal
 from core.rules.systems import MarketRole
 from curtailment.months.inputs import Inputs, digest
 from curtailment.rules.calculation import Calculation
@@ -28,16 +28,18 @@ def figures_of(side: Side, inputs: Inputs, *, now: datetime) -> Figures:
     if side is Side.COMPENSATION and inputs.rows and not inputs.is_checked:
         message = _("The act needs an accepted claim on the commands and metering in force.")
         raise OutOfOrder("claim_not_accepted", message, clause="5.20.1")
-    calculation = inputs.calculate(
-        inputs.accepted.undelivered if inputs.accepted and inputs.is_checked else {}
-    )
+    calculation = inputs.calculate(inputs.standing(inputs.accepted))
     totals, provider = side.totals(calculation), inputs.month.provider
     counted = [
         (line.unit.code, line.command.span, side.volume(line), line.tariff, side.amount(line))
         for line in calculation.lines
         if side.amount(line)
     ]
-    contracts = provider.contracts_for(MarketRole.GREEN_PRODUCER)[-1:]
+    joined = provider.contracts_for(MarketRole.GREEN_PRODUCER)
+    contracts = [each for each in joined if each.joined_at < inputs.month.ends_at][-1:] or joined[:1]
+    unchecked = Fault(
+        code="metering_unchecked", message=_("No accepted claim bears out this metering. Check it first.")
+    )
     return Figures(
         lines=_lines(side, inputs, calculation),
         totals=totals,
@@ -47,6 +49,7 @@ def figures_of(side: Side, inputs: Inputs, *, now: datetime) -> Figures:
             [totals, [(code, *vars(span).values(), *rest) for code, span, *rest in counted]]
         ),
         contracts=[(each.number, each.joined_date) for each in contracts],
+        remarks=[unchecked] if inputs.rows and not inputs.is_checked else [],
         source=calculation,
     )
 

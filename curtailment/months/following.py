@@ -15,7 +15,7 @@ from core.audit.services import record
 from core.cautions import caution
 from core.db.locks import lock, locked
 from core.deadlines import services as deadlines
-from core.rules.refusals import Fault, Refusal
+from core.rules.refusals import Fault
 from curtailment.months import events
 from curtailment.months.figures import figures_if_ready
 from curtailment.months.inputs import Inputs
@@ -42,11 +42,12 @@ def open_month(provider_id: UUID, first_date: date) -> Month:
 def follow_month(month: Month, *, now: datetime) -> None:
     """After any change to its commands, units, metering or claims."""
     inputs = Inputs.load(hold(month))
-    _follow_claims(inputs, now=now)
-    _publish(inputs)
     for case in month.cases:
         review_case(case, inputs, now=now)
         follow_signed_acts(case, now=now)
+    # After the acts, since withdrawing an act of nothing drops all its case's terms.
+    _follow_claims(inputs, now=now)
+    _publish(inputs)
 
 
 def _follow_claims(inputs: Inputs, *, now: datetime) -> None:
@@ -75,6 +76,9 @@ def _follow_claims(inputs: Inputs, *, now: datetime) -> None:
     elif not inputs.claims:  # Its commands were entered after the 7th, which isn't the producer's fault.
         remind(events.SEND_CLAIM, subject=month, case=month, now=now)
     else:
+        caution(
+            [Fault(code="needs_claim", message=_("The producer must then send a new claim for %s.") % month)]
+        )
         due_at = remind(events.SEND_NEW_CLAIM, subject=month, case=month, now=now).due_at
         record(
             events.CLAIM_OUTDATED, subject=month, actor=None, now=now, notify=month.accountants, due_at=due_at
@@ -113,7 +117,9 @@ def review_case(case: Case, inputs: Inputs, *, now: datetime) -> None:
         )
     else:
         _follow_first_act(case, acts, inputs, figures, now=now)
-    case.save(update_fields=["is_void", "act_deadline", "needs_correction", "supported_gross"])
+    case.save(
+        update_fields=["is_void", "act_deadline", "needs_correction", "supported_gross", "uncontested_gross"]
+    )
 
 
 def _follow_first_act(
@@ -143,22 +149,26 @@ def _follow_correction(
 ) -> None:
     was_needed, case.is_void = case.needs_correction, False
     case.needs_correction = is_outdated(signed, figures)
-    case.supported_gross = _supported(case, inputs, figures) if case.needs_correction else None
+    _bound_payment(case, inputs, figures)
     if not (case.needs_correction and figures):
         deadlines.drop_all(case, case.kind.terms.new_act, now=now)
     elif not is_under_way:
         ask_for_act(case, now=now)
     if case.needs_correction and not was_needed:
+        message = _("Act %s is in force, and will then need a correcting act.")
+        caution([Fault(code="needs_correction", message=message % signed)])
         record(events.CORRECTION_NEEDED, subject=case, actor=None, now=now, notify=case.both_sides)
 
 
-def _supported(case: Case, inputs: Inputs, figures: Figures | None) -> int | None:
-    """Metering that the operator hasn't checked takes nothing off a signed penalty."""
+def _bound_payment(case: Case, inputs: Inputs, figures: Figures | None) -> None:
+    """What a correction will take away stops being payable at once, and what awaits a new claim waits with it.
+
+    Metering that the operator hasn't checked takes nothing off a signed penalty.
+    """
+    case.supported_gross = case.uncontested_gross = None
+    if not case.needs_correction:
+        return
     if figures and (inputs.is_checked or not inputs.rows):
-        return figures.totals.gross
-    if case.kind_code == Side.PENALTY or inputs.accepted is None:
-        return None
-    try:  # A cancelled command stops being payable at once, before the new claim comes.
-        return inputs.calculate(inputs.accepted.undelivered).totals.gross
-    except Refusal:
-        return None
+        case.supported_gross = figures.totals.gross
+    elif case.kind_code == Side.COMPENSATION:
+        case.uncontested_gross = inputs.standing_totals().gross

@@ -16,14 +16,18 @@ from django.utils.translation import gettext as _
 from billing.prices.selectors import vat_rate
 from core.rules.refusals import Fault
 from core.rules.statements import refuse_faults
+from core.rules.totals import Totals
 from core.rules.trading_time import kyiv_date
 from curtailment.log.models import Command
 from curtailment.log.selectors import standing_commands
 from curtailment.months.models import Claim, Month, Readings
 from curtailment.rules import statement as rules
-from curtailment.rules.calculation import Calculation, calculate
+from curtailment.rules.calculation import Calculation, calculate, compensation
 from curtailment.rules.output import counted_metering
 from curtailment.units.models import GreenUnit
+
+_UNPAID = "!"
+"""Ends the mark of a command under force majeure."""
 
 
 def digest(value: object) -> str:
@@ -78,34 +82,37 @@ class Inputs:
         return next((each for each in self.claims if each.state == Claim.State.SENT), None)
 
     @property
-    def shown_claim(self) -> Claim | None:
-        """Of those on the inputs in force: the one under review, else the accepted one, else the last returned."""
-        in_order = [self.waiting, self.accepted, *self.claims[-1:]]
-        return next((each for each in in_order if each and each.basis == self.basis), None)
+    def shown_figures(self) -> dict[str, int]:
+        """Of the claim under review, else the accepted one, else the last returned, as far as they still stand."""
+        return self.standing(self.waiting or self.accepted or next(reversed(self.claims), None))
 
-    @property
-    def is_checked(self) -> bool:
-        """Whether the operator has accepted a claim on these very commands and metering."""
-        return self.accepted is not None and self.accepted.basis == self.basis
+    def standing(self, claim: Claim | None) -> dict[str, int]:
+        """Its watt-hours for the commands that are still as it knew them.
+
+        A figure holds when its command is put under force majeure. One that earned nothing was never checked for pay.
+        """
+        if claim is None:
+            return {}
+        return {
+            key: claim.figures[key][0]
+            for key, mark in self.basis.items()
+            if claim.basis.get(key) in (mark, mark.removesuffix(_UNPAID))
+        }
 
     @cached_property
-    def basis(self) -> str:
-        """Changes with whatever a claim's figures rest on. Tariffs and waivers are the operator's own."""
-        units = self.rule_units({}).items()
-        return digest(
-            [
-                (
-                    unit.installed,
-                    row.pk,
-                    row.starts_at,
-                    row.ends_at,
-                    row.limit,
-                    counted_metering(unit, command),
-                )
-                for unit_id, unit in units
-                for row, command in zip(self.by_unit[unit_id], unit.commands, strict=True)
-            ]
-        )
+    def is_checked(self) -> bool:
+        """Whether the operator has accepted a figure for each command, on the metering in force."""
+        return self.accepted is not None and len(self.standing(self.accepted)) == len(self.rows)
+
+    @cached_property
+    def basis(self) -> dict[str, str]:
+        """For each command, a mark of what its figure rests on. Tariffs and waivers are the operator's own."""
+        marks = {}
+        for unit_id, unit in self.rule_units({}).items():
+            for row, command in zip(self.by_unit[unit_id], unit.commands, strict=True):
+                facts = unit.installed, row.starts_at, row.ends_at, row.limit, counted_metering(unit, command)
+                marks[str(row.pk)] = digest(facts)[:32] + (_UNPAID if row.force_majeure else "")
+        return marks
 
     def rule_units(self, undelivered: Mapping[str, int]) -> dict[UUID, rules.Unit]:
         """Those with commands. A command with no tariff has 0, which `tariff_faults` names."""
@@ -166,6 +173,12 @@ class Inputs:
         rate = vat_rate(self.month.last_date) if self.month.charges_vat else Decimal(0)
         units = list(self.rule_units(undelivered).values())
         return rules.Statement(month=self.month.first_date, vat_rate=rate, units=units)
+
+    def standing_totals(self) -> Totals:
+        """Of the accepted figures that still stand, however incomplete the other commands are."""
+        statement = self.statement(self.standing(self.accepted))
+        amounts = (compensation(unit, each) for unit in statement.units for each in unit.commands)
+        return Totals.of(sum(amounts), statement.vat_rate)
 
     def calculate(self, undelivered: Mapping[str, int]) -> Calculation:
         refuse_faults(_("The month can't be calculated."), self.tariff_faults)

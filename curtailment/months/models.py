@@ -3,6 +3,7 @@
 from datetime import datetime
 
 from django.db import models
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from billing.cases.models import Case, Entry
@@ -71,6 +72,8 @@ class Readings(Model):
     """As in `Series`."""
     curtailed = models.JSONField(default=list)
     """The starts, in ISO 8601, of the periods in which a reference was itself curtailed."""
+    is_operators = models.BooleanField(default=False)
+    """An officer has entered some of them."""
 
     class Meta:
         constraints = [
@@ -100,14 +103,15 @@ class Claim(Entry):
     format = models.PositiveSmallIntegerField(default=FORMAT)
     figures = models.JSONField()
     """{a command's id: [watt-hours claimed, watt-hours estimated or null]}."""
-    basis = models.CharField(max_length=64)
-    """The digest of the commands and metering that it rests on."""
+    basis = models.JSONField()
+    """{a command's id: the mark of the command and metering that its figure rests on}."""
     net = models.BigIntegerField()
     """Kopecks without VAT, at the tariffs known when it was sent."""
     explanation = models.TextField(blank=True)
     evidence = models.ManyToManyField(StoredFile, related_name="+")
     is_late = models.BooleanField(default=False)
-    review_deadline = models.ForeignKey(Deadline, models.PROTECT, related_name="+")
+    review_deadline = models.ForeignKey(Deadline, models.PROTECT, null=True, blank=True, related_name="+")
+    """None where an officer set the figures, since the producer sent no new claim."""
     decided_by = models.ForeignKey(
         User, models.PROTECT, null=True, blank=True, related_name="+", db_index=False
     )
@@ -152,11 +156,15 @@ class Disclosure(AppendOnly, Entry):
     """Other producers' commands, given to a party for its dispute (4.22.3)."""
 
     month = models.ForeignKey(Month, models.PROTECT, related_name="disclosures")
+    serial = models.PositiveIntegerField()
     reason = models.TextField()
     file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
 
     class Meta:
-        ordering = ["created_at"]
+        ordering = ["serial"]
 
     def __str__(self) -> str:
         return str(self.month)
+
+    def get_absolute_url(self) -> str:
+        return reverse("green-disclosed-log", args=[self.month_id, self.serial])

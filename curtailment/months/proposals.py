@@ -18,7 +18,7 @@ from curtailment.rules import statement as rules
 from curtailment.rules.calculation import Line, command_line
 from curtailment.rules.completeness import command_faults, metering_faults
 from curtailment.rules.constants import constants_on
-from curtailment.rules.estimate import Estimate, NoEstimate, Reference, estimate
+from curtailment.rules.estimate import Estimate, NoEstimate, Reference, estimate_sound
 from curtailment.rules.periods import MINUTE, Span
 from curtailment.rules.review import is_far
 
@@ -49,31 +49,31 @@ class Proposal(NamedTuple):
 def proposals(inputs: Inputs, commands: Iterable[Command] | None = None) -> list[Proposal]:
     """For these of the month's commands, or for all."""
     wanted = {each.pk for each in (inputs.rows if commands is None else commands)}
-    claimed = claim.undelivered if (claim := inputs.shown_claim) else {}
-    factor, found = constants_on(inputs.month.first_date).penalty_factor, []
-    unit_ids = {row.unit_id for row in inputs.rows if row.pk in wanted}
-    meters = {
-        (each.unit_id, each.reference): each
-        for each in inputs.month.readings.filter(unit__in=unit_ids).exclude(reference="")
-    }
+    claimed, factor, found = inputs.shown_figures, constants_on(inputs.month.first_date).penalty_factor, []
     for unit_id, unit in with_neighbours(inputs).items():
-        if unit_id not in unit_ids:
+        pairs = zip(inputs.by_unit[unit_id], unit.commands, strict=False)
+        if not (own := [(row, command) for row, command in pairs if row.pk in wanted]):
             continue
-        names = inputs.units[unit_id].rating_on(inputs.month.first_date).references
-        references = [_reference(name, meters.get((unit_id, name)), unit.period_minutes) for name in names]
-        for row, command in zip(inputs.by_unit[unit_id], unit.commands, strict=False):
-            if row.pk not in wanted:
-                continue
+        references = references_of(inputs, unit_id)
+        for row, command in own:
             row.unit = inputs.units[unit_id]
             if faults := [*command_faults(unit, command), *metering_faults(unit, command)]:
                 found.append(Proposal(row, faults))
                 continue
-            outcome, figure = estimate(unit, command, references), claimed.get(str(row.pk))
+            outcome, figure = estimate_sound(unit, command, references), claimed.get(str(row.pk))
             made, reason = (None, outcome.reason) if isinstance(outcome, NoEstimate) else (outcome, "")
             shown = figure if figure is not None else made.undelivered if made else 0
             line = command_line(unit, replace(command, undelivered=shown), factor)
             found.append(Proposal(row, [], line, made, reason, figure))
     return found
+
+
+def references_of(inputs: Inputs, unit_id: UUID) -> list[Reference]:
+    """They are read a unit at a time, since together they may be many times the units' own metering."""
+    rating = inputs.units[unit_id].rating_on(inputs.month.first_date)
+    meters = inputs.month.readings.filter(unit=unit_id, reference__in=rating.references)
+    stored = {each.reference: each for each in meters}
+    return [_reference(name, stored.get(name), rating.period_minutes) for name in rating.references]
 
 
 def with_neighbours(inputs: Inputs) -> dict[UUID, rules.Unit]:

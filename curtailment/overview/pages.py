@@ -15,20 +15,29 @@ from core.rules.amounts import mwh_text
 from core.web.access import Request, page
 from core.web.forms import DayField
 from core.web.paging import paginate
+from curtailment.claims.adjusting import missed_new_claim
 from curtailment.claims.disclosing import is_in_dispute
-from curtailment.log.selectors import command_for, commands_for
+from curtailment.log.selectors import Stage, at_stage, command_for, commands_for
 from curtailment.months.selectors import month_for, month_of, months_for, waiting_claims
 from curtailment.overview import selectors
 from curtailment.rules.chart import chart_of
 from curtailment.rules.explanation import line_formulas, method_notes
 from curtailment.units.models import Technology
+from curtailment.units.selectors import containing
 
 MOST_FAULTS_SHOWN = 10
 
 
 class CommandFilter(forms.Form):
     day = DayField(label=gettext_lazy("Date"), required=False)
-    unit = forms.CharField(label=gettext_lazy("Unit"), required=False)
+    unit = forms.CharField(label=gettext_lazy("Unit's code"), required=False)
+    stage = forms.ChoiceField(
+        label=gettext_lazy("Stage"), choices=[("", "—"), *Stage.choices], required=False
+    )
+
+
+class MonthFilter(forms.Form):
+    text = forms.CharField(label=gettext_lazy("Green producer"), required=False)
 
 
 @page(ANYONE)
@@ -62,9 +71,11 @@ def _by_technology(rows: list[selectors.Curtailed]) -> dict[str, Any]:
 
 @page(Permission.SEE_CASES)
 def commands_page(request: Request) -> HttpResponse:
-    form = CommandFilter(request.GET)
-    commands = commands_for(request.user, **(form.cleaned_data if form.is_valid() else {}))
-    context = {"form": form, "page": paginate(request, commands, size=100), "now": timezone.now()}
+    form, now = CommandFilter(request.GET), timezone.now()
+    asked = dict(form.cleaned_data) if form.is_valid() else {}
+    stage = at_stage(asked.pop("stage", ""), now)
+    commands = commands_for(request.user, **asked).filter(stage)
+    context = {"form": form, "page": paginate(request, commands, size=100), "now": now}
     return render(request, "curtailment/commands.html", context, status=400 if form.errors else 200)
 
 
@@ -89,14 +100,23 @@ def command_page(request: Request, id: UUID) -> HttpResponse:
 
 @page(Permission.SEE_CASES)
 def months_page(request: Request) -> HttpResponse:
-    months = paginate(request, months_for(request.user).prefetch_related("claims"))
+    form = MonthFilter(request.GET)
+    text = form.cleaned_data["text"] if form.is_valid() else ""
+    found = months_for(request.user).filter(containing(text, "provider__name"))
+    months = paginate(request, found.prefetch_related("claims"))
     rows = [
         (month, next(iter(list(month.claims.all())[-1:]), None), accounts)
         for month, *accounts in selectors.accounts_of(list(months), now=timezone.now())
     ]
-    return render(
-        request, "curtailment/months.html", {"page": months, "rows": rows, "waiting": waiting_claims().count}
-    )
+    context = {
+        "form": form,
+        "text": text,
+        "page": months,
+        "rows": rows,
+        "waiting": waiting_claims().count() if request.user.is_operator else 0,
+        "unclaimed": selectors.awaiting_new_claims(months),
+    }
+    return render(request, "curtailment/months.html", context)
 
 
 @page(Permission.SEE_CASES)
@@ -104,13 +124,17 @@ def month_page(request: Request, id: UUID) -> HttpResponse:
     month, now = month_for(request.user, id), timezone.now()
     full = selectors.month_in_full(month, now=now)
     faults, acts = full.faults, [*full.compensation.account.acts, *full.penalty.account.acts]
+    far = [each for each in full.proposed if each.is_far]
     terms = [term for subject in (*month.cases, *acts) for term in deadlines.running(subject)]
     context = {
         "month": month,
         "full": full,
         "sums": full.sums,
         "sides": [full.compensation, full.penalty],
-        "page": paginate(request, full.proposed, size=100),
+        "page": paginate(request, far if "far" in request.GET else full.proposed, size=100),
+        "far_count": len(far),
+        "failed": selectors.failed_commands(month),
+        "may_settle_unclaimed": missed_new_claim(full.inputs, now=now),
         "faults": faults[:MOST_FAULTS_SHOWN],
         "more_faults": len(faults[MOST_FAULTS_SHOWN:]),
         "may_claim": full.proposed and now >= full.inputs.ends_at and not (faults or full.inputs.waiting),

@@ -1,12 +1,16 @@
 from collections import defaultdict
+from collections.abc import Iterable
 from datetime import date, datetime
 from typing import NamedTuple
+from uuid import UUID
 
 from billing.cases.models import Case
 from billing.payments.account import Account, with_accounts
+from core.deadlines.models import Deadline
 from core.rules.refusals import Fault
 from core.rules.totals import Totals
-from curtailment.log.models import Command
+from curtailment.log.models import Command, LogEntry
+from curtailment.months.events import SEND_NEW_CLAIM
 from curtailment.months.figures import figures_if_ready
 from curtailment.months.inputs import Inputs
 from curtailment.months.models import Month
@@ -88,6 +92,19 @@ def accounts_of(months: list[Month], *, now: datetime) -> list[tuple[Month, Acco
     return [
         (month, accounts[ours], accounts[theirs]) for month, (ours, theirs) in zip(months, ids, strict=True)
     ]
+
+
+def awaiting_new_claims(months: Iterable[Month]) -> set[UUID]:
+    terms = Deadline.objects.filter(state=Deadline.State.RUNNING, term_code=SEND_NEW_CLAIM.code)
+    return set(terms.filter(subject_id__in=[each.pk for each in months]).values_list("subject_id", flat=True))
+
+
+def failed_commands(month: Month) -> set[UUID]:
+    """Those that the dispatcher recorded as not followed."""
+    own = LogEntry.objects.filter(
+        command__unit__provider=month.provider_id, command__month_date=month.first_date
+    )
+    return set(own.filter(step=LogEntry.Step.FAILED).values_list("command", flat=True))
 
 
 def proposal_for(command: Command) -> Proposal | None:

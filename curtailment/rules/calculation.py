@@ -56,17 +56,25 @@ def calculate(statement: Statement) -> Calculation:
     return Calculation(statement, lines)
 
 
+def _tariff(unit: Unit, command: Command) -> int:
+    return unit.tariff if command.tariff is None else command.tariff
+
+
+def compensation(unit: Unit, command: Command) -> int:
+    paid_for = 0 if command.force_majeure else command.undelivered
+    return round_half_up(Fraction(paid_for * _tariff(unit, command), WH_PER_MWH))
+
+
 def command_line(unit: Unit, command: Command, penalty_factor: Decimal) -> Line:
     """For a command without faults."""
-    tariff = unit.tariff if command.tariff is None else command.tariff
-    output = output_under(unit, command)
-    paid_for, excess = 0 if command.force_majeure else command.undelivered, output.excess
+    tariff, output = _tariff(unit, command), output_under(unit, command)
+    excess = output.excess
     return Line(
         unit=unit,
         command=command,
         tariff=tariff,
         output=output,
-        compensation=round_half_up(Fraction(paid_for * tariff, WH_PER_MWH)),
+        compensation=compensation(unit, command),
         penalty_factor=penalty_factor,
         full_penalty=round_half_up(Fraction(penalty_factor) * excess * tariff / WH_PER_MWH) if excess else 0,
     )

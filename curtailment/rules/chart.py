@@ -42,7 +42,8 @@ def chart_of(line: Line, estimate: Estimate | None) -> dict[str, Any]:
         (_("Allowed ramp"), "line", "yellow", ramp),
     ]
     if estimate:
-        series.append((_("Estimate"), "step", "green", steps(estimate.possible.items())))
+        possible = zip(span.periods(length), estimate.possible, strict=True)
+        series.append((_("Estimate"), "step", "green", steps(possible)))
     return {
         "x": _("Minutes from the command's start"),
         "y": _("kW"),

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from fractions import Fraction
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from core.rules import formats
 from core.rules.amounts import round_half_up
@@ -16,7 +16,8 @@ from core.rules.statements import refuse_faults
 from core.rules.trading_time import HOUR
 from curtailment.rules.completeness import command_faults, metering_faults
 from curtailment.rules.output import largest_claim
-from curtailment.rules.periods import MINUTE, Span, period_start
+from curtailment.rules.periods import MINUTE, MINUTES_PER_HOUR, Span, period_start
+from curtailment.rules.series import energies
 from curtailment.rules.statement import Command, Metering, Unit
 
 # At dusk or in a calm everything fades together. A reference has failed if it stops while another gives this
@@ -38,11 +39,16 @@ class Estimate(NamedTuple):
 
     base_hour: Span
     ratio: Fraction
-    possible: dict[datetime, Fraction]
-    """What the unit would have made in each metering period that the command touches."""
+    references: list[int]
+    """What they made together in each metering period that the command touches."""
     undelivered: int
     is_capped: bool
     """Whether installed power cut it."""
+
+    @property
+    def possible(self) -> list[Fraction]:
+        """What the unit would have made in those periods."""
+        return [self.ratio * each for each in self.references]
 
 
 class NoEstimate(NamedTuple):
@@ -50,90 +56,116 @@ class NoEstimate(NamedTuple):
     reason: str
 
 
+class _Meter(NamedTuple):
+    """Its readings of the base hour, and of the periods that the command touches."""
+
+    name: str
+    before: list[int]
+    during: list[int]
+
+
 def estimate(unit: Unit, command: Command, references: Sequence[Reference]) -> Estimate | NoEstimate:
     """The unit's commands must include any that ran shortly before this one, even in the month before."""
     faults = list(command_faults(unit, command)) or metering_faults(unit, command)
     refuse_faults(_("The command can't be calculated."), faults)
-    base_hour = base_hour_of(unit, command)
-    before, during = base_hour.periods(unit.period_minutes), command.span.periods(unit.period_minutes)
-    if obstacle := next(_obstacles(unit, references, before, during), None):
-        return obstacle
-    ratio = Fraction(_sum(unit.metering, before), sum(_sum(each.metering, before) for each in references))
-    possible = {start: ratio * sum(each.metering[start] for each in references) for start in during}
-    lost = sum((possible[start] - unit.metering[start]) * _part(unit, command, start) for start in during)
-    uncapped, most = max(round_half_up(Fraction(lost)), 0), largest_claim(unit, command)
+    return estimate_sound(unit, command, references)
+
+
+def estimate_sound(unit: Unit, command: Command, references: Sequence[Reference]) -> Estimate | NoEstimate:
+    """For a command without faults."""
+    if not references:
+        return NoEstimate("no_reference", _("The unit has no reference inverter or turbine."))
+    length, base_hour = unit.period_minutes, base_hour_of(unit, command)
+    first, count = period_start(command.span.starts_at, length), command.span.period_count(length)
+
+    def start_of(place: int) -> datetime:
+        """Of a period, by its place among those of the base hour and then the command."""
+        later = place - MINUTES_PER_HOUR // length
+        return (
+            first + later * length * MINUTE if later >= 0 else base_hour.starts_at + place * length * MINUTE
+        )
+
+    meters = []
+    for each in (Reference(unit.code, unit.metering), *references):
+        before = energies(each.metering, base_hour.starts_at, MINUTES_PER_HOUR // length, length)
+        during = energies(each.metering, first, count, length)
+        if each.curtailed or None in before or None in during:
+            starts = map(start_of, range(len(before) + count))
+            if obstacle := next(_gaps(each, starts, length), None):
+                return obstacle
+        meters.append(_Meter(each.name, cast(list[int], before), cast(list[int], during)))
+    own, *others = meters
+    for other in others:
+        if (place := _dark_from(other, meters)) is not None:
+            message = _("The reference %(name)s was dark at %(time)s.")
+            return _obstacle("reference_dark", message, other.name, start_of(place))
+    if sum(own.before) <= 0:
+        message = _("%(name)s made nothing in the hour from %(time)s.")
+        return _obstacle("unit_dark", message, own.name, base_hour.starts_at)
+
+    made, theirs = sum(own.before), sum(sum(each.before) for each in others)
+    together = list(map(sum, zip(*(each.during for each in others), strict=True)))
+    # Each period's loss times `theirs`, which keeps it whole. Only the first and the last can be shared.
+    losses = [
+        made * possible - theirs * actual for possible, actual in zip(together, own.during, strict=True)
+    ]
+    lost: Fraction | int = sum(losses)
+    for place in {0, count - 1}:
+        lost -= losses[place] * _others_part(unit, command, first + place * length * MINUTE)
+    uncapped, most = max(round_half_up(Fraction(lost, theirs)), 0), largest_claim(unit, command)
     undelivered = uncapped if most is None else min(uncapped, most)
-    return Estimate(base_hour, ratio, possible, undelivered, is_capped=undelivered < uncapped)
-
-
-def _sum(metering: Metering, periods: Sequence[datetime]) -> int:
-    return sum(metering[start] for start in periods)
-
-
-def _period(unit: Unit, start: datetime) -> Span:
-    return Span(start, start + unit.period_minutes * MINUTE)
+    return Estimate(base_hour, Fraction(made, theirs), together, undelivered, undelivered < uncapped)
 
 
 def base_hour_of(unit: Unit, command: Command) -> Span:
     """The last whole periods before the command. An earlier command would spoil the ratio, so before that too."""
     end = period_start(command.span.starts_at, unit.period_minutes)
-    for span in sorted((other.span for other in unit.commands), reverse=True):
-        if span.minutes_in(Span(end - HOUR, end)):
-            end = period_start(span.starts_at, unit.period_minutes)
+    while spoiling := _touching(unit, end - HOUR, end):
+        end = period_start(min(span.starts_at for span in spoiling), unit.period_minutes)
     return Span(end - HOUR, end)
 
 
-def _part(unit: Unit, command: Command, start: datetime) -> Fraction | int:
+def _touching(unit: Unit, start: datetime, end: datetime) -> list[Span]:
+    return [each.span for each in unit.commands if each.span.starts_at < end and start < each.span.ends_at]
+
+
+def _others_part(unit: Unit, command: Command, start: datetime) -> Fraction | int:
     """A period's whole loss comes from the commands in it, and they share it by their minutes."""
-    if command.span.starts_at <= start and start + unit.period_minutes * MINUTE <= command.span.ends_at:
-        return 1
-    period, spans = _period(unit, start), {command.span, *(other.span for other in unit.commands)}
-    return Fraction(command.span.minutes_in(period), sum(span.minutes_in(period) for span in spans))
+    end = start + unit.period_minutes * MINUTE
+    if not (others := [span for span in _touching(unit, start, end) if span != command.span]):
+        return 0
+    theirs = sum(span.minutes_in(Span(start, end)) for span in others)
+    return Fraction(theirs, theirs + command.span.minutes_in(Span(start, end)))
 
 
-def _obstacles(
-    unit: Unit, references: Sequence[Reference], before: Sequence[datetime], during: Sequence[datetime]
-) -> Iterator[NoEstimate]:
-    """Each check relies on those before it, so only the first obstacle may be asked for."""
-    if not references:
-        yield NoEstimate("no_reference", _("The unit has no reference inverter or turbine."))
-    periods, meters = [*before, *during], [Reference(unit.code, unit.metering), *references]
-    for meter in meters:
-        for start in periods:
-            if start not in meter.metering:
-                yield _obstacle(
-                    "missing_metering", _("%(name)s has no metering from %(time)s."), meter, start
-                )
-            if any(span.minutes_in(_period(unit, start)) for span in meter.curtailed):
-                yield _obstacle(
-                    "reference_curtailed",
-                    _("The reference %(name)s was itself curtailed at %(time)s."),
-                    meter,
-                    start,
-                )
-    for reference in references:
-        if dark_at := _dark_from(reference, meters, before, during):
+def _gaps(meter: Reference, starts: Iterator[datetime], period_minutes: int) -> Iterator[NoEstimate]:
+    for start in starts:
+        end = start + period_minutes * MINUTE
+        if start not in meter.metering:
             yield _obstacle(
-                "reference_dark", _("The reference %(name)s was dark at %(time)s."), reference, dark_at
+                "missing_metering", _("%(name)s has no metering from %(time)s."), meter.name, start
             )
-    if _sum(unit.metering, before) <= 0:
-        yield _obstacle(
-            "unit_dark", _("%(name)s made nothing in the hour from %(time)s."), meters[0], before[0]
-        )
+        elif any(span.starts_at < end and start < span.ends_at for span in meter.curtailed):
+            message = _("The reference %(name)s was itself curtailed at %(time)s.")
+            yield _obstacle("reference_curtailed", message, meter.name, start)
 
 
-def _obstacle(code: str, message: str, meter: Reference, start: datetime) -> NoEstimate:
-    return NoEstimate(code, message % {"name": meter.name, "time": formats.exact_clock(start)})
+def _obstacle(code: str, message: str, name: str, start: datetime) -> NoEstimate:
+    return NoEstimate(code, message % {"name": name, "time": formats.exact_clock(start)})
 
 
-def _dark_from(
-    reference: Reference, meters: Sequence[Reference], before: Sequence[datetime], during: Sequence[datetime]
-) -> datetime | None:
-    for periods in (before, during):
-        if _sum(reference.metering, periods) <= 0:
-            return periods[0]
-    for start in (start for start in (*before, *during) if reference.metering[start] <= 0):
-        floors = ((meter, _WORKING * _sum(meter.metering, before) / len(before)) for meter in meters)
-        if any(meter.metering[start] > floor > 0 for meter, floor in floors):
-            return start
+def _dark_from(reference: _Meter, meters: Sequence[_Meter]) -> int | None:
+    """The place of its first dark period."""
+    for place, readings in ((0, reference.before), (len(reference.before), reference.during)):
+        if sum(readings) <= 0:
+            return place
+    for place, energy in enumerate(reference.before + reference.during):
+        if energy <= 0 and any(_is_working(meter, place) for meter in meters):
+            return place
     return None
+
+
+def _is_working(meter: _Meter, place: int) -> bool:
+    later = place - len(meter.before)
+    energy = meter.during[later] if later >= 0 else meter.before[place]
+    return energy > _WORKING * sum(meter.before) / len(meter.before) > 0

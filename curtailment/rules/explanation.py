@@ -44,13 +44,13 @@ def line_formulas(line: Line) -> Iterator[Formula]:
         (_("Minutes of ramping"), "r = min(ΔP / V; Δt)", f"min({above} / {rate}; {minutes})", ramp),
         (
             _("Allowed output, kWh"),
-            "Wall = (L · Δt + ΔP · r − V · r² / 2) / 60",
+            "Wperm = (L · Δt + ΔP · r − V · r² / 2) / 60",
             f"({limit} · {minutes} + {above} · {ramp} − {rate} · {ramp}² / 2) / 60",
             allowed,
         ),
         (
             _("Penalty"),
-            f"{factor} · max(Wact − Wall; 0) / 1000 · T",
+            f"{factor} · max(Wact − Wperm; 0) / 1000 · T",
             f"{factor} · max({actual} − {allowed}; 0) / 1000 · {tariff}",
             uah(line.full_penalty),
         ),

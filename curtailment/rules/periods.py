@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 
+from core.rules import formats
+from core.rules.trading_time import kyiv_date
+
 MINUTE = timedelta(minutes=1)
 MINUTES_PER_HOUR = 60
 _SOME_HOUR = datetime(2000, 1, 1, tzinfo=UTC)
@@ -25,6 +28,13 @@ class Span:
         # Python subtracts and compares two Kyiv times by the wall clock, which is an hour out across a change.
         for name in ("starts_at", "ends_at"):
             object.__setattr__(self, name, getattr(self, name).astimezone(UTC))
+
+    @property
+    def text(self) -> str:
+        """In Kyiv time, with one day named once."""
+        start, end = formats.exact_clock(self.starts_at), formats.exact_clock(self.ends_at)
+        day = formats.day(kyiv_date(self.starts_at))
+        return f"{start}–{end.removeprefix(day).strip()}" if end.startswith(day) else f"{start} – {end}"
 
     @property
     def minutes(self) -> int:

@@ -1,16 +1,18 @@
 """The columns of the dispatch log and of a producer's metering. docs/formats/curtailment.md describes them."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from core.rules.i18n import _
 from core.tables import BadCell, Column, Layout, Number, Scaled, parse_instant, parse_text, unit_column
 from core.tables.cells import NO_HABITS, Cell, Habits, plain, shown
+from core.tables.dates import parse_wall_time
 
-_KW, _KWH = ("кВт", "kW"), ("кВт·год", "kWh", "кВтгод", "кВт·г", "кВт·ч")
+KW_UNITS, _KWH = ("кВт", "kW"), ("кВт·год", "kWh", "кВтгод", "кВт·г", "кВт·ч")
 _KYIV = ("Київ", "Kyiv", "Kyiv time", "київський час", "за київським часом")
 _YES, _NO = ("так", "yes", "true", "1", "+"), ("ні", "no", "false", "0", "-")
 
-parse_kw = Scaled(3, Number(maximum=10_000_000, units=_KW))
+parse_kw = Scaled(3, Number(maximum=10_000_000, units=KW_UNITS))
 """Gives watts."""
 
 
@@ -29,7 +31,7 @@ _START = Column(
 )
 _END = Column("ends_at", parse_instant, ("Кінець", "Закінчення", "Час закінчення", "End", "End time"), _KYIV)
 _GIVEN = Column("given_at", parse_instant, ("Час видачі", "Видано", "Given"), _KYIV)
-_LIMIT = Column("limit_kw", parse_kw, ("Обмеження", "Уставка", "Limit"), _KW)
+_LIMIT = Column("limit_kw", parse_kw, ("Обмеження", "Уставка", "Limit"), KW_UNITS)
 _FORCE_MAJEURE = Column("force_majeure", parse_flag, ("Форс-мажор", "Непереборна сила"))
 _ENERGY = Column(
     "energy_kwh",
@@ -53,4 +55,5 @@ def metering_layout(names: Mapping[str, str]) -> Layout:
         unit_column(names, names=names),
         (each.optional().or_empty() for each in (_REFERENCE, _CURTAILED)),
     )
-    return Layout((unit.optional() if len(names) == 1 else unit, _START, _ENERGY.or_empty(), *more))
+    start = replace(_START, parse=parse_wall_time)
+    return Layout((unit.optional() if len(names) == 1 else unit, start, _ENERGY.or_empty(), *more))

@@ -37,6 +37,20 @@ class TariffForm(forms.Form):
     first_date = DayField(label=_("The tariff applies from"))
 
 
+class UnitFilter(forms.Form):
+    text = forms.CharField(label=_("Unit or producer"), required=False)
+
+
+class AmendmentForm(forms.Form):
+    name = forms.CharField(label=_("Name"), max_length=200)
+    technology = forms.ChoiceField(label=_("Technology"), choices=Technology, widget=forms.RadioSelect)
+    last_date = DayField(
+        label=_("Last day in service"),
+        help_text=_("For a unit that is closed or sold. It gets no command after that day."),
+        required=False,
+    )
+
+
 class UnitForm(TariffForm, RatingForm):
     provider = forms.ModelChoiceField(producers(), label=_("Green producer"))
     code = forms.CharField(label=_("Code"), max_length=40)

@@ -30,6 +30,8 @@ class GreenUnit(Model):
     code = models.CharField(max_length=40, unique=True)
     name = models.CharField(max_length=200)
     technology = models.CharField(max_length=10, choices=Technology)
+    last_date = models.DateField(null=True, blank=True)
+    """In service, if it was closed or sold."""
 
     class Meta:
         ordering = ["code"]
@@ -45,6 +47,10 @@ class GreenUnit(Model):
         ratings = list(self.ratings.all())
         since = max(day, ratings[0].first_date)
         return [each for each in ratings if each.first_date <= since][-1]
+
+    def serves_on(self, day: date) -> bool:
+        """From its first tariff to its last day."""
+        return self.tariff_on(day) is not None and day <= (self.last_date or day)
 
     def tariff_on(self, day: date) -> "Tariff | None":
         return next((each for each in reversed(self.tariffs.all()) if each.first_date <= day), None)

@@ -1,13 +1,16 @@
+import re
 from collections.abc import Iterable
+from datetime import datetime
 from uuid import UUID
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 
 from core.accounts.models import User, has_role
 from core.rules.field_checks import invalid
 from core.rules.systems import MarketRole
+from core.rules.trading_time import kyiv_date
 from curtailment.units.models import GreenUnit
 from providers.register.models import UNDER_CONTRACT, Provider
 
@@ -27,12 +30,22 @@ def units_in_service() -> QuerySet[GreenUnit]:
     return units_in_full().filter(provider__in=producers())
 
 
-def chosen_units(codes: Iterable[str], technologies: Iterable[str]) -> list[GreenUnit]:
-    """Those that are named, and all of these technologies."""
+def chosen_units(codes: Iterable[str], technologies: Iterable[str], at: datetime) -> list[GreenUnit]:
+    """Those that are named, and all of these technologies that are in service then."""
     named, units = set(codes), list(units_in_service())
     if unknown := named - {unit.code for unit in units}:
         raise invalid("units", _("No green producer has these units: %s.") % ", ".join(sorted(unknown)[:20]))
-    return [unit for unit in units if unit.code in named or unit.technology in technologies]
+    day = kyiv_date(at)
+    return [
+        unit
+        for unit in units
+        if unit.code in named or (unit.technology in technologies and unit.serves_on(day))
+    ]
+
+
+def containing(text: str, *fields: str) -> Q:
+    """A pattern, since SQLite's LIKE ignores case in Latin letters only."""
+    return Q(*((f"{field}__iregex", re.escape(text)) for field in fields), _connector=Q.OR) if text else Q()
 
 
 def units_for(user: User) -> QuerySet[GreenUnit]:

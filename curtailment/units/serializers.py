@@ -1,7 +1,7 @@
 from rest_framework import serializers
 
 from core.api.fields import DayField, Figure, ScaledField, UahField
-from core.api.warnings import Warned
+from core.api.warnings import Warned, WarningSerializer
 from curtailment.units.models import PERIODS, Technology
 from providers.register.models import Provider
 
@@ -41,7 +41,23 @@ class NewGreenUnitSerializer(_Named, GreenRatingSerializer, GreenTariffSerialize
     pass
 
 
+class GreenUnitChangeSerializer(serializers.Serializer):
+    name = serializers.CharField(max_length=200, required=False)
+    technology = serializers.ChoiceField(Technology.choices, required=False)
+    last_date = DayField(required=False, allow_null=True, help_text="In service, if it is closed or sold.")
+
+
+class GreenTableSerializer(serializers.Serializer):
+    file = serializers.FileField()
+
+
+class GreenRowsTakenSerializer(Warned):
+    units = serializers.ListField(child=serializers.CharField(), help_text="The code in each new row.")
+    notes = WarningSerializer(many=True, help_text="What was passed over in the table.")
+
+
 class GreenUnitSerializer(_Named, Warned):
     id = serializers.UUIDField()
+    last_date = serializers.DateField(allow_null=True)
     ratings = GreenRatingSerializer(many=True, help_text="Of two with one date, the later is in force.")
     tariffs = GreenTariffSerializer(many=True)

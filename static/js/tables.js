@@ -22,7 +22,7 @@ function stackIfWide(table) {
 }
 
 const isRecords = ({ tHead }) => tHead?.rows.length === 1 && tHead.rows[0].cells.length <= MOST_COLUMNS;
-const tables = [...document.querySelectorAll(".table-responsive > table:not(.hour-matrix, .results-table, .small, :has(input))")].filter(isRecords);
+const tables = [...document.querySelectorAll(".table-responsive > table:not(.hour-matrix, .results-table, .small, :not(.wide-table):has(input))")].filter(isRecords);
 const stackAll = () => tables.forEach(stackIfWide);
 
 stackAll();

@@ -3,6 +3,7 @@
 from datetime import date, timedelta
 from decimal import Decimal
 
+import pytest
 from django.utils import timezone
 
 from billing.acts.issuing import issue_act
@@ -12,7 +13,9 @@ from billing.payments.account import Account
 from billing.payments.services import record_payment
 from billing.signing import services as signing
 from core.accounts.roles import Role
+from core.cautions import noting
 from core.deadlines.models import Deadline
+from core.rules.refusals import Refusal
 from core.rules.trading_time import kyiv_date
 from core.systems.models import Switch
 from curtailment.claims.metering import read_metering, send_metering
@@ -56,6 +59,18 @@ def by(user):
     return {"actor": user, "now": timezone.now()}
 
 
+def refused(step, *arguments, **options):
+    with pytest.raises(Refusal) as caught:
+        step(*arguments, **options)
+    return [(each.code, each.unit) for each in caught.value.faults] or caught.value.code
+
+
+def cautions(step, *arguments, **options):
+    with noting() as noted:
+        step(*arguments, **options)
+    return [each.code for each in noted]
+
+
 def running_terms():
     rows = Deadline.objects.filter(state="running")
     return {each.term_code.removeprefix("curtailment."): each.due_at for each in rows}
@@ -71,6 +86,8 @@ class Staff:
 
 class Producer:
     """Its units have 10,000 kW, ramp at 200 kW a minute, and are paid 4,000 UAH per MWh."""
+
+    since = date.min
 
     def __init__(self, staff, name="Sunny", codes=("S1", "S2"), **data):
         self.staff, self.company = staff, make_provider(name)
@@ -99,7 +116,7 @@ class Producer:
 
     @property
     def month(self):
-        return Month.objects.filter(provider=self.company).earliest("first_date")
+        return Month.objects.filter(provider=self.company, first_date__gte=self.since).earliest("first_date")
 
     def meter(self, table=None, actor=None):
         read = read_metering(self.month, table or sunday(), now=timezone.now())

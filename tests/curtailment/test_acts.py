@@ -9,13 +9,14 @@ from django.urls import reverse
 from django.utils import timezone
 from pypdf import PdfReader
 
-from billing.signing.services import dispute_act
+from billing.signing.services import dispute_act, submit_act
 from core.audit.models import AuditEntry
 from core.deadlines.sweep import sweep
 from core.rules.refusals import OutOfOrder
-from curtailment.claims.services import waive_penalty
-from curtailment.dispatch.services import cancel_command, change_command
+from curtailment.claims.adjusting import waive_penalty
+from curtailment.dispatch.services import cancel_command, change_command, record_failure
 from curtailment.units.services import set_tariff
+from tests.billing.market_kind import on_paper
 from tests.curtailment.cases import ELEVEN, HEADINGS, HOUR, Producer, by, hours, running_terms
 from tests.support.cast import api_as, kyiv, pages_as
 
@@ -37,11 +38,26 @@ class TestTheWorkflow:
         with pytest.raises(OutOfOrder, match="accepted claim"):
             metered.sent(metered.month)
 
+    def test_the_page_that_issues_an_act_doubts_unchecked_metering_and_denies_vat_only_to_a_non_payer(
+        self, metered
+    ):
+        def remarks(case):
+            text = pages_as(metered.staff.settler).get(reverse("act-correct", args=[case.pk])).text
+            return "No accepted claim bears out" in text, "No VAT is charged" in text
+
+        assert remarks(metered.month.penalty_case) == (True, False)
+        metered.accepted()
+        assert remarks(metered.month) == (False, False)
+        metered.company.vat_number = ""
+        metered.company.save()
+        assert remarks(metered.month) == (False, True)
+
     def test_a_producer_that_does_nothing_is_charged_all_the_same(self, sunny, clock):
         sunny.order()
         clock.move_to(kyiv("2027-06-09 10:00"))
         sunny.meter(actor=sunny.staff.settler)
         act = sunny.sent(sunny.month.penalty_case)
+        sunny.meter(HEADINGS + hours("S1", ELEVEN, 950, reference="INV-1"))  # the act doesn't rest on it
         with pytest.raises(OutOfOrder, match="is open"):
             sunny.meter(HEADINGS + hours("S2", ELEVEN, 0, 0))
         clock.move_to(kyiv("2027-06-19 00:00"))  # silent on the 10th and 11th, then 5 working days
@@ -126,18 +142,21 @@ class TestTheWorkflow:
 
     def test_only_a_party_in_a_dispute_is_given_others_commands_of_its_own_days(self, metered):
         windy = Producer(metered.staff, "Windy", ["W1"])
-        windy.order(limit=1000)
+        [theirs] = windy.order(limit=1000, note="Call their director")
+        record_failure(command=theirs, cause="No link", failed_at=ELEVEN, **by(metered.staff.dispatcher))
         windy.order(ELEVEN + 24 * HOUR)
         api, address = api_as(metered.staff.settler), reverse("api-green-disclosure", args=[metered.month.pk])
         act = metered.sent(metered.month.penalty_case)
         assert api.post(address, {"reason": "Letter 7"}).json()["error"]["code"] == "no_dispute"
         dispute_act(act=act, defects=["Others were not ordered down"], **by(metered.admin))
-        file = api.post(address, {"reason": "Letter 7"}).json()["file"]["url"]
+        file = api.post(address, {"reason": "Letter 7"}).json()["url"]
         sheet = openpyxl.load_workbook(BytesIO(api_as(metered.admin).get(file).getvalue())).active
-        assert [(row[3], row[6]) for row in sheet.iter_rows(min_row=2, values_only=True)] == [
-            ("S1", 2000),
-            ("S2", 2000),
-            ("W1", 1),
-        ]
+        rows = [(row[3], row[6], row[9] or "") for row in sheet.iter_rows(min_row=2, values_only=True)]
+        assert rows == [("S1", 2000, ""), ("S2", 2000, ""), ("W1", 1, "")]
         assert api_as(windy.admin).get(file).status_code == 404
         assert AuditEntry.objects.get(event="curtailment.log_disclosed").reason == "Letter 7"
+        stored = metered.month.disclosures.get().file.get_absolute_url()
+        assert pages_as(metered.admin).get(stored).status_code == 404
+        submit_act(act=act, proof=on_paper(), **by(metered.admin))
+        assert api_as(metered.admin).get(file).json()["error"]["code"] == "no_dispute"
+        assert AuditEntry.objects.get(event="curtailment.log_taken").actor == metered.admin

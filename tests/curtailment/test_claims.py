@@ -9,13 +9,24 @@ from django.urls import reverse
 from django.utils import timezone
 
 from core.deadlines.sweep import sweep
-from core.rules.refusals import Refusal
 from curtailment.claims.services import decide_claims
 from curtailment.claims.template import metering_template
 from curtailment.dispatch.services import change_command
 from curtailment.months.models import Claim, Readings
 from tests.appeals.cases import scan
-from tests.curtailment.cases import ELEVEN, HEADINGS, HOUR, JUNE, Producer, by, hours, running_terms, sunday
+from tests.curtailment.cases import (
+    ELEVEN,
+    HEADINGS,
+    HOUR,
+    JUNE,
+    Producer,
+    by,
+    cautions,
+    hours,
+    refused,
+    running_terms,
+    sunday,
+)
 from tests.support.cast import api_as, kyiv, pages_as
 
 TEN = ELEVEN - HOUR
@@ -27,12 +38,6 @@ def month_json(producer):
 
 def figures(producer, *names):
     return [tuple(each[name] for name in names) for each in month_json(producer)["commands"]]
-
-
-def refused(step, *arguments, **options):
-    with pytest.raises(Refusal) as caught:
-        step(*arguments, **options)
-    return [(each.code, each.unit) for each in caught.value.faults] or caught.value.code
 
 
 def test_metering_gives_each_command_its_estimate_and_penalty(metered):
@@ -70,6 +75,29 @@ def test_a_command_counts_its_real_hours_in_the_month_of_its_start(sunny, clock,
     assert sunny.month.first_date == start.date().replace(day=1)
     # Each hour it could have made 5,000 kWh, made 3,000 and was allowed 2,000.
     assert figures(sunny, "compensation", "penalty") == [(f"{8000 * periods}.00", f"{4200 * periods}.00")]
+
+
+@pytest.mark.parametrize("order", [1, -1], ids=["forwards", "backwards"])
+def test_an_october_export_has_three_oclock_twice_and_its_order_tells_which(sunny, clock, order):
+    clock.move_to(kyiv("2027-11-02 10:00"))
+    sunny.order(datetime.fromisoformat("2027-10-31T03:00+02:00"), HOUR, units=sunny.units[:1])
+    rows = [f"S1,31.10.2027 0{hour}:00,{kwh},,\n" for hour, kwh in ((2, 9), (3, 2000), (3, 3000), (4, 9))]
+    assert refused(sunny.meter, HEADINGS + "".join(rows[:2])) == [("ambiguous_time", "S1")]
+    sunny.meter(HEADINGS + "".join(rows[::order]))
+    assert figures(sunny, "penalty") == [("4200.00",)]  # 1,000 kWh above the limit, with nothing to ramp
+
+
+def test_a_base_hour_days_before_the_month_is_taken_and_a_command_past_the_seventh_makes_no_claim_late(
+    sunny, clock
+):
+    unit, start = sunny.units[:1], kyiv("2027-05-28 12:00")
+    clock.move_to(start)
+    sunny.order(start, 84 * HOUR, units=unit)
+    sunny.order(start + 84 * HOUR, 38 * 24 * HOUR, units=unit, force_majeure=True)  # 1 June to 9 July
+    sunny.since = "2027-06-01"
+    clock.move_to(kyiv("2027-07-09 10:00"))
+    sunny.meter(HEADINGS + hours("S1", start - HOUR, *[1000] * (1 + 84 + 38 * 24)))
+    assert not sunny.claim().is_late
 
 
 def test_quarter_hours_and_a_base_hour_that_last_months_command_has_spoiled(sunny, clock):
@@ -181,6 +209,23 @@ def test_an_officer_answers_in_batches_and_the_public_sees_only_accepted_sums(me
         name in pages_as().get(reverse("curtailment-summary")).text for name in ("Sunny", "Windy", "Plant")
     )
     assert running_terms().keys() == {"compensation_act", "penalty_act"}
+
+
+def test_remarks_to_several_producers_are_asked_about(metered):
+    windy = Producer(metered.staff, "Windy", ["W1", "W2"])
+    windy.order()
+    windy.meter(sunday("W1", "W2"))
+    answer = {"claim_ids": [metered.claim().pk, windy.claim().pk], "accepts": False, "remarks": "W1 was dark"}
+    assert cautions(decide_claims, **answer, **by(metered.staff.settler)) == ["shared_remarks"]
+
+
+def test_officers_are_told_when_a_producer_changes_their_metering(metered):
+    officer, told = metered.staff.settler, metered.staff.settler.notices.filter(event__endswith="replaced")
+    metered.meter(actor=officer)
+    metered.meter()
+    assert not told.exists()
+    metered.meter(HEADINGS + hours("S2", ELEVEN, 0, 0))
+    assert told.get().reason == "S2"
 
 
 def test_the_timer_reports_a_late_claim_which_is_still_taken(metered, clock):

@@ -7,10 +7,11 @@ from django.db import DatabaseError, transaction
 from django.urls import reverse
 
 from core.notices.models import Notice
+from curtailment.dispatch.services import change_command, record_failure
 from curtailment.log.models import Command, LogEntry
 from curtailment.months.models import Month
 from tests.appeals.cases import scan
-from tests.curtailment.cases import ELEVEN, HOUR, Producer, running_terms
+from tests.curtailment.cases import ELEVEN, HOUR, Producer, by, cautions, refused, running_terms
 from tests.support.cast import api_as, kyiv, pages_as
 
 COMMANDS = "/api/v1/curtailment/commands/"
@@ -51,7 +52,7 @@ def test_one_order_reaches_many_units_and_tells_each_producer_once_and_only_of_i
         ("S2", "2000.000"),
         ("W1", "600.000"),
     ]
-    assert windy.admin.notices.get().reason == "W1: 09.05.2027 11:00 – 09.05.2027 13:00, ≤ 600 kW"
+    assert windy.admin.notices.get().reason == "W1: 09.05.2027 11:00–13:00, ≤ 600 kW"
     assert sunny.admin.notices.count() == 1
     assert [each["unit"] for each in api_as(windy.admin).get(COMMANDS).json()["results"]] == ["W1"]
     assert api_as(windy.admin).get(f"{COMMANDS}{given[0]['id']}/").status_code == 404
@@ -135,6 +136,73 @@ def test_the_form_releases_all_units_early_and_leaves_each_its_own_limit(sunny):
         (5_000_000, end),
         (5_000_000, end),
     ]
+
+
+def test_a_change_from_a_time_that_only_moves_the_end_gives_no_second_ramp(sunny):
+    first, _second = sunny.order()
+    change = {
+        "command": first,
+        "reason": "More sun",
+        "applies_from": ELEVEN + HOUR,
+        **by(sunny.staff.dispatcher),
+    }
+    assert refused(change_command, starts_at=ELEVEN - HOUR, limit=0, **change)
+    change_command(ends_at=ELEVEN + 3 * HOUR, **change)
+    assert list(first.unit.commands.values_list("starts_at", "ends_at")) == [(ELEVEN, ELEVEN + 3 * HOUR)]
+
+
+def test_a_form_opened_before_a_colleagues_change_doesnt_undo_it(sunny):
+    first, _second = sunny.order()
+    client, address = pages_as(sunny.staff.dispatcher), reverse("green-command-change", args=[first.pk])
+    seen = client.get(address).context["form"].initial["seen"]
+    change_command(command=first, limit=0, reason="More sun", **by(sunny.staff.dispatcher))
+    answer = client.post(
+        address, ORDER | {"ends_at": "2027-05-09T12:00", "limit": "2000", "reason": "Clouds", "seen": seen}
+    )
+    assert "Someone has changed this command" in answer.text
+    assert first.unit.commands.get().limit == 0
+
+
+def test_the_forms_ask_which_three_oclock_is_meant_and_keep_it(sunny, clock):
+    clock.move_to(kyiv("2027-10-31 01:00"))
+    client, address = pages_as(sunny.staff.dispatcher), reverse("green-command-new")
+    form = ORDER | {
+        "starts_at": "2027-10-31T03:40",
+        "ends_at": "2027-10-31T03:10",
+        "limit": "0",
+        "units": "S1",
+    }
+    assert "Say which is meant" in client.post(address, form).text
+    form |= {"starts_at_fold": "first", "ends_at_fold": "second", "confirmed": "1"}
+    client.post(address, form)
+    address = reverse("green-command-change", args=[Command.objects.get().pk])
+    assert client.get(address).context["form"]["ends_at_fold"].value() == "second"
+    client.post(address, form | {"limit": "5", "reason": "A slip"})
+    assert [(each.span.minutes, each.limit) for each in Command.objects.all()] == [(30, 5000)]
+
+
+def test_a_whole_technology_leaves_out_closed_future_and_if_asked_busy_units(sunny):
+    api, closed = api_as(sunny.staff.dispatcher), sunny.register("S3")
+    sunny.register("S4", first_date=date(2027, 5, 10))
+    api_as(sunny.staff.registrar).patch(
+        reverse("api-green-unit", args=[closed.pk]), {"last_date": "2027-05-08"}
+    )
+    sunny.order(units=sunny.units[:1])
+    order = ORDER | {"technologies": ["solar"], "limit_percent": 0, "skips_busy": True}
+    assert faults(api.post(COMMANDS, order | {"units": ["S3"]})) == [("out_of_service", "S3")]
+    assert [each["unit"] for each in api.post(COMMANDS, order).json()["commands"]] == ["S2"]
+
+
+def test_a_start_long_past_is_asked_about_and_the_list_finds_who_is_silent_or_failed(sunny):
+    assert cautions(sunny.order, ELEVEN - 48 * HOUR) == ["in_the_past"]
+    first = sunny.units[0].commands.get()
+    record_failure(command=first, cause="No link", failed_at=first.starts_at, **by(sunny.staff.dispatcher))
+    api = api_as(sunny.staff.dispatcher)
+    found = [
+        api.get(COMMANDS, {"stage": each}).json()["results"]
+        for each in ("failed", "unacknowledged", "running")
+    ]
+    assert [[each["unit"] for each in rows] for rows in found] == [["S1"], ["S1", "S2"], []]
 
 
 def test_terms_start_with_the_first_command_and_go_with_the_last(sunny):

@@ -3,11 +3,13 @@
 from datetime import date
 from decimal import Decimal
 
+from core.files.services import store_document
 from core.rules.systems import System
 from core.switching.services import switch_system
 from curtailment.account.services import fund_account
+from curtailment.claims.adjusting import waive_penalty
 from curtailment.claims.metering import read_metering, send_metering
-from curtailment.claims.services import decide_claims, send_claim, waive_penalty
+from curtailment.claims.services import decide_claims, send_claim
 from curtailment.dispatch.services import give_commands
 from curtailment.months.selectors import month_of
 from curtailment.units.services import register_unit
@@ -50,5 +52,9 @@ def add_curtailment(alpha, *, staff, ours):
     claim = send_claim(month=month, figures={str(command.pk): 10**6}, **said, **ours)
     decide_claims(claim_ids=[claim.pk], accepts=False, remarks=words("Too much"), **staff)
     waive_penalty(command=command, reason=words("No link"), **staff)
+    log = store_document(b"", name=f"{words('commands')}.xlsx", now=NOW)
+    month.disclosures.create(
+        serial=1, reason=words("Letter"), file=log, created_by=staff["actor"], created_at=NOW
+    )
     fund_account(date=NOW.date(), amount=100, reference=words("Tariff"), **staff)
     return {"units": unit.pk, "commands": command.pk, "months": month.pk}

@@ -38,6 +38,11 @@ class Column:
         return self.headers[0] if self.headers and is_ukrainian() else self.name
 
     @property
+    def heading(self) -> str:
+        """With its unit, which an English one has in its name."""
+        return self.label + (f", {self.units[0]}" if self.is_figure and self.units and is_ukrainian() else "")
+
+    @property
     def is_figure(self) -> bool:
         return isinstance(self.parse, Number | Scaled)
 
