@@ -7,9 +7,11 @@ import subprocess
 import sys
 import tempfile
 import timeit
+from collections import deque
 from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
+from math import inf
 from random import Random
 from typing import Any
 from uuid import uuid4
@@ -29,15 +31,18 @@ def curtailment() -> Iterator[Any]:
         done = subprocess.run(
             [sys.executable, "-m", __name__], env=settings, stdout=subprocess.PIPE, check=True
         )
-    ours, reading, megabytes = json.loads(done.stdout)
+    ours, reading, estimating, reading_more, megabytes = json.loads(done.stdout)
     work = "Curtailment, a month of 1,000 units"
     yield times(work, Ratio(ours, reading), "reading its rows", most=3)
+    estimates = times(f"{work}: its estimates", Ratio(estimating, reading_more), "", most=inf)
+    yield estimates._replace(target="none; against reading its rows")
     yield at_most(f"{work}: memory", megabytes, 500, "MB")
 
 
-def measure() -> tuple[float, float, float]:
-    """Seconds from the database to both totals, with every check; seconds to load the same rows; megabytes."""
+def measure() -> list[float]:
+    """Seconds for the acts' totals and for loading their rows; the same for the estimates; then megabytes."""
     from curtailment.months.inputs import Inputs
+    from curtailment.months.proposals import proposals
 
     month = _reference_month()
 
@@ -46,13 +51,18 @@ def measure() -> tuple[float, float, float]:
         calculation = inputs.calculate(inputs.claims[-1].undelivered)
         return calculation.totals.gross, calculation.penalty
 
+    def estimate() -> None:
+        assert sum(each.estimate is not None for each in proposals(Inputs.load(month))) == UNITS * COMMANDS
+
+    def read_with_references() -> None:
+        Inputs.load(month)
+        deque(month.readings.exclude(reference="").iterator(100), maxlen=0)
+
     assert all(calculate())
-    # In turns, so that a busy spell slows both.
-    rounds = [
-        [timeit.timeit(work, number=1) for work in (calculate, lambda: Inputs.load(month))] for _ in range(3)
-    ]
-    ours, reading = map(min, zip(*rounds, strict=True))
-    return ours, reading, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    # In turns, so that a busy spell slows each.
+    works = calculate, lambda: Inputs.load(month), estimate, read_with_references
+    rounds = [[timeit.timeit(work, number=1) for work in works] for _ in range(3)]
+    return [*map(min, zip(*rounds, strict=True)), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024]
 
 
 def _reference_month() -> Any:
@@ -61,6 +71,7 @@ def _reference_month() -> Any:
     from core.deadlines.models import Deadline
     from curtailment.log.models import Command
     from curtailment.months.following import open_month
+    from curtailment.months.inputs import Inputs
     from curtailment.months.models import Claim, Readings
     from curtailment.units.models import GreenUnit, Rating, Tariff
     from providers.register.models import Provider
@@ -74,9 +85,12 @@ def _reference_month() -> Any:
     for number in range(UNITS):
         unit = GreenUnit.objects.create(provider=provider, code=f"U{number}", technology="solar")
         dated = {"unit": unit, "first_date": FIRST_DATE, "serial": 1, **entry}
-        Rating.objects.create(installed=10**7, ramp_kw_per_min=Decimal("212.5"), period_minutes=15, **dated)
+        rating = {"installed": 10**7, "ramp_kw_per_min": Decimal("212.5"), "references": ["R1"]}
+        Rating.objects.create(period_minutes=15, **rating, **dated)
         Tariff.objects.create(price=4321_09, **dated)
         energies, commands = [chance.randrange(10**6, 2 * 10**6) for _ in range(PERIODS)], []
+        meter = {"month": month, "unit": unit, "first_at": first, "period_minutes": 15}
+        Readings.objects.create(reference="R1", energies=[each // 20 for each in energies], **meter)
         for day in range(COMMANDS):
             start = first + day * DAY + 11 * HOUR + HOUR * 7 / 60
             times = {
@@ -90,9 +104,17 @@ def _reference_month() -> Any:
             if day % 5:
                 energies[day * 96 + 44 : day * 96 + 57] = [480_000] * 13
         Command.objects.bulk_create(commands)
-        Readings.objects.create(month=month, unit=unit, first_at=first, period_minutes=15, energies=energies)
+        Readings.objects.create(energies=energies, **meter)
     term = Deadline.objects.create(subject_id=month.pk, started_at=first, event_date=FIRST_DATE, due_at=first)
-    Claim.objects.create(month=month, serial=1, figures=figures, net=0, review_deadline=term, **entry)
+    Claim.objects.create(
+        month=month,
+        serial=1,
+        figures=figures,
+        basis=Inputs.load(month).basis,
+        net=0,
+        review_deadline=term,
+        **entry,
+    )
     return month
 
 

@@ -98,5 +98,5 @@ def _returned_line(entry: Entry, option: Option) -> OrderLine | None:
     cases = [share.case for share in option.shares]
     if option.action == Action.LINK:
         cases = [str(each.case_id) for each in Payment.objects.filter(pk__in=option.targets)]
-    lines = OrderLine.objects.filter(case__in=cases, amount=-entry.amount, returned_date__lte=entry.date)
+    lines = OrderLine.objects.filter(case__pk__in=cases, amount=-entry.amount, returned_date__lte=entry.date)
     return next((line for line in lines if carries_out(entry, line.number)), None)

@@ -53,7 +53,7 @@ def table_page(
         return back
 
     options.setdefault("template", "parts/table_page.html")
-    options["context"] = {"layout": subject.layout, **options.get("context", {})}
+    options["context"] = {"columns": subject.layout.columns, **options.get("context", {})}
     return form_page(
         request, form_class, act=act, title=subject.title, submit=_("Send"), back=back, **options
     )

@@ -136,6 +136,7 @@ def waiver_page(request: Request, id: UUID, is_waived: bool = True) -> HttpRespo
         subject,
         back=command,
         title=f"{title}: {command}",
+        intro=_("The producer reads the reason, and the penalty act states it.") if is_waived else "",
         submit=title,
     )
 

@@ -108,11 +108,15 @@ class Inputs:
     def basis(self) -> dict[str, str]:
         """For each command, a mark of what its figure rests on. Tariffs and waivers are the operator's own."""
         marks = {}
-        for unit_id, unit in self.rule_units({}).items():
+        for unit_id, unit in self.unclaimed_units.items():
             for row, command in zip(self.by_unit[unit_id], unit.commands, strict=True):
                 facts = unit.installed, row.starts_at, row.ends_at, row.limit, counted_metering(unit, command)
                 marks[str(row.pk)] = digest(facts)[:32] + (_UNPAID if row.force_majeure else "")
         return marks
+
+    @cached_property
+    def unclaimed_units(self) -> dict[UUID, rules.Unit]:
+        return self.rule_units({})
 
     def rule_units(self, undelivered: Mapping[str, int]) -> dict[UUID, rules.Unit]:
         """Those with commands. A command with no tariff has 0, which `tariff_faults` names."""

@@ -1,9 +1,11 @@
 """Each command by itself, with its estimate, so that one with missing metering doesn't hide the others."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from datetime import datetime
+from itertools import groupby
+from operator import attrgetter
 from typing import NamedTuple
 from uuid import UUID
 
@@ -48,32 +50,42 @@ class Proposal(NamedTuple):
 
 def proposals(inputs: Inputs, commands: Iterable[Command] | None = None) -> list[Proposal]:
     """For these of the month's commands, or for all."""
-    wanted = {each.pk for each in (inputs.rows if commands is None else commands)}
-    claimed, factor, found = inputs.shown_figures, constants_on(inputs.month.first_date).penalty_factor, []
-    for unit_id, unit in with_neighbours(inputs).items():
-        pairs = zip(inputs.by_unit[unit_id], unit.commands, strict=False)
-        if not (own := [(row, command) for row, command in pairs if row.pk in wanted]):
-            continue
-        references = references_of(inputs, unit_id)
-        for row, command in own:
+    wanted = {each.pk: each.unit_id for each in (inputs.rows if commands is None else commands)}
+    claimed, factor = inputs.shown_figures, constants_on(inputs.month.first_date).penalty_factor
+    units, found = with_neighbours(inputs), defaultdict(list)
+    for unit_id, references in _references(inputs, units.keys() & wanted.values()):
+        unit = units[unit_id]
+        for row, command in zip(inputs.by_unit[unit_id], unit.commands, strict=False):
+            if row.pk not in wanted:
+                continue
             row.unit = inputs.units[unit_id]
             if faults := [*command_faults(unit, command), *metering_faults(unit, command)]:
-                found.append(Proposal(row, faults))
+                found[unit_id].append(Proposal(row, faults))
                 continue
             outcome, figure = estimate_sound(unit, command, references), claimed.get(str(row.pk))
             made, reason = (None, outcome.reason) if isinstance(outcome, NoEstimate) else (outcome, "")
             shown = figure if figure is not None else made.undelivered if made else 0
             line = command_line(unit, replace(command, undelivered=shown), factor)
-            found.append(Proposal(row, [], line, made, reason, figure))
-    return found
+            found[unit_id].append(Proposal(row, [], line, made, reason, figure))
+    return [each for unit_id in units for each in found[unit_id]]
 
 
-def references_of(inputs: Inputs, unit_id: UUID) -> list[Reference]:
-    """They are read a unit at a time, since together they may be many times the units' own metering."""
-    rating = inputs.units[unit_id].rating_on(inputs.month.first_date)
-    meters = inputs.month.readings.filter(unit=unit_id, reference__in=rating.references)
-    stored = {each.reference: each for each in meters}
-    return [_reference(name, stored.get(name), rating.period_minutes) for name in rating.references]
+def _references(inputs: Inputs, unit_ids: set[UUID]) -> Iterator[tuple[UUID, list[Reference]]]:
+    """A unit at a time, since together they may be many times the units' own metering."""
+
+    def of(unit_id: UUID, meters: Iterable[Readings]) -> tuple[UUID, list[Reference]]:
+        rating = inputs.units[unit_id].rating_on(inputs.month.first_date)
+        stored = {each.reference: each for each in meters}
+        return unit_id, [
+            _reference(name, stored.get(name), rating.period_minutes) for name in rating.references
+        ]
+
+    rows = inputs.month.readings.filter(unit__in=unit_ids).exclude(reference="").order_by("unit_id")
+    unmetered = set(unit_ids)
+    for unit_id, meters in groupby(rows.iterator(100), attrgetter("unit_id")):
+        unmetered.remove(unit_id)
+        yield of(unit_id, meters)
+    yield from (of(unit_id, ()) for unit_id in unmetered)
 
 
 def with_neighbours(inputs: Inputs) -> dict[UUID, rules.Unit]:
@@ -89,7 +101,7 @@ def with_neighbours(inputs: Inputs) -> dict[UUID, rules.Unit]:
             near[row.unit_id].append(rules.Command(span=row.span, limit=row.limit))
     return {
         key: replace(unit, commands=[*unit.commands, *near[key]])
-        for key, unit in inputs.rule_units({}).items()
+        for key, unit in inputs.unclaimed_units.items()
     }
 
 

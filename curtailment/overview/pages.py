@@ -15,6 +15,7 @@ from core.rules.amounts import mwh_text
 from core.web.access import Request, page
 from core.web.forms import DayField
 from core.web.paging import paginate
+from core.web.public_pages import shared_by_visitors, tagged
 from curtailment.claims.adjusting import missed_new_claim
 from curtailment.claims.disclosing import is_in_dispute
 from curtailment.log.selectors import Stage, at_stage, command_for, commands_for
@@ -40,6 +41,7 @@ class MonthFilter(forms.Form):
     text = forms.CharField(label=gettext_lazy("Green producer"), required=False)
 
 
+@shared_by_visitors
 @page(ANYONE)
 def summary_page(request: Request) -> HttpResponse:
     rows = selectors.curtailed_by_month()
@@ -47,7 +49,8 @@ def summary_page(request: Request) -> HttpResponse:
         "energy": sum(row.energy for row in rows),
         "compensation": sum(row.compensation for row in rows),
     }
-    return render(request, "curtailment/summary.html", {"rows": rows, "spec": _by_technology(rows), **totals})
+    context = {"rows": rows, "spec": _by_technology(rows), **totals}
+    return tagged(render(request, "curtailment/summary.html", context))
 
 
 def _by_technology(rows: list[selectors.Curtailed]) -> dict[str, Any]:

@@ -28,6 +28,7 @@ _TECHNOLOGIES = {
     for word in words.split()
 }
 _PER_MINUTE = ("кВт/хв", "kW/min", "kW a minute", "kW per min")
+_PER_MWH = ("грн/МВт·год", *PRICE_UNITS)
 _MINUTES = ("хв", "хвилин", "min", "minutes")
 
 
@@ -47,7 +48,7 @@ def parse_names(cell: Cell, habits: Habits = NO_HABITS) -> tuple[str, ...]:
 
 
 _TARIFF = (
-    Column("tariff", parse_price, ("Тариф", "Зелений тариф", "Ціна", "Price", "Green tariff"), PRICE_UNITS),
+    Column("tariff", parse_price, ("Тариф", "Зелений тариф", "Ціна", "Price", "Green tariff"), _PER_MWH),
     Column(
         "first_date",
         parse_date,

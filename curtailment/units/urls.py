@@ -5,7 +5,7 @@ from curtailment.units import api, pages
 api_routes = [
     path("units/", api.UnitsEndpoint.as_view(), name="api-green-unit-list"),
     path("units/import/", api.ImportEndpoint.as_view(), name="api-green-unit-import"),
-    path("units/tariffs/", api.TariffImportEndpoint.as_view(), name="api-green-tariff-import"),
+    path("tariffs/import/", api.TariffImportEndpoint.as_view(), name="api-green-tariff-import"),
     path("units/<uuid:id>/", api.UnitEndpoint.as_view(), name="api-green-unit"),
     path("units/<uuid:id>/ratings/", api.RatingsEndpoint.as_view(), name="api-green-unit-rate"),
     path("units/<uuid:id>/tariffs/", api.TariffsEndpoint.as_view(), name="api-green-unit-tariff"),

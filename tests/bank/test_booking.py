@@ -1,14 +1,14 @@
-from contextlib import suppress
 from dataclasses import replace
 from datetime import date
+from threading import Event
 
 import pytest
+from django.db import transaction
 
 from billing.bank.models import BankEntry, Booking, StatementFile
 from billing.bank.services import book_statement
 from billing.cases.models import Case
 from billing.payments.services import reverse_payment
-from core.cautions import Question, asking
 from core.files.models import StoredFile
 from tests.bank.desk import Desk, balances
 from tests.bank.files import THEIR_IBAN, Row, camt, privat, pumb
@@ -82,11 +82,20 @@ def test_a_statement_and_a_typed_payment_at_once_book_the_money_once(desk):
         pk=desk.upload(camt(desk.row(-700_00, desk.purpose, document="41")))["id"]
     )
 
-    def type_in():
-        with suppress(Question), asking([]):
-            desk.flow.pay(700_00, "п/д 41")
+    typed, booked = Event(), Event()
 
-    assert at_once(type_in, lambda: book_statement(upload=upload, **desk.flow.officer)) == ["done", "done"]
+    @transaction.atomic
+    def type_in():
+        desk.flow.pay(700_00, "41")
+        typed.set()
+        booked.wait(1)  # The booking starts before this commits, and must wait for it.
+
+    def book():
+        typed.wait(30)
+        book_statement(upload=upload, **desk.flow.officer)
+        booked.set()
+
+    assert at_once(type_in, book) == ["done", "done"]
     assert (desk.flow.account.paid, balances(), Booking.objects.count()) == (700_00, {"bank": -700_00}, 1)
 
 

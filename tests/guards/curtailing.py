@@ -11,6 +11,7 @@ from curtailment.claims.adjusting import waive_penalty
 from curtailment.claims.metering import read_metering, send_metering
 from curtailment.claims.services import decide_claims, send_claim
 from curtailment.dispatch.services import give_commands
+from curtailment.log.selectors import log_workbook
 from curtailment.months.selectors import month_of
 from curtailment.units.services import register_unit
 from tests.curtailment.cases import HEADINGS, HOUR, hours
@@ -52,7 +53,7 @@ def add_curtailment(alpha, *, staff, ours):
     claim = send_claim(month=month, figures={str(command.pk): 10**6}, **said, **ours)
     decide_claims(claim_ids=[claim.pk], accepts=False, remarks=words("Too much"), **staff)
     waive_penalty(command=command, reason=words("No link"), **staff)
-    log = store_document(b"", name=f"{words('commands')}.xlsx", now=NOW)
+    log = store_document(log_workbook(command.entries.all()), name=f"{words('commands')}.xlsx", now=NOW)
     month.disclosures.create(
         serial=1, reason=words("Letter"), file=log, created_by=staff["actor"], created_at=NOW
     )
