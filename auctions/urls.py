@@ -1,6 +1,4 @@
-from datetime import date
-
-from django.urls import include, path, register_converter
+from django.urls import include, path
 
 from auctions.details import api as details_api
 from auctions.details import need_pages, officer_pages
@@ -11,19 +9,7 @@ from auctions.pages.series import series_page
 from auctions.record import api as record_api
 from auctions.record import pages as record_pages
 from auctions.results import api as results_api
-
-
-class DayConverter:
-    regex = r"[0-9]{4}-[0-9]{2}-[0-9]{2}"
-
-    def to_python(self, text: str) -> date:
-        return date.fromisoformat(text)
-
-    def to_url(self, day: date | str) -> str:
-        return str(day)
-
-
-register_converter(DayConverter, "isodate")
+from core.web import converters  # noqa: F401
 
 auction_pages = [
     path("results/", results_pages.results, name="results"),

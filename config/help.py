@@ -38,6 +38,11 @@ TOPICS = [
         _("Your menu and tasks are those of your company's roles. Its acts and payments are together, whichever role they come from."),
         _("To add a role or give one up, the company's administrator chooses Report changed data, under Company."),
     ], set(System) - _RESERVE),
+    Topic("monitoring", ANYONE, _("Monitoring of reserves"), [
+        _("Under Units and telemetry, upload a unit's telemetry or push it with a token. Choose an hour on the map to see why it passed or failed."),
+        _("After each decade the operator sends a report. Agree with it, or object within the term and attach new telemetry. The act follows."),
+        _("Rules and terms shows what is the text of the Market Rules, what is our reading, and what is a reconstruction."),
+    ], {System.MONITORING}),
     Topic("curtailment", ANYONE, _("Compensation for curtailment"), [
         _("A command to a green producer's unit binds at once. Open it under Commands to acknowledge it."),
         _("By the 7th, open the month under Claims and acts, upload metering, and accept each estimate or give your own figure with evidence."),

@@ -15,6 +15,7 @@ urlpatterns = [
     path("", include("billing.urls")),
     path("", include("settlement.urls")),
     path("", include("curtailment.urls")),
+    path("", include("monitoring.urls")),
 ]
 
 handler400 = "core.web.errors.bad_request"

@@ -26,7 +26,8 @@ class CoreConfig(AppConfig):
         ours = [
             app
             for app in apps.get_app_configs()
-            if app.name in ("core", "providers", "auctions", "billing", "settlement", "curtailment")
+            if app.name
+            in ("core", "providers", "auctions", "billing", "settlement", "curtailment", "monitoring")
         ]
         for name in ("events.py", "timers.py", "jobs.py"):
             for file in sorted(file for app in ours for file in Path(app.path).rglob(name)):

@@ -21,13 +21,14 @@ from core.rules.trading_time import TradingHour, no_such_hour
 from core.tables import Codes, csv_chunks, parse_date
 from monitoring.rules import equipment as bounds
 from monitoring.rules.chart import hour_svg
-from monitoring.rules.constants import MICRO
+from monitoring.rules.constants import LONGEST_STEP, MICRO
 from monitoring.rules.doubts import Doubts
 from monitoring.rules.equipment import Equipment
+from monitoring.rules.findings import Verdict
 from monitoring.rules.judging import Judged, judge_telemetry
-from monitoring.rules.samples import LONGEST_STEP, Samples
+from monitoring.rules.samples import Samples
 from monitoring.rules.telemetry import Telemetry, read_telemetry
-from monitoring.rules.verdicts import Verdict, unit_verdict
+from monitoring.rules.verdicts import unit_verdict
 
 THREADS = min(os.cpu_count() or 1, 4)
 

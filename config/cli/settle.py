@@ -14,11 +14,13 @@ from core.rules.statements import MAX_STATEMENT_BYTES, Json, Recalculated, load_
 from core.rules.totals import amounts_json
 from curtailment.rules import results as curtailment
 from curtailment.rules.reading import KIND as CURTAILMENT
+from monitoring.rules import statement as monitoring
 from settlement.rules.calculation import calculate
 from settlement.rules.documents import result_json
 from settlement.rules.reading import read_statement
 
 KINDS = {kind.value: balancing.recalculate for kind in Kind} | {CURTAILMENT: curtailment.recalculate}
+KINDS[monitoring.KIND] = monitoring.recalculate
 
 
 def add_arguments(parser: ArgumentParser) -> None:

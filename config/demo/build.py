@@ -13,6 +13,7 @@ from config.demo.auctions import add_live_auctions
 from config.demo.curtailment import add_curtailment
 from config.demo.history import add_history
 from config.demo.market import Market
+from config.demo.monitoring import add_monitoring
 from config.demo.paper import add_paper_auction
 from config.demo.providers import add_providers
 from config.demo.series import add_series
@@ -32,6 +33,7 @@ STAGES = [
     add_paper_auction,
     add_series,
     add_curtailment,
+    add_monitoring,
 ]
 
 

@@ -70,6 +70,7 @@ CELERY_BEAT_SCHEDULE = {
         "tidy_up": 3600,
     }.items()
 }
+CELERY_BEAT_SCHEDULE["tidy_up_telemetry"] = {"task": "monitoring.tasks.tidy_up", "schedule": 3600}
 
 MEDIA_ROOT = environment.data_dir() / "files"
 STORAGES: dict[str, Any] = {

@@ -50,6 +50,7 @@ INSTALLED_APPS = [
     "billing",
     "settlement",
     "curtailment",
+    "monitoring",
     "auctions",
     "providers",
     "core",

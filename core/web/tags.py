@@ -1,6 +1,7 @@
 """Filters and tags that every template has without loading them."""
 
 from collections.abc import Callable
+from fractions import Fraction
 from typing import Any
 
 from django import template
@@ -21,6 +22,7 @@ def _filter(name: str, write: Callable[[Any], str]) -> None:
 _filter("number", formats.number)
 _filter("uah", formats.uah)
 _filter("mwh", lambda watt_hours: formats.number(mwh_text(watt_hours)))
+_filter("micro", lambda millionths: formats.figure(Fraction(millionths, 10**6)))
 _filter("day", formats.day)
 _filter("short_day", formats.short_day)
 _filter("clock", formats.clock)

@@ -33,6 +33,11 @@ class Band:
     upper: Integers
     """The least and the most power that is in band. They mean nothing without a frequency and a setpoint."""
 
+    def part(self, seconds: range) -> "Band":
+        """They count from its start."""
+        at = slice(seconds.start, seconds.stop)
+        return Band(self.samples[at], self.constants, self.has_frequency[at], self.lower[at], self.upper[at])
+
     @cached_property
     def is_complete(self) -> Mask:
         return self.has_frequency & (self.samples.power != MISSING) & (self.samples.setpoint != MISSING)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import partial
 from html import escape
 from math import ceil, floor, log10
 
@@ -21,8 +22,8 @@ BLUE, GREEN, BAND, RED = "#1d5fb4", "#1b8a4a", "#bfe3cb", "#b3261e"
 _STRIP_TOP, _STRIP_HEIGHT = 566, 14
 
 
-def _x(second: float) -> float:
-    return round(LEFT + (RIGHT - LEFT) * second / SECONDS_PER_HOUR, 1)
+def _x(second: float, length: int) -> float:
+    return round(LEFT + (RIGHT - LEFT) * second / length, 1)
 
 
 def _text(x: float, y: float, text: str, *, anchor: str = "start", size: int = 13, fill: str = MUTED) -> str:
@@ -38,7 +39,8 @@ def _stroke(path: str, colour: str, width: float) -> str:
     return f'<path d="{path}" {looks}/>'
 
 
-def _runs(mask: Mask) -> list[list[int]]:
+def runs_of(mask: Mask) -> list[list[int]]:
+    """Where each run of true values starts and stops."""
     return np.flatnonzero(np.diff(mask, prepend=False, append=False)).reshape(-1, 2).tolist()
 
 
@@ -80,27 +82,32 @@ class _Panel:
     def _points(self, values: Integers, start: int, end: int) -> list[str]:
         """The last second is drawn to its end, so that a lone one shows."""
         run = values[start:end].tolist()
-        return [f"{_x(second)} {self.y(value)}" for second, value in enumerate([*run, run[-1]], start)]
+        return [
+            f"{_x(second, len(values))} {self.y(value)}"
+            for second, value in enumerate([*run, run[-1]], start)
+        ]
 
     def line(self, values: Integers, where: Mask, colour: str, *, width: float = 1) -> str:
-        path = "".join("M" + " ".join(self._points(values, *run)) for run in _runs(where))
+        path = "".join("M" + " ".join(self._points(values, *run)) for run in runs_of(where))
         return _stroke(path, colour, width)
 
     def dots(self, values: Integers, where: Mask, colour: str) -> str:
         seconds = np.flatnonzero(where).tolist()
         return _stroke(
-            "".join(f"M{_x(second)} {self.y(values[second])}h0" for second in seconds), colour, 2.5
+            "".join(f"M{_x(second, len(values))} {self.y(values[second])}h0" for second in seconds),
+            colour,
+            2.5,
         )
 
     def area(self, lower: Integers, upper: Integers, where: Mask) -> str:
-        rims = ([*self._points(upper, *run), *reversed(self._points(lower, *run))] for run in _runs(where))
+        rims = ([*self._points(upper, *run), *reversed(self._points(lower, *run))] for run in runs_of(where))
         return '<path d="{}" fill="{}"/>'.format("".join(f"M{' '.join(rim)}Z" for rim in rims), BAND)
 
 
-def hour_svg(band: Band, *, name: str = "") -> str:
-    """The band is over one hour."""
+def hour_svg(band: Band, *, name: str = "", zoom: range = range(SECONDS_PER_HOUR)) -> str:
+    """The band is over one hour, of which the seconds in `zoom` are drawn. They are whole minutes."""
     [judged] = judge_hours(band)
-    hour = judged.hour
+    hour, shown = judged.hour, band.part(zoom)
     place = _("%(day)s, hour %(hour)s (%(span)s Kyiv time)") % {
         "day": formats.day(hour.date),
         "hour": hour.hour,
@@ -116,9 +123,9 @@ def hour_svg(band: Band, *, name: str = "") -> str:
         f'<title>{escape(title)}</title><desc>{escape(summary)}</desc><rect width="100%" height="100%" fill="#fff"/>',
         _text(LEFT, 28, title, size=18, fill=INK),
         _text(LEFT, 50, summary),
-        *_frequency(band),
-        *_power(band),
-        *_seconds(band, hour.clock_span),
+        *_frequency(shown),
+        *_power(shown),
+        *_seconds(shown, zoom, hour.clock_span),
         "</svg>\n",
     ]
     return "\n".join(parts)
@@ -141,25 +148,27 @@ def _power(band: Band) -> Iterator[str]:
     panel = _Panel.around(np.concatenate([usual, band.lower[has_band], band.upper[has_band]]), 260, 556)
     yield from panel.axis(_("Power, MW"))
     yield panel.area(band.lower, band.upper, has_band)
-    yield panel.line(power, has_power, INK, width=0.4)
+    yield panel.line(power, has_power, INK, width=0.4 if len(power) > 1200 else 1)
     yield panel.dots(power, band.is_complete & ~band.is_inside, RED)
     # Noisy power would hide the band, so its edges come last.
     yield from (panel.line(edge, has_band, GREEN, width=1.5) for edge in (band.lower, band.upper))
 
 
-def _seconds(band: Band, clock_span: str) -> Iterator[str]:
+def _seconds(band: Band, zoom: range, clock_span: str) -> Iterator[str]:
+    x = partial(_x, length=len(zoom))
     for mask, colour in (
         (band.is_inside, BAND),
         (~band.is_complete, GREY),
         (band.is_complete & ~band.is_inside, RED),
     ):
         path = "".join(
-            f"M{_x(start)} {_STRIP_TOP}H{_x(end)}v{_STRIP_HEIGHT}H{_x(start)}Z" for start, end in _runs(mask)
+            f"M{x(start)} {_STRIP_TOP}H{x(end)}v{_STRIP_HEIGHT}H{x(start)}Z" for start, end in runs_of(mask)
         )
         yield f'<path d="{path}" fill="{colour}"/>'
-    for minute in range(0, 61, 10):
+    for second in range(zoom.start, zoom.stop + 1, 600 if len(zoom) > 1200 else 60):
+        minute = second // 60
         label = f"{clock_span[:3]}{minute:02d}" if minute < 60 else clock_span[-5:]
-        yield _text(_x(60 * minute), 598, label, anchor="middle")
+        yield _text(x(second - zoom.start), 598, label, anchor="middle")
     for place, (label, colour) in enumerate(
         [(_("In band"), BAND), (_("Outside the band"), RED), (_("Missing seconds"), GREY)]
     ):

@@ -12,6 +12,14 @@ SECONDS_PER_HOUR = 3_600
 NOMINAL_HZ = 50
 GOOD_HZ = (45, 55)
 """Reading: a frequency outside these is a failed reading."""
+LONGEST_STEP = 10
+"""Seconds for which a value may be held."""
+LEAD_IN_SECONDS = 120
+"""More than the band's window, a held step and the longest delay that is looked for."""
+LONGEST_AVERAGING_SECONDS = 900
+LONGEST_COMMAND_HOURS = 12
+REACH_SECONDS = 1_200
+"""How far a command's checks look back: more than the averaging with a held step, and than the grace of 12.5."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import cached_property
 
 import numpy as np
 
@@ -10,15 +11,13 @@ from core.rules.i18n import _
 from core.rules.refusals import BadInput
 from core.rules.trading_time import TradingHour
 from monitoring.rules.band import Band, band_over, is_good
-from monitoring.rules.constants import SECONDS_PER_HOUR
+from monitoring.rules.constants import LEAD_IN_SECONDS, LONGEST_STEP, SECONDS_PER_HOUR
 from monitoring.rules.doubts import Doubts, fault_at, time_text
 from monitoring.rules.equipment import Equipment
 from monitoring.rules.plausibility import doubts_about, refuse_wrong_units
-from monitoring.rules.samples import LONGEST_STEP, Samples, by_day, day_seconds, second_of
+from monitoring.rules.samples import Mask, Samples, by_day, day_seconds, second_of
 from monitoring.rules.verdicts import JudgedHour, judge_hours
 
-LEAD_IN_SECONDS = 120
-"""More than the band's window, a held step and the longest delay that is looked for."""
 FREQUENCY_TOLERANCE = 10_000
 """µHz by which a provider's frequency may differ from the operator's without a warning."""
 
@@ -57,22 +56,23 @@ class Day:
 
     def with_frequency(self, record: "Day", doubts: Doubts) -> "Day":
         """The operator's frequency counts in each second in which it is good."""
-        seconds = _with_lead_in(self.trading_date)
-        own, theirs = (
-            self.samples.each_second(seconds, self.step),
-            record.samples.each_second(seconds, record.step),
-        )
-        counts = is_good(theirs.frequency)
-        differs = (
-            counts & is_good(own.frequency) & (np.abs(own.frequency - theirs.frequency) > FREQUENCY_TOLERANCE)
-        )
-        if len(places := np.flatnonzero(differs[LEAD_IN_SECONDS:])):
-            second = seconds[LEAD_IN_SECONDS + places[0]]
+        if len(places := np.flatnonzero(self.differs_from(record))):
+            second = day_seconds(self.trading_date)[places[0]]
             message = _("The frequency at %s is over 0.01 Hz from the operator's, which counts.")
             doubts.add(fault_at(second, "other_frequency", message % time_text(second)), len(places))
+        own, theirs = self._each_second, record._each_second.frequency
         return Day(
-            self.trading_date, replace(own, frequency=np.where(counts, theirs.frequency, own.frequency))
+            self.trading_date, replace(own, frequency=np.where(is_good(theirs), theirs, own.frequency))
         )
+
+    def differs_from(self, record: "Day") -> Mask:
+        """For each second of the day, whether both have a good frequency and the two disagree."""
+        own, theirs = (each._each_second.frequency[LEAD_IN_SECONDS:] for each in (self, record))
+        return is_good(own) & is_good(theirs) & (np.abs(own - theirs) > FREQUENCY_TOLERANCE)
+
+    @cached_property
+    def _each_second(self) -> Samples:
+        return self.samples.each_second(_with_lead_in(self.trading_date), self.step)
 
     def band(self, equipment: Equipment, hour: TradingHour | None = None) -> Band:
         seconds = hour_seconds(hour) if hour else day_seconds(self.trading_date)

@@ -10,19 +10,13 @@ from datetime import datetime
 from fractions import Fraction
 from typing import NamedTuple
 
-from core.rules.i18n import _, gettext_noop
-from core.rules.plant import Labelled
+from core.rules.i18n import _
 from core.rules.refusals import BadInput
 from core.rules.trading_time import TradingHour
 from monitoring.rules.constants import constants_on
 from monitoring.rules.doubts import fault_at, time_text
+from monitoring.rules.findings import BidKind, Verdict, weightiest
 from monitoring.rules.samples import MISSING, Samples, instant_of, second_of
-from monitoring.rules.verdicts import Verdict, weightiest
-
-
-class BidKind(Labelled):
-    DIRECT = "direct", gettext_noop("Direct bid")
-    SCHEDULED = "scheduled", gettext_noop("Scheduled bid")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -107,11 +101,17 @@ class Check(NamedTuple):
     passed_between: tuple[int, int] | None = None
     """The planned power before and after a change, where only 12.5 lets it pass."""
 
+    @property
+    def mean_watts(self) -> int | None:
+        return None if self.mean is None else round(self.mean)
 
-def run_checks(plan: Plan, samples: Samples, settings: CheckSettings, *, step: int = 1) -> list[Check]:
+
+def run_checks(
+    plan: Plan, samples: Samples, settings: CheckSettings, *, step: int = 1, only: Bid | None = None
+) -> list[Check]:
     """A command's checks fall until its ordered end, so they also show whether a cancellation was followed."""
     checks, changes = [], list(plan.changes())
-    for bid in plan.bids:
+    for bid in [only] if only else plan.bids:
         hour, first = TradingHour.containing(bid.starts_at), bid.seconds.start + settings.first_after_seconds
         grace = constants_on(hour.date).grace_seconds
         for second in range(first, second_of(bid.ends_at), settings.every_seconds):

@@ -9,10 +9,10 @@ from core.rules import formats
 from core.rules.i18n import _
 from core.rules.refusals import BadInput, Fault
 from monitoring.rules.band import is_good
-from monitoring.rules.constants import MICRO, NOMINAL_HZ, SECONDS_PER_HOUR
+from monitoring.rules.constants import LONGEST_STEP, MICRO, NOMINAL_HZ, SECONDS_PER_HOUR
 from monitoring.rules.doubts import fault_at, time_text
 from monitoring.rules.equipment import Equipment
-from monitoring.rules.samples import LONGEST_STEP, MISSING, Integers, Mask, Samples
+from monitoring.rules.samples import MISSING, Integers, Mask, Samples
 
 FROZEN_SECONDS = 600
 _TIMES_NOMINAL_IN_KW = 10

@@ -16,8 +16,6 @@ Mask = NDArray[np.bool_]
 
 MISSING = -(2**62)
 """Stands for no reading."""
-LONGEST_STEP = 10
-"""Seconds for which a value may be held."""
 
 
 def second_of(instant: datetime) -> int:

@@ -1,30 +1,18 @@
 """Whether FCR was provided in an hour (annex 6, 10). The four verdicts are a reading."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from core.rules.i18n import gettext_noop
-from core.rules.plant import Labelled
 from core.rules.trading_time import TradingHour
 from monitoring.rules.band import Band
 from monitoring.rules.constants import MICRO, NOMINAL_HZ, SECONDS_PER_HOUR, Constants, constants_on
 from monitoring.rules.equipment import Equipment
+from monitoring.rules.findings import Verdict, weightiest
 from monitoring.rules.samples import instant_of
 
 NARROW_SECONDS = 180
-
-
-class Verdict(Labelled):
-    """In the order in which one outweighs another."""
-
-    NOT_PROVIDED = "not_provided", gettext_noop("Not provided")
-    NO_DATA = "no_data", gettext_noop("No data")
-    """An officer decides, with a reason."""
-    PROVIDED = "provided", gettext_noop("Provided")
-    NOT_MONITORED = "not_monitored", gettext_noop("Not monitored")
-    """It counts as provided."""
 
 
 class JudgedHour(NamedTuple):
@@ -66,10 +54,6 @@ def _verdict(
     if in_band >= least:
         return Verdict.PROVIDED
     return Verdict.NOT_PROVIDED if in_band + missing < least else Verdict.NO_DATA
-
-
-def weightiest(verdicts: Iterable[Verdict]) -> Verdict:
-    return min(verdicts, key=list(Verdict).index, default=Verdict.NO_DATA)
 
 
 def unit_verdict(

@@ -44,6 +44,7 @@ from settlement.rules.evidence import Topic
 from tests.bank.files import Row, camt
 from tests.guards.curtailing import add_curtailment
 from tests.guards.market import NOW, Market
+from tests.guards.monitored import FIRST_HOUR, add_monitoring
 from tests.guards.passkey import new_passkey
 from tests.guards.words import words
 from tests.providers.steps import IBAN, Applicant, pdf
@@ -86,6 +87,9 @@ class World:
         self._set_off()
         self._signatures()
         self.green_ids = add_curtailment(
+            self.alpha, staff=self.by("administrator"), ours=self.by("company_admin")
+        )
+        self.monitored_ids = add_monitoring(
             self.alpha, staff=self.by("administrator"), ours=self.by("company_admin")
         )
         appeal = self.auctions["published"].appeals.get()
@@ -273,6 +277,8 @@ class World:
             values |= {"envelope_id": envelope.pk, "representative_id": envelope.representative_id}
         if "curtailment/" in route.pattern:
             ids = self.green_ids
+        elif "monitoring/" in route.pattern:
+            ids, values["day"] = self.monitored_ids, FIRST_HOUR.date
         elif "applications/" in route.pattern:
             values["station_id"] = self.declared_station_id
         elif "stations/" in route.pattern:

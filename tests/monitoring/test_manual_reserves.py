@@ -6,7 +6,8 @@ import pytest
 
 from core.rules.refusals import BadInput
 from core.rules.trading_time import TradingHour, trading_hours
-from monitoring.rules.manual import Bid, BidKind, CheckSettings, Plan, hour_verdicts, run_checks
+from monitoring.rules.findings import BidKind
+from monitoring.rules.manual import Bid, CheckSettings, Plan, hour_verdicts, run_checks
 from monitoring.rules.samples import Samples
 
 DAY, START = date(2027, 1, 15), datetime(2027, 1, 15, 7, tzinfo=UTC)  # hour 10

@@ -1,0 +1,40 @@
+from datetime import date, datetime
+from uuid import UUID
+
+from django.db.models import Q, QuerySet
+from django.shortcuts import get_object_or_404
+
+from core.accounts.models import User
+from core.rules.trading_time import Decade
+from monitoring.decades.models import Objection, Period, Report
+
+
+def periods_for(user: User) -> QuerySet[Period]:
+    rows = Period.objects.select_related("provider", "penalty_case").order_by(
+        "-first_date", "provider__name", "pk"
+    )
+    return rows if user.is_operator else rows.filter(provider_id__in=[user.company_id])
+
+
+def period_for(user: User, case_id: UUID) -> Period:
+    """By the id of either of its cases."""
+    return get_object_or_404(periods_for(user), Q(pk=case_id) | Q(penalty_case=case_id))
+
+
+def period_on(provider_id: UUID, day: date) -> Period | None:
+    return Period.objects.filter(provider=provider_id, first_date=Decade.containing(day).first_date).first()
+
+
+def report_for(user: User, report_id: UUID) -> Report:
+    return get_object_or_404(
+        Report.objects.filter(period__in=periods_for(user)).defer("content"), pk=report_id
+    )
+
+
+def objection_for(user: User, objection_id: UUID) -> Objection:
+    return get_object_or_404(Objection.objects.filter(period__in=periods_for(user)), pk=objection_id)
+
+
+def reported_decades(provider_id: UUID, *, by: datetime) -> set[Decade]:
+    reports = Report.objects.filter(period__provider=provider_id, serial=1, created_at__lte=by)
+    return set(map(Decade, reports.values_list("period__first_date", flat=True)))

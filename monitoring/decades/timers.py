@@ -1,0 +1,56 @@
+from collections.abc import Iterable
+from datetime import datetime
+
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+
+from billing.signing.services import sign_by_silence
+from core.accounts.models import User
+from core.audit.services import on_recorded
+from core.cautions import caution
+from core.db.locks import locked
+from core.deadlines.models import Deadline
+from core.rules.refusals import Fault
+from core.rules.trading_time import Decade, kyiv_date
+from monitoring.decades import events
+from monitoring.decades.following import follow_held
+from monitoring.decades.models import Period
+from monitoring.policy.events import CHECKS_SET
+from monitoring.policy.models import CheckPolicy
+from monitoring.units.events import BLOCK_RATED, DEAD_BAND_ORDERED
+from monitoring.units.models import DeadBandOrder, Rating
+
+events.REVIEW_ACT.on_due(sign_by_silence)
+
+
+@events.OBJECT.on_due
+def let_report_stand(period: Period, *, due_at: datetime, now: datetime) -> None:
+    locked(period.penalty_case)
+    follow_held(period, now=due_at)
+
+
+@events.SEND_REPORT.unless
+def while_the_decade_runs(deadlines: Iterable[Deadline], *, reader: User, now: datetime) -> list[Deadline]:
+    """A term that started after its decade counts from its own day, and is never idle."""
+    early = [each for each in deadlines if kyiv_date(now) <= each.event_date]
+    today = Decade.containing(kyiv_date(now))
+    running = Period.objects.filter(
+        pk__in=[each.subject_id for each in early], first_date__gte=today.first_date
+    )
+    idle = set(running.values_list("pk", flat=True))
+    return [each for each in early if each.subject_id in idle]
+
+
+@on_recorded(BLOCK_RATED, DEAD_BAND_ORDERED, CHECKS_SET)
+def ask_about_reported_days(entry: Rating | DeadBandOrder | CheckPolicy, *, now: datetime) -> None:
+    first, last = entry.days
+    periods: QuerySet[Period] = Period.objects.filter(
+        first_date__range=(Decade.containing(first).first_date, last), reports__serial=1
+    )
+    if not isinstance(entry, CheckPolicy):
+        periods = periods.filter(provider=entry.unit.provider_id)
+    if count := periods.count():
+        message = _(
+            "Decades that are reported already will be judged again, and may need a new report and act: %s."
+        )
+        caution([Fault(code="rejudges_reported", message=message % count)])

@@ -1,0 +1,187 @@
+"""A delivery's file as Parquet days in a temporary folder. A refusal can come with its last row, so nothing is stored yet."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from datetime import date, datetime, timedelta
+from pathlib import Path
+from typing import IO, NamedTuple
+from uuid import uuid4
+
+import numpy as np
+from django.utils.translation import gettext as _
+
+from core.rules import formats
+from core.rules.refusals import BadInput, Fault, OutOfOrder
+from core.rules.trading_time import Decade, hours_in
+from monitoring.decades.selectors import reported_decades
+from monitoring.rules.band import is_good
+from monitoring.rules.constants import MICRO, SECONDS_PER_HOUR
+from monitoring.rules.doubts import Doubts, time_text
+from monitoring.rules.equipment import LARGEST_DROOP, Equipment
+from monitoring.rules.merging import Merged, merge, second_pass_start
+from monitoring.rules.plausibility import doubts_about, refuse_wrong_units
+from monitoring.rules.samples import Samples, by_day, day_seconds, instant_of, second_of
+from monitoring.rules.storage import to_parquet
+from monitoring.rules.telemetry import Telemetry, read_telemetry
+from monitoring.telemetry.models import Delivery, Recording
+from monitoring.telemetry.selectors import MOST_PARTS, in_force
+from monitoring.telemetry.stored import samples_of
+from monitoring.units.models import Block
+from monitoring.units.selectors import block_named
+
+CLOCK_SLACK_SECONDS = 300
+"""By which a plant's clock may run ahead of ours."""
+_NO_EQUIPMENT = Equipment(nominal=MICRO, droop=LARGEST_DROOP)
+"""The operator's record has no power to compare with it."""
+
+
+class Staged(NamedTuple):
+    recording: Recording
+    """Unsaved, and without its file."""
+    path: Path
+    changed: tuple[datetime, datetime]
+
+
+@dataclass
+class Sheet:
+    """What one block's part of the file comes to."""
+
+    doubts: Doubts
+    days: list[Staged] = field(default_factory=list)
+    closed: list[date] = field(default_factory=list)
+    """Reported days that it would have changed."""
+    turn: int | None = None
+    """As `second_pass_start` gives it."""
+
+
+class Staging:
+    def __init__(self, delivery: Delivery, folder: Path) -> None:
+        self.delivery, self.folder = delivery, folder
+        self.days: list[Staged] = []
+        self.warnings: list[Fault] = []
+        self.closed: set[Decade] = set()
+        if delivery.unit and not delivery.created_by.is_operator:
+            self.closed = reported_decades(delivery.unit.provider_id, by=delivery.created_at)
+        if delivery.objection:
+            self.closed.discard(Decade(delivery.objection.period.first_date))
+
+    def read(self, file: IO[bytes]) -> None:
+        sources, closed = self._sources(file), set()
+        for at, (block, source) in enumerate(zip(self._blocks(sources), sources, strict=True)):
+            sheet = self._stage(block, source)
+            if sheet.turn and any(doubt.code == "unrepeated_hour" for doubt in sheet.doubts):
+                sheet = self._stage(
+                    block, self._sources(file, instant_of(sheet.turn) - timedelta.resolution)[at]
+                )
+                message = _(
+                    "The hour that Kyiv's clocks repeat was read as the second of the two, by the order of sending. Add offsets to be sure."
+                )
+                self.warnings.append(Fault(code="second_pass", message=message, sheet=source.sheet))
+            self.days += sheet.days
+            self.warnings += (replace(doubt, sheet=source.sheet) for doubt in sheet.doubts)
+            closed.update(sheet.closed)
+        if closed:
+            message = _(
+                "The report on %s is sent, so telemetry for those days counts only with an objection to it."
+            )
+            message %= formats.period(min(closed), max(closed))
+            if not self.days:
+                raise OutOfOrder("already_reported", message)
+            self.warnings.append(Fault(code="already_reported", message=message))
+
+    def _sources(self, file: IO[bytes], after: datetime | None = None) -> list[Telemetry]:
+        days = self.delivery.first_date, self.delivery.last_date
+        file.seek(0)
+        return read_telemetry(file, days=days, after=after, frequency_only=not self.delivery.unit, threads=2)
+
+    def _blocks(self, sources: list[Telemetry]) -> list[Block | None]:
+        unit, chosen = self.delivery.unit, self.delivery.block
+        if unit is None or chosen:
+            if len(sources) > 1:
+                raise BadInput(
+                    "several_sheets",
+                    _("The workbook has several sheets of telemetry, where one is expected."),
+                )
+            return [chosen]
+        if len(sources) == len(unit.blocks.all()) == 1:
+            return [*unit.blocks.all()]
+        if sources[0].sheet is None:
+            raise BadInput("no_block", _("The unit has several blocks. Say which one the file is for."))
+        blocks: list[Block | None] = [block_named(unit, source.sheet or "") for source in sources]
+        if len(set(blocks)) < len(blocks):
+            raise BadInput("several_sheets", _("Two sheets name the same block."))
+        return blocks
+
+    def _stage(self, block: Block | None, source: Telemetry) -> Sheet:
+        sheet, delivery = Sheet(source.doubts), self.delivery
+        for at, (day, given) in enumerate(self._days(source)):
+            versions = in_force(block, day)
+            stored = samples_of(versions)
+            if at == 0 and not delivery.replaces:
+                sheet.turn = second_pass_start(
+                    stored, given, received=second_of(delivery.created_at) + CLOCK_SLACK_SECONDS
+                )
+            _check(block, day, given, stored, source)
+            merged = merge(stored, given, replaces=delivery.replaces)
+            if merged.contested and not delivery.replaces:
+                message = _(
+                    "Some seconds are stored already with other readings, which stay. To change them, send the file as a replacement."
+                )
+                sheet.doubts.add(
+                    Fault(code="stored_differently", message=message, date=day), merged.contested
+                )
+            if not (len(merged.added) or (merged.contested and delivery.replaces)):
+                continue
+            if Decade.containing(day) in self.closed:
+                sheet.closed.append(day)
+            else:
+                sheet.days.append(self._keep(block, day, given, merged, versions))
+        return sheet
+
+    def _days(self, source: Telemetry) -> Iterator[tuple[date, Samples]]:
+        for day, given in by_day(source.batches):
+            if len(given):
+                if given.second[-1] > second_of(self.delivery.created_at) + CLOCK_SLACK_SECONDS:
+                    message = _(
+                        "The telemetry reaches %s, which hadn't come yet. Check its clock and time zone."
+                    )
+                    raise BadInput("not_yet", message % time_text(given.second[-1]))
+                yield day, given
+
+    def _keep(
+        self, block: Block | None, day: date, given: Samples, merged: Merged, versions: list[Recording]
+    ) -> Staged:
+        replaces = self.delivery.replaces
+        is_whole = replaces or len(versions) in (0, MOST_PARTS)
+        kept, changed = merged.whole if is_whole else merged.added, given if replaces else merged.added
+        path = self.folder / uuid4().hex
+        path.write_bytes(to_parquet(kept))
+        hours = (
+            merged.whole.second[is_good(merged.whole.frequency)] - day_seconds(day).start
+        ) // SECONDS_PER_HOUR
+        recording = Recording(
+            block=block,
+            date=day,
+            version=versions[0].version + 1 if versions else 1,
+            delivery=self.delivery,
+            is_whole=is_whole,
+            first_at=instant_of(kept.second[0]),
+            last_at=instant_of(kept.second[-1]),
+            added=len(merged.added),
+            replaced=merged.contested if replaces else 0,
+            coverage=np.bincount(hours, minlength=hours_in(day)).tolist(),
+        )
+        return Staged(recording, path, (instant_of(changed.second[0]), instant_of(changed.second[-1])))
+
+
+def _check(block: Block | None, day: date, given: Samples, stored: Samples, source: Telemetry) -> None:
+    """Units are judged with the day's other samples, so that a short batch fares as it would in a whole file."""
+    rating = block and (block.rating_on(day) or block.ratings.all()[0])
+    equipment, step = (rating.equipment(), rating.step) if rating else (_NO_EQUIPMENT, 1)
+    try:
+        refuse_wrong_units(Samples.joined([given, stored]), equipment)
+    except BadInput as refusal:
+        refusal.faults = tuple(replace(fault, sheet=source.sheet) for fault in refusal.faults)
+        raise
+    for fault, count in doubts_about(given, equipment, step=step):
+        source.doubts.add(fault, count)

@@ -1,0 +1,64 @@
+"""One hour, judged afresh from the stored telemetry, with all that shows why."""
+
+from datetime import date
+from typing import TYPE_CHECKING, NamedTuple
+
+from django.http import Http404
+
+from core.rules.trading_time import TradingHour
+from monitoring.days.models import Activation, UnitDay
+from monitoring.rules.findings import Service
+from monitoring.rules.pay import AllottedHour
+from monitoring.telemetry.models import Recording
+from monitoring.units.models import ReserveUnit
+
+if TYPE_CHECKING:
+    from monitoring.rules.evidence import CheckedCommand
+    from monitoring.rules.explaining import BlockHour
+
+
+class Explained(NamedTuple):
+    unit: ReserveUnit
+    hour: TradingHour
+    services: list[AllottedHour]
+    """At 0 MW where the service isn't allotted."""
+    blocks: list["BlockHour"]
+    """Those that carry FCR."""
+    commands: list[tuple[Activation, "CheckedCommand"]]
+    recordings: list[Recording]
+
+    def block(self, code: str) -> "BlockHour":
+        """With no code, the first."""
+        if found := [each for each in self.blocks if code in ("", each.code)]:
+            return found[0]
+        raise Http404
+
+    def file_name(self, block: "BlockHour") -> str:
+        return f"{self.unit}-{block.code}-{self.hour.date}-{self.hour.hour}.csv"
+
+
+def explain(unit: ReserveUnit, day: date, number: int) -> Explained:
+    from monitoring.judging.gathering import Gathered  # pyarrow is slow to load
+    from monitoring.rules.explaining import BlockHour
+
+    if not (hour := TradingHour(day, number)).exists:
+        raise Http404
+    gathered = Gathered(unit, day)
+    evidence = gathered.evidence
+    blocks = [BlockHour(each, hour) for each in evidence.judged if each.piece.carries_fcr]
+    commands = [
+        pair for pair in zip(gathered.commands, evidence.checked, strict=True) if pair[1].hour == hour
+    ]
+
+    row = unit.days.filter(date=day).first() or UnitDay(unit=unit, date=day)
+    row.findings = {
+        service: {str(at): each for at, each in found.items()}
+        for service, found in evidence.findings().items()
+    }
+    shown = {checked.service for _command, checked in commands} | ({Service.FCR} if blocks else set())
+    services = [
+        row.allotted_hour(service, number, row.rulings)
+        for service in Service
+        if service in shown or row.allotment(service, number)[0]
+    ]
+    return Explained(unit, hour, services, blocks, commands, gathered.recordings)

@@ -1,0 +1,187 @@
+"""Allotments, planned power and commands. Each row takes the place of the one with its key, and the rest stay."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from datetime import date, datetime
+from typing import NamedTuple, TypeVar
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from billing.cases.models import SEVERAL_CASES
+from core.accounts.models import User
+from core.accounts.roles import Permission, require
+from core.audit.services import record
+from core.cautions import together
+from core.db.locks import lock
+from core.rules.refusals import BadInput, Fault
+from core.rules.trading_time import HOUR, TradingHour, day_end, day_start, kyiv_date, no_such_hour
+from core.tables.limits import MAX_FAULTS
+from monitoring.days.marking import hold_days, mark_commands, open_days
+from monitoring.days.models import Activation, UnitDay
+from monitoring.decades.following import follow_period, open_periods
+from monitoring.rules.constants import LONGEST_COMMAND_HOURS
+from monitoring.rules.findings import Service
+from monitoring.schedule import events
+from monitoring.units.models import ReserveUnit
+
+_REFERENCE_LENGTH = 60
+
+
+class Allotment(NamedTuple):
+    unit: str
+    service: str
+    date: date
+    hour: int
+    volume_mw: int
+    """0 takes an allotment away."""
+    price: int
+
+
+class Planned(NamedTuple):
+    unit: str
+    date: date
+    hour: int
+    power: int
+
+
+class Command(NamedTuple):
+    unit: str
+    reference: str
+    service: str
+    bid: str
+    power: int
+    """0 takes a command back."""
+    starts_at: datetime
+    ends_at: datetime
+    cancelled_at: datetime | None = None
+
+
+Row = TypeVar("Row", Allotment, Planned, Command)
+
+
+@transaction.atomic
+@together()
+def allot(*, rows: Sequence[Allotment], actor: User, now: datetime) -> int:
+    """Gives the number of rows that changed something, as the others here do."""
+    require(actor, Permission.SETTLE)
+    hold_days()
+    lock(SEVERAL_CASES)
+    count, touched = 0, defaultdict(set)
+    for unit, own in _by_unit(rows, key_length=4, check=_hour_faults).items():
+        days, changed = open_days(unit.pk, (row.date for row in own), now=now), []
+        for row in own:
+            day = days[row.date]
+            hours = day.allotments.pop(row.service, {})
+            before, after = (
+                hours.pop(str(row.hour), None),
+                [row.volume_mw, row.price] if row.volume_mw else None,
+            )
+            if hours := hours | ({str(row.hour): after} if after else {}):
+                day.allotments[row.service] = hours
+            if before != after:
+                changed.append(row)
+        if changed:
+            UnitDay.objects.bulk_update({days[row.date] for row in changed}, ["allotments"])
+            record(events.ALLOTTED, subject=unit, actor=actor, now=now, details=_details(changed))
+            touched[unit.provider_id].update(row.date for row in changed)
+        count += len(changed)
+    for provider_id, dates in touched.items():
+        for period in open_periods(provider_id, dates):
+            follow_period(period, now=now)
+    return count
+
+
+@transaction.atomic
+def set_plan(*, rows: Sequence[Planned], actor: User, now: datetime) -> int:
+    require(actor, Permission.DISPATCH)
+    count = 0
+    for unit, own in _by_unit(rows, key_length=3, check=_hour_faults).items():
+        days = open_days(unit.pk, (row.date for row in own), now=now)
+        if changed := [row for row in own if days[row.date].plan.get(str(row.hour)) != row.power]:
+            for row in changed:
+                days[row.date].plan[str(row.hour)] = row.power
+            dates = {row.date for row in changed}
+            UnitDay.objects.bulk_update([days[day] for day in dates], ["plan"])
+            mark_commands(unit.pk, [(day_start(day), day_end(day)) for day in dates], now=now)
+            record(events.PLANNED, subject=unit, actor=actor, now=now, details=_details(changed))
+        count += len(changed)
+    return count
+
+
+@transaction.atomic
+def enter_commands(*, rows: Sequence[Command], actor: User, now: datetime) -> int:
+    require(actor, Permission.DISPATCH)
+    hold_days()
+    count, fields = 0, Command._fields[1:]
+    for unit, own in _by_unit(rows, key_length=2, check=_command_faults).items():
+        named = Activation.objects.filter(unit=unit, reference__in=[row.reference for row in own])
+        known = {values[0]: Command(unit.code, *values) for values in named.values_list(*fields)}
+        if changed := [row for row in own if known.get(row.reference) != (row if row.power else None)]:
+            earlier = [known[row.reference] for row in changed if row.reference in known]
+            spans = [(row.starts_at, row.ends_at) for row in (*earlier, *changed)]
+            # Before the change too, for the day of a command that moves or goes.
+            mark_commands(unit.pk, spans, now=now)
+            named.filter(reference__in=[row.reference for row in earlier]).delete()
+            Activation.objects.bulk_create(
+                Activation(**row._asdict() | {"unit": unit}) for row in changed if row.power
+            )
+            open_days(unit.pk, (kyiv_date(row.starts_at) for row in changed), now=now)
+            mark_commands(unit.pk, spans, now=now)
+            record(events.COMMANDED, subject=unit, actor=actor, now=now, details=_details(changed))
+        count += len(changed)
+    return count
+
+
+def _by_unit(
+    rows: Sequence[Row], *, key_length: int, check: Callable[[Row], Iterator[tuple[str, str]]]
+) -> dict[ReserveUnit, list[Row]]:
+    units, found = ReserveUnit.objects.in_bulk(field_name="code"), defaultdict(list)
+    seen, faults = set(), []
+    for row in rows:
+        wrong = list(check(row))
+        if row.unit not in units:
+            wrong.append(("unknown_unit", _("No monitored unit has this code.")))
+        elif row[:key_length] in seen:
+            wrong.append(("duplicate_row", _("This row is given twice.")))
+        else:
+            found[units[row.unit]].append(row)
+        seen.add(row[:key_length])
+        faults += [_fault(row, code, message) for code, message in wrong]
+    if faults:
+        raise BadInput(
+            "invalid_rows", _("Some rows are wrong, and none was saved."), faults=faults[:MAX_FAULTS]
+        )
+    return found
+
+
+def _fault(row: Allotment | Planned | Command, code: str, message: str) -> Fault:
+    if isinstance(row, Command):
+        return Fault(code=code, message=message, unit=f"{row.unit}, {row.reference}")
+    return Fault(code=code, message=message, unit=row.unit, date=row.date, hour=row.hour)
+
+
+def _hour_faults(row: Allotment | Planned) -> Iterator[tuple[str, str]]:
+    if not TradingHour(row.date, row.hour).exists:
+        yield "no_such_hour", no_such_hour(row.date)
+
+
+def _command_faults(row: Command) -> Iterator[tuple[str, str]]:
+    if row.service == Service.FCR:
+        yield "not_manual", _("FCR follows the frequency, and takes no commands.")
+    if not 0 < len(row.reference) <= _REFERENCE_LENGTH:
+        yield "invalid_reference", _("Give the command a number of up to %s characters.") % _REFERENCE_LENGTH
+    if any(instant and instant.microsecond for instant in (row.starts_at, row.ends_at, row.cancelled_at)):
+        yield "invalid_time", _("Give times in whole seconds.")
+    if not row.starts_at < row.ends_at <= row.starts_at + LONGEST_COMMAND_HOURS * HOUR:
+        yield (
+            "invalid_time",
+            _("A command must end after it starts, and within %s hours.") % LONGEST_COMMAND_HOURS,
+        )
+    if row.cancelled_at and not row.starts_at < row.cancelled_at <= row.ends_at:
+        yield "invalid_time", _("A command can be cancelled only between its start and its end.")
+
+
+def _details(rows: Sequence[Row]) -> dict[str, object]:
+    """The log is the only place that keeps what a later row replaces."""
+    return {"columns": " ".join(rows[0]._fields[1:]), "rows": [" ".join(map(str, row[1:])) for row in rows]}
