@@ -32,6 +32,7 @@ BENCHMARKS = {
     "tenfold_command": Benchmark("offline"),
     "monitor": Benchmark("monitoring"),
     "curtailment": Benchmark("curtailment"),
+    "telemetry": Benchmark("telemetry", is_served=True),
     "signatures": Benchmark("signatures", is_served=True),
     "settlement": Benchmark("serving", is_served=True),
     "closure": Benchmark("serving", is_served=True),

@@ -36,9 +36,14 @@ def add_monitoring(market: Market) -> None:
     provider, admin = _as_bsp(market)
     founded, last = market.founded_at.date(), Decade.containing(market.day(0)).first_date - DAY
     first = last - (DAYS - 1) * DAY
-    checks = {"first_after_seconds": 900, "every_seconds": 300, "averaging_seconds": 60}
+    checks: Any = {"first_after_seconds": 900, "every_seconds": 300, "averaging_seconds": 60}
     set_checks(first_date=founded, tolerance_percent=Decimal(3), **checks, **staff)
-    rating = {"block": "3", "first_date": founded, "nominal": NOMINAL_MW * MICRO, "droop": Decimal(DROOP)}
+    rating: Any = {
+        "block": "3",
+        "first_date": founded,
+        "nominal": NOMINAL_MW * MICRO,
+        "droop": Decimal(DROOP),
+    }
     unit = register_unit(provider=provider, code=CODE, name="ТЕС «Зоря», блок № 3", **rating, **staff)
 
     hours, staff["now"] = trading_hours(first, last), market.at(first - DAY)

@@ -37,7 +37,7 @@ class UnitDay(Model):
     coverage = models.JSONField(default=list)
     """For each hour, the seconds with telemetry."""
     warnings = models.JSONField(default=list)
-    """[block, code, the first hour]."""
+    """[block, code, the first hour or null]."""
     sources = models.JSONField(default=list)
     """[block or "" for the operator's frequency, date, version, SHA-256] of each file that was read."""
 

@@ -1,7 +1,6 @@
 from collections.abc import Iterable
 from datetime import datetime
 
-from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from billing.signing.services import sign_by_silence
@@ -31,20 +30,15 @@ def let_report_stand(period: Period, *, due_at: datetime, now: datetime) -> None
 
 @events.SEND_REPORT.unless
 def while_the_decade_runs(deadlines: Iterable[Deadline], *, reader: User, now: datetime) -> list[Deadline]:
-    """A term that started after its decade counts from its own day, and is never idle."""
-    early = [each for each in deadlines if kyiv_date(now) <= each.event_date]
-    today = Decade.containing(kyiv_date(now))
-    running = Period.objects.filter(
-        pk__in=[each.subject_id for each in early], first_date__gte=today.first_date
-    )
-    idle = set(running.values_list("pk", flat=True))
-    return [each for each in early if each.subject_id in idle]
+    ahead = Period.objects.filter(first_date__gte=Decade.containing(kyiv_date(now)).first_date)
+    idle = set(ahead.values_list("pk", flat=True))
+    return [each for each in deadlines if each.subject_id in idle]
 
 
 @on_recorded(BLOCK_RATED, DEAD_BAND_ORDERED, CHECKS_SET)
 def ask_about_reported_days(entry: Rating | DeadBandOrder | CheckPolicy, *, now: datetime) -> None:
     first, last = entry.days
-    periods: QuerySet[Period] = Period.objects.filter(
+    periods = Period.objects.filter(
         first_date__range=(Decade.containing(first).first_date, last), reports__serial=1
     )
     if not isinstance(entry, CheckPolicy):

@@ -22,8 +22,9 @@ def read_deliveries(*, unit_id: str | None, now: datetime) -> None:
     """All of a unit's that wait, in their order and by one worker, since each version builds on the one before."""
     from monitoring.judging.taking import take_delivery  # pyarrow is slow to load
 
-    waiting = Delivery.objects.filter(place__isnull=False, unit=unit_id).order_by("place")
-    with alone(f"telemetry-{UUID(unit_id).int % _LOCKS if unit_id else 0}", wait=True):
+    unit = UUID(unit_id) if unit_id else None
+    waiting = Delivery.objects.filter(place__isnull=False, unit=unit).order_by("place")
+    with alone(f"telemetry-{unit.int % _LOCKS if unit else 0}", wait=True):
         while delivery := waiting.first():
             take_delivery(delivery, now=now)
 

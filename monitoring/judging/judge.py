@@ -8,6 +8,7 @@ from monitoring.decades.following import follow_period
 from monitoring.decades.position import days_of
 from monitoring.decades.selectors import period_on
 from monitoring.judging.gathering import Gathered
+from monitoring.telemetry.models import Recording
 from monitoring.units.selectors import units_in_full
 
 
@@ -15,12 +16,15 @@ def judge_day(day: UnitDay, *, now: datetime) -> None:
     unit = units_in_full().get(pk=day.unit_id)
     gathered = Gathered(unit, day.date)
     evidence = gathered.evidence
+    doubts = [[each.piece.code, doubt.code, doubt.hour] for each in evidence.judged for doubt in each.doubts]
+    # A replacement may hide a failed hour, so the officer is shown that there was one.
+    replaced = Recording.objects.filter(block__unit=unit, date=day.date, replaced__gt=0).values_list(
+        "block__code", flat=True
+    )
     found = {
         "findings": evidence.findings(),
         "coverage": evidence.coverage(),
-        "warnings": [
-            [each.piece.code, doubt.code, doubt.hour] for each in evidence.judged for doubt in each.doubts
-        ],
+        "warnings": doubts + [[code, "replaced", None] for code in sorted(set(replaced))],
         "sources": [
             [str(each.block or ""), each.date.isoformat(), each.version, each.file.sha256]
             for each in gathered.recordings

@@ -2,6 +2,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from datetime import date, datetime
 from typing import NamedTuple
+from uuid import UUID
 
 from django.db.models import Prefetch, Q, QuerySet, Sum
 
@@ -56,7 +57,7 @@ def tally(hours: Iterable[AllottedHour]) -> Counter[str]:
 
 
 def recent_tallies(units: list[ReserveUnit], now: datetime) -> list[tuple[ReserveUnit, Counter[str]]]:
-    today, hours = kyiv_date(now), defaultdict(list)
+    today, hours = kyiv_date(now), defaultdict[UUID, list[AllottedHour]](list)
     days = UnitDay.objects.filter(unit__in=units, date__range=(today - RECENT_DAYS * DAY, today))
     for day in days.select_related("unit").prefetch_related("decisions").defer("sources", "plan"):
         hours[day.unit_id] += [

@@ -52,13 +52,12 @@ def _units_month(request: Request, unit_id: UUID) -> dict[str, Any]:
 
 @page(Permission.SEE_CASES)
 def unit_page(request: Request, id: UUID) -> HttpResponse:
-    context, now, url = _units_month(request, id), timezone.now(), maps.hour_links(id)
+    context, now = _units_month(request, id), timezone.now()
     hours = [each for day in context["days"] for each in selectors.found_hours(day, now)]
     warnings = [
-        (hour, url(hour), block, warning_label(code))
+        (day.date, hour, block, warning_label(code))
         for day in context["days"]
-        for block, code, number in day.warnings
-        for hour in [TradingHour(day.date, number)]
+        for block, code, hour in day.warnings
     ]
     context |= {"maps": maps.verdict_maps(id, hours), "tally": selectors.tally(hours), "warnings": warnings}
     return render(request, "monitoring/unit.html", context)

@@ -47,7 +47,7 @@ def _issue(report: Report, extension: str, now: datetime) -> StoredFile:
     )
 
 
-def _warnings(report: Report) -> list[tuple[str, str, date, int, str]]:
+def _warnings(report: Report) -> list[tuple[str, str, date, int | None, str]]:
     return [
         (unit, block, date.fromisoformat(day), hour, warning_label(code))
         for unit, day, block, code, hour in report.content["warnings"]

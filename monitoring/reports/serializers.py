@@ -16,7 +16,7 @@ class AllottedPlaceSerializer(serializers.Serializer):
 
 
 class HoursDecisionSerializer(serializers.Serializer):
-    hours = serializers.ListSerializer(child=AllottedPlaceSerializer(), max_length=50_000)
+    hours = serializers.ListField(child=AllottedPlaceSerializer(), max_length=50_000)
     is_provided = serializers.BooleanField()
     reason = serializers.CharField(max_length=1000)
 

@@ -97,7 +97,7 @@ class BlockHour:
 
     def csv(self) -> bytes:
         """With the window's seconds before the hour, so that `rezerv monitor` gives the same verdict from it."""
-        headings = ["time", *(Heading(name, 6) for name in _FIGURES), "state"]
+        headings: list[Heading | str] = ["time", *(Heading(name, 6) for name in _FIGURES), "state"]
         return to_csv(headings, self._rows())
 
     def _rows(self) -> Iterator[tuple]:

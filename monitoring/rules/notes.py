@@ -40,5 +40,6 @@ def warning_label(code: str) -> str:
         "far_below_nominal": _("Power far below the nominal"),
         "frozen_signal": _("The signal may be frozen"),
         "undeclared_step": _("Samples come at a longer step than is declared"),
+        "replaced": _("Stored telemetry was replaced"),
         "other_frequency": _("The frequency differs from the operator's"),
     }.get(code, code)

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date, datetime
 from typing import NamedTuple, TypeVar
+from uuid import UUID
 
 from django.db import transaction
 from django.utils.translation import gettext as _
@@ -67,7 +68,7 @@ def allot(*, rows: Sequence[Allotment], actor: User, now: datetime) -> int:
     require(actor, Permission.SETTLE)
     hold_days()
     lock(SEVERAL_CASES)
-    count, touched = 0, defaultdict(set)
+    count, touched = 0, defaultdict[UUID, set[date]](set)
     for unit, own in _by_unit(rows, key_length=4, check=_hour_faults).items():
         days, changed = open_days(unit.pk, (row.date for row in own), now=now), []
         for row in own:

@@ -112,6 +112,7 @@ def test_a_stored_second_stays_unless_the_file_is_a_replacement_and_every_versio
     [replacement] = judged.send(rows[:100] + rows[200:], replaces=True).recordings.all()
     assert (replacement.version, replacement.replaced) == (2, 3600)
     assert [judged.finding(hour)[2:4] for hour in (10, 11)] == [(3600, 0), (3500, 100)]
+    assert judged.unit.days.get().warnings == [["G1", "replaced", None]]
     files = [each.file for each in Recording.objects.all()]
     assert [hashlib.sha256(each.read()).hexdigest() == each.sha256 for each in files] == [True, True]
 
