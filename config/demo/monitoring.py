@@ -27,7 +27,7 @@ from providers.register.models import Contract, Provider
 
 CODE, NOMINAL_MW, DROOP, PLANNED_MW, COMMAND_MW, DAYS = "ZORIA-3", 200, 5, 150, 20, 3
 # Hours, counted from 0 at the first day's start.
-LINK_DOWN, SLUGGISH, COMMANDED, NOISY, QUIET = 14, [33, 34, 35], 42, 56, [2, 3, 27, 50, 51]
+LINK_DOWN, SLUGGISH, COMMANDED, NOISY, QUIET = 14, [33, 34, 35], 42, 56, [2, 3, 27, 42, 50, 51]
 
 
 def add_monitoring(market: Market) -> None:
@@ -84,7 +84,7 @@ def _telemetry(first: date, last: date) -> ContentFile:
     chance, seconds = np.random.default_rng(3), np.arange(day_seconds(first).start, day_seconds(last).stop)
     hour = (seconds - seconds[0]) // SECONDS_PER_HOUR
     drift = np.interp(seconds, seconds[::90], chance.normal(0, 0.05, len(seconds[::90])))
-    drift = np.where(np.isin(hour, QUIET), drift / 5, np.where(np.isin(hour, SLUGGISH), drift * 2, drift))
+    drift = np.where(np.isin(hour, QUIET), drift / 5, np.where(np.isin(hour, SLUGGISH), drift - 0.08, drift))
     deviation = (drift + chance.normal(0, 0.002, len(seconds))).round(3)
     response = -NOMINAL_MW * 2 / DROOP * (deviation.clip(-0.2, 0.2) - deviation.clip(-0.01, 0.01))
     response = np.where(np.isin(hour, SLUGGISH), np.roll(response, 45) / 3, np.roll(response, 6))

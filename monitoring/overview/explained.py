@@ -15,6 +15,7 @@ from monitoring.units.models import ReserveUnit
 if TYPE_CHECKING:
     from monitoring.rules.evidence import CheckedCommand
     from monitoring.rules.explaining import BlockHour
+    from monitoring.rules.manual import CheckSettings
 
 
 class Explained(NamedTuple):
@@ -25,6 +26,7 @@ class Explained(NamedTuple):
     blocks: list["BlockHour"]
     """Those that carry FCR."""
     commands: list[tuple[Activation, "CheckedCommand"]]
+    settings: "CheckSettings | None"
     recordings: list[Recording]
 
     def block(self, code: str) -> "BlockHour":
@@ -61,4 +63,4 @@ def explain(unit: ReserveUnit, day: date, number: int) -> Explained:
         for service in Service
         if service in shown or row.allotment(service, number)[0]
     ]
-    return Explained(unit, hour, services, blocks, commands, gathered.recordings)
+    return Explained(unit, hour, services, blocks, commands, evidence.settings, gathered.recordings)

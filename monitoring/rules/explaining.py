@@ -8,6 +8,7 @@ from functools import cached_property
 from math import floor
 from typing import NamedTuple
 
+from core.rules.i18n import _
 from core.rules.refusals import Fault
 from core.rules.trading_time import TradingHour
 from core.tables import Heading, to_csv
@@ -93,7 +94,7 @@ class BlockHour:
         return [Spell(instant_of(first + start), stop - start) for start, stop in runs[:LONGEST_SPELLS]]
 
     def svg(self, zoom: range) -> str:
-        return hour_svg(self.band, name=self.code, zoom=zoom)
+        return hour_svg(self.band, name=f"{_('Block')} {self.code}", zoom=zoom)
 
     def csv(self) -> bytes:
         """With the window's seconds before the hour, so that `rezerv monitor` gives the same verdict from it."""

@@ -7,7 +7,7 @@ from core.rules.market_rules import Basis, Note
 def fcr_notes() -> list[Note]:
     return [
         Note(Basis.TEXT, _("FCR is monitored in hours when the frequency is over 0.05 Hz from 50 Hz. It was provided if the power was in its band for 60 per cent of the hour, and enough reserve was placed (annex 6, clause 10).")),
-        Note(Basis.READING, _("That is 2,160 seconds. An hour fails only if it would even with every missing second in band. An hour that isn't monitored counts as provided. A unit fails if one block that carries its reserve does.")),
+        Note(Basis.READING, _("For FCR, 60 per cent of an hour is 2,160 seconds. An hour fails only if it would even with every missing second in band. An hour that isn't monitored counts as provided. A unit fails if one block that carries its reserve does.")),
     ]  # fmt: skip
 
 
@@ -15,7 +15,7 @@ def manual_notes() -> list[Note]:
     return [
         Note(Basis.TEXT, _("For 2 minutes after a direct bid is cancelled or added, or 15 after a scheduled one, the mean power may lie between the old plan and the new (annex 6, clause 12.5).")),
         Note(Basis.READING, _("A check of a manual reserve counts in the hour in which its command began.")),
-        Note(Basis.RECONSTRUCTION, _("The operator sets when checks fall, the averaging time and the tolerance. An hour is provided if all its checks pass.")),
+        Note(Basis.RECONSTRUCTION, _("The operator sets when checks fall, the averaging time and the tolerance. An hour is provided if all its checks pass. The plan makes no allowance for FCR.")),
     ]  # fmt: skip
 
 

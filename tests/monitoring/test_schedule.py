@@ -114,6 +114,7 @@ def test_a_units_power_is_its_blocks_sum_and_after_a_cancellation_may_lie_betwee
         found += plant.verdicts(10, service="rr")
     assert found == ["not_provided", "not_provided", "not_monitored", "provided"]
     page = pages_as(plant.admin).get(reverse("monitoring-hour", args=[plant.unit.pk, DAY, 10]))
+    assert "may be up to 4 MW from the plan" in page.text
     assert "Between 120 and 100 MW (clause 12.5)" in page.text
     with pytest.raises(BadInput, match="within 12 hours"):
         dispatch(plant, enter_commands, command._replace(ends_at=start + 13 * HOUR))
