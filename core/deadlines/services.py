@@ -21,7 +21,7 @@ from core.notices.services import send_notices, url_of
 from core.rules import formats
 from core.rules.refusals import OutOfOrder
 from core.rules.trading_time import kyiv_date
-from core.systems.packages import system_of
+from core.systems.packages import system_of_subject
 from core.systems.selectors import systems_on_now
 
 _CALENDAR_LOCK = "calendar"
@@ -159,7 +159,7 @@ def schedule(deadline: Deadline, due_at: datetime, *, now: datetime) -> None:
 
 def _require_system_on(subject: models.Model) -> None:
     """A system is switched off only when none of its terms runs, and this keeps it so."""
-    if (system := system_of(subject)) and system not in systems_on_now():
+    if (system := system_of_subject(subject)) and system not in systems_on_now():
         message = _("This would start a term in the system “%s”, which is switched off.") % system.label
         raise OutOfOrder("system_off", message)
 

@@ -5,15 +5,21 @@ from functools import cache
 
 from django.apps import apps
 from django.conf import settings
+from django.db import models
 from django.urls import resolve, reverse
 
-from core.db.subjects import shared_models
+from core.db.subjects import shared_models, subject_type
 from core.rules.systems import System
 
 
 def system_of(thing: object) -> System | None:
     """Of a view, a model or a row. None for what every system shares."""
     return _system_of_module(thing.__module__)
+
+
+def system_of_subject(row: models.Model) -> System | None:
+    """A row of a shared model, such as an act, belongs to the system that it is recorded under."""
+    return system_of(row) or _system_of_module(subject_type(row))
 
 
 @cache
