@@ -25,8 +25,10 @@ def billable(act: Act, now: datetime) -> Totals:
     # Payments go to the earliest debt, so this act's term mustn't start while that one can't be paid.
     for debt in account.debts:
         if debt.act.serial < act.serial and debt.unpaid and not debt.is_invoiced:
-            message = _(
-                "Act %s is paid first. Send its invoice and register its tax invoice before this one's."
+            message = (
+                _("Act %s is paid first. Send its invoice and register its tax invoice before this one's.")
+                if act.case.needs_tax_invoice
+                else _("Act %s is paid first. Send its invoice before this one's.")
             )
             raise OutOfOrder("earlier_act_not_invoiced", message % debt.act.issued.number, clause="8.3")
     return totals

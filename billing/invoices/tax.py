@@ -30,9 +30,7 @@ def register_tax_invoice(*, act: Act, number: str, registered_date: date, actor:
     if act.tax_invoice:
         raise OutOfOrder("already_registered", _("This act already has its tax invoice."), clause="8.3")
     if not act.case.needs_tax_invoice:
-        raise OutOfOrder(
-            "no_vat", _("The provider isn't registered for VAT, so this act needs no tax invoice.")
-        )
+        raise OutOfOrder("no_vat", _("The provider charges no VAT on this act, so it needs no tax invoice."))
     billable(act, now)
     entry = _draft_tax_invoice(act, number, registered_date, actor, now)
     enter(entry, events.TAX_INVOICE_REGISTERED, earlier=None)

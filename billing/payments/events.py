@@ -6,6 +6,7 @@ from core.deadlines.term import Term
 
 # No rule gives these a term. They keep the task in sight, and missing one has no effect.
 SEND_INVOICES = Term("act.invoicing", _("Send the invoice and register the tax invoice"), Permission.ACCOUNT)
+SEND_INVOICE_ALONE = Term("act.invoice_alone", _("Send the invoice"), Permission.ACCOUNT)
 REFUND = Term("settlement.refund", _("Return the overpayment"), Permission.ACCOUNT)
 OPERATOR_REFUND = Term("payment.operator_refund", REFUND.title, Permission.SETTLE)
 ADJUST_VAT = Term("act.vat_adjustment", _("Draw up the VAT adjustment"), Permission.ACCOUNT)

@@ -22,6 +22,8 @@ from core.rules import formats
 from core.rules.terms import NEXT_WORKING_DAY
 from core.rules.trading_time import kyiv_date
 
+_INVOICING = (events.SEND_INVOICES, events.SEND_INVOICE_ALONE)
+
 
 def follow_case(case: Case, *, now: datetime, mends_own_slip: bool = False) -> None:
     """After a change to an act or a signature."""
@@ -50,13 +52,13 @@ def follow_payments(case: Case, *, now: datetime, mends_own_slip: bool = False) 
     for debt in account.debts:
         act = locked(debt.act)
         if not debt.unpaid:
-            drop_all(act, events.SEND_INVOICES, now=now)
+            drop_all(act, *_INVOICING, now=now)
             (drop_all if debt.withheld else meet_all)(act, pay, now=now)
             continue
         if debt.is_invoiced:
-            meet_all(act, events.SEND_INVOICES, now=now)
+            meet_all(act, *_INVOICING, now=now)
         else:
-            remind(events.SEND_INVOICES, subject=act, case=case, now=now)
+            _ask_for_invoice(act, case, now)
         if not debt.is_payable:
             drop_all(act, pay, now=now)
         elif not deadlines.running(act, pay).exists():
@@ -69,6 +71,13 @@ def follow_payments(case: Case, *, now: datetime, mends_own_slip: bool = False) 
                 now=now,
             )
             act.save()
+
+
+def _ask_for_invoice(act: Act, case: Case, now: datetime) -> None:
+    """An officer may change a signed case's VAT status, and the task changes with it."""
+    task, other = _INVOICING if case.needs_tax_invoice else reversed(_INVOICING)
+    drop_all(act, other, now=now)
+    remind(task, subject=act, case=case, now=now)
 
 
 def _resumed_due_at(act: Act, now: datetime, mends_own_slip: bool) -> datetime | None:

@@ -9,16 +9,22 @@ from django.urls import reverse
 from django.utils import timezone
 from pypdf import PdfReader
 
+from billing.cases.terms import remind
+from billing.payments.events import REFUND, SEND_INVOICE_ALONE, SEND_INVOICES
 from billing.signing.services import dispute_act, submit_act
 from core.audit.models import AuditEntry
+from core.deadlines.services import running
 from core.deadlines.sweep import sweep
 from core.rules.refusals import OutOfOrder
+from core.systems.models import Switch
 from curtailment.claims.adjusting import waive_penalty
 from curtailment.dispatch.services import cancel_command, change_command, record_failure
 from curtailment.units.services import set_tariff
 from tests.billing.market_kind import on_paper
-from tests.curtailment.cases import ELEVEN, HEADINGS, HOUR, Producer, by, hours, running_terms
+from tests.curtailment.cases import ELEVEN, HEADINGS, HOUR, Producer, by, hours, refused, running_terms
 from tests.support.cast import api_as, kyiv, pages_as
+
+INVOICING = (SEND_INVOICES, SEND_INVOICE_ALONE)
 
 
 def test_settle_recalculates_either_act_from_its_pdf_and_the_annex_names_the_reconstructions(metered, settle):
@@ -95,6 +101,18 @@ class TestTheWorkflow:
             for each in (*acts, *metered.month.cases, metered.units[0], "/"):
                 address = each if isinstance(each, str) else each.get_absolute_url()
                 assert pages_as(user).get(address).status_code == 200
+
+    def test_only_the_compensation_asks_for_a_tax_invoice(self, metered):
+        metered.accepted()
+        acts = [metered.signed(case) for case in metered.month.cases]
+        tasks = [[str(each.term.title) for each in running(act, *INVOICING)] for act in acts]
+        assert tasks == [["Send the invoice and register the tax invoice"], ["Send the invoice"]]
+
+    def test_no_term_of_a_plain_case_or_an_act_starts_while_their_system_is_off(self, metered):
+        act = metered.sent(metered.month.penalty_case)
+        Switch.objects.update(is_on=False)
+        for subject in (act, act.case):
+            assert refused(remind, REFUND, subject=subject, case=act.case, now=timezone.now()) == "system_off"
 
     def test_a_waiver_withdraws_only_the_open_penalty_act_and_can_be_taken_back(self, metered):
         metered.accepted()

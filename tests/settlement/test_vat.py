@@ -30,6 +30,7 @@ def test_a_provider_that_is_not_registered_for_vat_charges_none_and_needs_no_tax
         True,
     )
     assert refused(ready.register, act).code == "no_vat"
+    assert list(tasks_of(ready.provider.admin)) == ["act.invoice_alone"]
     assert "Усього до сплати без ПДВ" in ready.invoice(act).pdf.read().decode()
     assert tasks_of(ready.settler) == {"act.payment": FIRST_TERM}
     ready.pay(NET)
@@ -46,6 +47,16 @@ def test_a_later_vat_registration_changes_a_signed_decade_only_if_an_officer_say
     assert not ready.account.case.needs_correction
     reopen(settlement=ready.settlement, **ready.officer)
     assert issue_act(case=ready.settlement, **ready.officer).issued.totals == (NET, GROSS - NET, GROSS)
+
+
+def test_the_invoicing_task_follows_a_reopened_decades_vat_status(ready):
+    ready.sign()
+    ready.provider.vat_number = ""
+    ready.provider.save()
+    reopen(settlement=ready.settlement, **ready.officer)
+    assert tasks_of(ready.provider.admin).keys() & {"act.invoicing", "act.invoice_alone"} == {
+        "act.invoice_alone"
+    }
 
 
 def test_an_act_with_the_wrong_vat_status_cannot_be_signed(ready):
