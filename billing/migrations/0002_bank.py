@@ -105,7 +105,7 @@ class Migration(migrations.Migration):
                 ("number", models.CharField(max_length=35, unique=True)),
                 ("amount", models.BigIntegerField()),
                 ("payee_name", models.CharField(max_length=200)),
-                ("payee_edrpou", models.CharField(max_length=8)),
+                ("payee_edrpou", models.CharField(max_length=10)),
                 ("payee_iban", models.CharField(max_length=34)),
                 ("purpose", models.CharField(max_length=200)),
                 ("payments_before", models.PositiveIntegerField()),

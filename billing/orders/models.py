@@ -55,7 +55,7 @@ class OrderLine(Model):
     amount = models.BigIntegerField()
     """Kopecks with VAT, from the operator to the company."""
     payee_name = models.CharField(max_length=200)
-    payee_edrpou = models.CharField(max_length=8)
+    payee_edrpou = models.CharField(max_length=10)
     payee_iban = models.CharField(max_length=34)
     purpose = models.CharField(max_length=200)
     payments_before = models.PositiveIntegerField()

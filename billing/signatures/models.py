@@ -72,7 +72,10 @@ class Signature(AppendOnly, Entry):
         provider_id = None if self.by_operator else self.case.provider_id
         known = signers_of(provider_id) if self.known_signers is None else self.known_signers
         own = (each for each in known if each.provider_id == provider_id)
-        return signatories_in(self.report.signers, list(own)) if self.report else []
+        if self.report is None:
+            return []
+        code = "" if self.by_operator else self.case.provider.edrpou
+        return signatories_in(self.report.signers, list(own), party_code=code)
 
     @property
     def lacks_authority(self) -> bool:

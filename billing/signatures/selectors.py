@@ -11,7 +11,7 @@ from providers.signers.selectors import signers_of
 
 def signatures() -> QuerySet[Signature]:
     return Signature.objects.select_related(
-        "case", "document", "file", "outside_check__protocol"
+        "case__provider", "document", "file", "outside_check__protocol"
     ).prefetch_related("file__signature_reports")
 
 

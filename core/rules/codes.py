@@ -1,11 +1,11 @@
-"""The codes that name a company, its account and its plant. Each check returns the code's clean form."""
+"""The codes that name a party, its account and its plant. Each check returns the code's clean form."""
 
 import re
 from collections.abc import Callable
 
 from stdnum import iban
 from stdnum.eu import eic
-from stdnum.ua import edrpou
+from stdnum.ua import edrpou, rntrc
 
 from core.rules.i18n import _
 from core.rules.refusals import BadInput
@@ -38,6 +38,28 @@ def clean_edrpou(text: str) -> str:
     )
 
 
+def is_rnokpp(code: str) -> bool:
+    """A natural person or sole trader has ten digits where a legal entity has its ЄДРПОУ. They are personal data."""
+    return re.fullmatch(r"[0-9]{10}", _compact(code)) is not None
+
+
+def code_label(code: str) -> str:
+    return _("RNOKPP") if is_rnokpp(code) else _("EDRPOU code")
+
+
+def clean_party_code(text: str) -> str:
+    """An ЄДРПОУ, or a person's РНОКПП."""
+    if len(code := _compact(text)) <= 8:
+        return clean_edrpou(code)
+    return _checked(
+        code,
+        kind="rnokpp" if is_rnokpp(code) else "edrpou",
+        shape=r"(?!0{10})[0-9]{10}",
+        is_valid=rntrc.is_valid,
+        wrong_shape=_("An EDRPOU code has 8 digits, and a person's RNOKPP has 10."),
+    )
+
+
 def clean_iban(text: str) -> str:
     """The service is paid for in hryvnias, so the account is Ukrainian."""
     return _checked(
@@ -65,3 +87,9 @@ def clean_vat_number(text: str) -> str:
     if not re.fullmatch(r"[0-9]{12}", code):
         raise BadInput("invalid_vat_number", _("A company's VAT number has 12 digits."))
     return code
+
+
+def clean_persons_vat_number(text: str) -> str:
+    if not is_rnokpp(text):
+        raise BadInput("invalid_vat_number", _("A person's VAT number has 10 digits."))
+    return _compact(text)

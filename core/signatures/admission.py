@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from django.utils.translation import gettext as _
 
+from core.rules.codes import is_rnokpp
 from core.rules.refusals import BadInput, Fault
 from core.rules.signatures.report import Report, SignerReport
 from core.rules.signatures.schemes import DSTU_4145
@@ -25,7 +26,13 @@ def own_signers(report: Report, *, edrpou: str, others: Sequence[Mapping[str, st
     """A file may hold the other party's signatures too. `others` are those that it is known to have made."""
     ours = [signer for signer in report.signers if signer.holder.edrpou in ("", edrpou)]
     if not ours:
-        message = _("The certificate belongs to the company with EDRPOU code %(found)s, not %(wanted)s.")
+        message = (
+            _(
+                "The certificate belongs to the company with EDRPOU code %(found)s, not to the person with RNOKPP %(wanted)s."
+            )
+            if is_rnokpp(edrpou)
+            else _("The certificate belongs to the company with EDRPOU code %(found)s, not %(wanted)s.")
+        )
         raise BadInput(
             "other_company", message % {"found": report.signers[0].holder.edrpou, "wanted": edrpou}
         )

@@ -8,7 +8,7 @@ from django import template
 from django.shortcuts import resolve_url
 from django.template.base import NodeList, Parser, Token
 
-from core.rules import formats
+from core.rules import codes, formats
 from core.rules.amounts import mwh_text
 from core.web.heat_map import HeatMap
 
@@ -28,6 +28,8 @@ _filter("short_day", formats.short_day)
 _filter("clock", formats.clock)
 _filter("moment", formats.moment)
 _filter("due", formats.due)
+register.filter("code_label", codes.code_label)
+register.filter("is_rnokpp", codes.is_rnokpp)
 register.filter("href", resolve_url)
 register.filter("href_for", lambda thing, reader: thing.url_for(reader))
 

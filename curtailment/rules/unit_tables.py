@@ -60,7 +60,19 @@ _TARIFF = (
 
 UNITS_LAYOUT = Layout(
     (
-        Column("edrpou", parse_edrpou, ("ЄДРПОУ", "Код ЄДРПОУ", "EDRPOU code")),
+        Column(
+            "edrpou",
+            parse_edrpou,
+            (
+                "ЄДРПОУ",
+                "Код ЄДРПОУ",
+                "EDRPOU code",
+                "РНОКПП",
+                "ЄДРПОУ/РНОКПП",
+                "Код ЄДРПОУ або РНОКПП",
+                "EDRPOU code or RNOKPP",
+            ),
+        ),
         replace(UNIT, headers=("Одиниця", "Код одиниці", "Одиниця відпуску", "Код", "Unit code", "Code")),
         Column("name", parse_text, ("Назва", "Назва одиниці", "Unit name")).optional().or_empty(),
         Column("technology", parse_technology, ("Технологія",)),

@@ -44,7 +44,7 @@ class ReadRows(NamedTuple):
 
 def _titles(layout: Layout) -> dict[str, str]:
     titles = {
-        "edrpou": _("EDRPOU code"),
+        "edrpou": _("EDRPOU code or RNOKPP"),
         "unit": _("Unit"),
         "name": _("Name"),
         "technology": _("Technology"),

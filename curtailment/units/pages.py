@@ -65,7 +65,7 @@ def _import_page(
 @page(Permission.KEEP_REGISTER)
 def import_page(request: Request) -> HttpResponse:
     intro = _(
-        "A row for each unit, with its producer's EDRPOU code. The technology is solar or wind, and commas part the references' names. The tariff is in UAH per MWh, without VAT."
+        "A row for each unit, with its producer's EDRPOU code or RNOKPP. The technology is solar or wind, and commas part the references' names. The tariff is in UAH per MWh, without VAT."
     )
     return _import_page(request, importing.units_subject(), importing.import_units, intro)
 

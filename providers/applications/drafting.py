@@ -33,7 +33,7 @@ from providers.rules.dossier import (
     Dossier,
     Signer,
 )
-from providers.rules.roles import role_faults, with_roles
+from providers.rules.roles import person_faults, role_faults, with_roles
 
 
 class NoSuchPart(Refusal):
@@ -59,6 +59,7 @@ def _editing(application: Application, actor: User, now: datetime) -> Iterator[D
 def save_roles(*, application: Application, actor: User, roles: Collection[str], now: datetime) -> None:
     with _editing(application, actor, now) as dossier:
         checks.refuse(role_faults(roles, allowed=roles_open_to(application)))
+        checks.refuse(person_faults(application.baseline.company.edrpou, roles, field="roles"))
         changed = with_roles(dossier, roles, registered=application.baseline)
         if dossier.is_for_reserve and not changed.is_for_reserve and dossier.stations:
             message = _(

@@ -12,4 +12,4 @@ class ApplicationFilter(django_filters.FilterSet):
     purpose = django_filters.ChoiceFilter(label=_("Purpose"), choices=Purpose.choices, empty_label=_("Any"))
 
     def by_company(self, rows: QuerySet[Application], name: str, text: str) -> QuerySet[Application]:
-        return rows.filter(provider__in=matching_provider_ids(text))
+        return rows.filter(provider__in=matching_provider_ids(text, by_rnokpp=True))

@@ -68,6 +68,15 @@ class _PartForm(forms.Form):
             field.label = capfirst(gettext(LABELS[self.part][name]))
 
 
+_HINTS_WITH_PERSONS = {
+    "name": _("As in the state register, with its legal form. A natural person gives their full name."),
+    "edrpou": _(
+        "8 digits; for a natural person or sole trader, the 10 of the RNOKPP, which we never publish."
+    ),
+    "vat_number": _("Only for a VAT payer: 12 digits, or a person's 10."),
+}
+
+
 class CompanyForm(_PartForm):
     part = CompanyDetails
 
@@ -81,6 +90,10 @@ class CompanyForm(_PartForm):
 
     def __init__(self, *args: Any, roles: list[str], **options: Any) -> None:
         super().__init__(*args, **options)
+        if MarketRole.RESERVE_PROVIDER not in roles:
+            self.fields["edrpou"].label = _("EDRPOU code or RNOKPP")
+            for name, hint in _HINTS_WITH_PERSONS.items():
+                self.fields[name].help_text = hint
         if KNOWN_BY_X_CODE.intersection(roles):
             self.fields["eic"].help_text = _("The company's X-code: 16 characters, of which the third is X.")
 

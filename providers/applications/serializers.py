@@ -19,7 +19,9 @@ class MarketRolesSerializer(serializers.Serializer):
 
 class CompanyDetailsSerializer(serializers.Serializer):
     name = serializers.CharField(max_length=200)
-    edrpou = serializers.CharField(allow_blank=True)
+    edrpou = serializers.CharField(
+        allow_blank=True, help_text="Or a person's 10-digit RNOKPP, for any role but the reserve's."
+    )
     vat_number = serializers.CharField(allow_blank=True, default="")
     eic = serializers.CharField(allow_blank=True)
     iban = serializers.CharField(allow_blank=True)

@@ -43,7 +43,7 @@ def _rows(providers: Iterable[Provider], *, in_words: bool) -> Iterator[list[Any
         return str(getattr(row, f"get_{name}_display")() if in_words else getattr(row, name))
 
     for provider in providers:
-        company = [provider.name, provider.edrpou, provider.eic, choice(provider, "standing")]
+        company = [provider.name, provider.public_code, provider.eic, choice(provider, "standing")]
         joined = provider.listed_contract
         contract = [joined.number, joined.joined_date] if joined else [None, None]
         units = provider.declared_units if provider.listed_role == MarketRole.RESERVE_PROVIDER else []

@@ -14,6 +14,8 @@ from providers.register.selectors import current_declarations, matching_provider
 
 
 class ProviderFilter(django_filters.FilterSet):
+    is_public = False
+
     search = django_filters.CharFilter(label=_("Name, code or station"), method="by_text")
     standing = django_filters.ChoiceFilter(
         label=_("Standing"), choices=Standing.choices, empty_label=_("Any")
@@ -44,7 +46,7 @@ class ProviderFilter(django_filters.FilterSet):
         return rows.filter(has_role(value))
 
     def by_text(self, rows: QuerySet[Provider], name: str, text: str) -> QuerySet[Provider]:
-        return rows.filter(pk__in=matching_provider_ids(text))
+        return rows.filter(pk__in=matching_provider_ids(text, by_rnokpp=not self.is_public))
 
     def by_fuel(self, rows: QuerySet[Provider], name: str, fuel: str) -> QuerySet[Provider]:
         declared = current_declarations().filter(design_fuel=fuel, is_retired=False)
@@ -52,6 +54,8 @@ class ProviderFilter(django_filters.FilterSet):
 
 
 class RegisterFilter(ProviderFilter):
+    is_public = True
+
     standing = django_filters.ChoiceFilter(
         label=_("Standing"),
         choices=[choice for choice in Standing.choices if choice[0] != Standing.CANDIDATE],

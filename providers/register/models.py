@@ -12,6 +12,7 @@ from django.utils.translation import pgettext_lazy
 from core.accounts.models import Company, PartyDetails
 from core.db.models import AppendOnly, Model
 from core.files.models import StoredFile
+from core.rules.codes import is_rnokpp
 from core.rules.plant import DesignFuel, PlantType
 from core.rules.systems import MarketRole
 from core.rules.trading_time import kyiv_date
@@ -31,6 +32,8 @@ LISTED = (*UNDER_CONTRACT, Standing.REMOVED)
 class Provider(Company, PartyDetails):
     """A company with its details as last approved. It shares its id with its `Company`."""
 
+    edrpou = models.CharField(_("EDRPOU code"), max_length=10, blank=True)
+    """Or a person's РНОКПП, so the public is shown `public_code`."""
     standing = models.CharField(max_length=12, choices=Standing, default=Standing.CANDIDATE)
     contract_number = models.CharField(_("contract number"), max_length=40, blank=True)
     registered_at = models.DateTimeField(null=True, blank=True)
@@ -49,6 +52,10 @@ class Provider(Company, PartyDetails):
 
     def get_absolute_url(self) -> str:
         return reverse("provider", args=[self.pk])
+
+    @property
+    def public_code(self) -> str:
+        return "" if is_rnokpp(self.edrpou) else self.edrpou
 
     @property
     def is_under_contract(self) -> bool:

@@ -5,6 +5,7 @@ from uuid import UUID
 from django.db.models import Exists, OuterRef, Prefetch, QuerySet, Subquery, Value
 
 from core.accounts.models import User, has_role
+from core.rules.codes import is_rnokpp
 from core.rules.systems import MarketRole
 from providers.admission.models import Pause
 from providers.register.models import LISTED, UNDER_CONTRACT, Declaration, Provider, StandingChange
@@ -87,13 +88,17 @@ def contract_numbers_at(provider: Provider, instants: Iterable[datetime]) -> lis
     return [number for number, _date in contracts_at(provider, instants)]
 
 
-def matching_provider_ids(text: str) -> set[UUID]:
-    """Those with every word in a name or a code. Matched here, as SQLite folds the case of ASCII only."""
+def matching_provider_ids(text: str, *, by_rnokpp: bool = False) -> set[UUID]:
+    """Those with every word in a name or a code. Matched here, as SQLite folds the case of ASCII only.
+
+    No public search may go `by_rnokpp`: its answers would spell the code out, digit by digit.
+    """
     rows = Provider.objects.values_list(
-        "pk", "name", "edrpou", "eic", "units__code", "units__eic", "units__name", "units__station__name"
+        "pk", "edrpou", "name", "eic", "units__code", "units__eic", "units__name", "units__station__name"
     )
     words = text.casefold().split()
-    texts = ((pk, " ".join(filter(None, values)).casefold()) for pk, *values in rows)
+    searched = ((pk, [code if by_rnokpp or not is_rnokpp(code) else "", *rest]) for pk, code, *rest in rows)
+    texts = ((pk, " ".join(filter(None, values)).casefold()) for pk, values in searched)
     return {pk for pk, known in texts if all(word in known for word in words)}
 
 

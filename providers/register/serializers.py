@@ -46,6 +46,9 @@ class ContractSerializer(serializers.Serializer):
 
 
 class RegisterEntrySerializer(serializers.ModelSerializer):
+    edrpou = serializers.CharField(
+        source="public_code", read_only=True, help_text="Empty for a natural person or sole trader."
+    )
     contracts = ContractSerializer(
         source="current_contracts", many=True, help_text="One for each market role."
     )
@@ -68,6 +71,7 @@ class RegisterEntrySerializer(serializers.ModelSerializer):
 
 
 class ProviderSummarySerializer(RegisterEntrySerializer):
+    edrpou = serializers.CharField(read_only=True, help_text="Or a person's 10-digit RNOKPP.")
     units = DeclarationSerializer(source="declared_units", many=True)
     roles = RolesField()
     is_paused = serializers.BooleanField()

@@ -11,7 +11,7 @@ from core.rules.i18n import _
 from core.rules.plant import DesignFuel, PlantType
 from core.rules.refusals import BadInput, Fault
 from providers.rules.dossier import CompanyDetails, DeclaredStation, DeclaredUnit, Dossier, Signer
-from providers.rules.roles import x_code_faults
+from providers.rules.roles import person_faults, x_code_faults
 
 MAX_MW = 10_000
 FIXED_ONCE_REGISTERED = ("code", "station_id", "is_block")
@@ -27,19 +27,27 @@ def refuse(faults: Iterable[Fault]) -> None:
 
 
 def clean_company(company: CompanyDetails, *, dossier: Dossier, registered: CompanyDetails) -> CompanyDetails:
+    is_person = codes.is_rnokpp(company.edrpou) and not dossier.is_for_reserve
+    barred = list(person_faults(company.edrpou, dossier.roles, field="edrpou"))
+    clean_code = codes.clean_edrpou if dossier.is_for_reserve else codes.clean_party_code
     company = _cleaned(
         company,
+        barred,
         name=_line,
-        edrpou=codes.clean_edrpou,
-        vat_number=_optional(codes.clean_vat_number),
+        edrpou=str if barred else clean_code,
+        vat_number=_optional(codes.clean_persons_vat_number if is_person else codes.clean_vat_number),
         eic=codes.clean_eic,
         iban=codes.clean_iban,
         bank_name=_optional(_line),
         address=_line,
     )
     if registered.edrpou not in ("", company.edrpou):
-        message = _("The EDRPOU code stays %s. Another legal entity applies by itself.") % registered.edrpou
-        refuse([Fault(code="fixed", message=message, field="edrpou")])
+        message = (
+            _("The RNOKPP stays %s. Another person or a legal entity applies separately.")
+            if codes.is_rnokpp(registered.edrpou)
+            else _("The EDRPOU code stays %s. Another legal entity applies by itself.")
+        )
+        refuse([Fault(code="fixed", message=message % registered.edrpou, field="edrpou")])
     refuse(x_code_faults(company.eic, dossier.roles, field="eic"))
     if any(unit.eic == company.eic for unit in dossier.active_units):
         refuse([_repeated_eic()])

@@ -9,7 +9,7 @@ from core.rules.i18n import _
 from core.rules.refusals import Fault
 from providers.rules.dossier import DocumentKind, Dossier
 from providers.rules.papers import outdated_faults
-from providers.rules.roles import x_code_faults
+from providers.rules.roles import person_faults, x_code_faults
 
 
 class Need(NamedTuple):
@@ -54,6 +54,7 @@ def _missing_parts(dossier: Dossier, registered: Dossier, is_change: bool) -> It
     if not dossier.company.edrpou:
         yield Fault(code="no_company", message=_("Give the company's details."), field="company")
     yield from x_code_faults(dossier.company.eic, dossier.roles, field="company")
+    yield from person_faults(dossier.company.edrpou, dossier.roles, field="company")
     if dossier.is_for_reserve:
         yield from _missing_plant(dossier, is_new=not (is_change and registered.is_for_reserve))
     if not dossier.signer.name:

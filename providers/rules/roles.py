@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 
+from core.rules.codes import is_rnokpp
 from core.rules.i18n import _
 from core.rules.refusals import Fault
 from core.rules.systems import MarketRole, in_order
@@ -26,6 +27,15 @@ def x_code_faults(eic: str, roles: Iterable[str], *, field: str) -> Iterator[Fau
             "A BSP or a BRP is known by its X-code: an EIC with X as its third character. %s isn't one."
         )
         yield Fault(code="not_x_code", message=message % eic, field=field)
+
+
+def person_faults(code: str, roles: Collection[str], *, field: str) -> Iterator[Fault]:
+    """The Market Rules know natural persons and sole traders. The reserve's Procedure doesn't."""
+    if is_rnokpp(code) and MarketRole.RESERVE_PROVIDER in roles:
+        message = _(
+            "Only a legal entity, with an EDRPOU code of 8 digits, can provide replacement reserve. A code of 10 digits is a person's RNOKPP."
+        )
+        yield Fault(code="invalid_edrpou", message=message, field=field)
 
 
 def with_roles(dossier: Dossier, roles: Iterable[str], *, registered: Dossier) -> Dossier:

@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from core.rules import formats
+from core.rules import codes, formats
 from core.rules.i18n import _, gettext_noop
 from core.rules.plant import DesignFuel, PlantType
 from core.rules.systems import role_labels, usual_roles
@@ -65,7 +65,10 @@ def describe(dossier: Dossier, *, earlier: Dossier) -> list[Section]:
     def facts(part: Any, former: Any) -> list[Fact]:
         new = _texts(part, dossier)
         old = _texts(former, earlier) if compares and former else new
-        return [Fact(label, text, None if old[label] == text else old[label]) for label, text in new.items()]
+        return [
+            Fact(_label(part, name), text, None if old[name] == text else old[name])
+            for name, text in new.items()
+        ]
 
     sections = [
         Section(_("Company"), facts(dossier.company, earlier.company)),
@@ -88,7 +91,11 @@ def describe(dossier: Dossier, *, earlier: Dossier) -> list[Section]:
 
 
 def _texts(part: Any, dossier: Dossier) -> dict[str, str]:
-    return {_(label): _text(name, getattr(part, name), dossier) for name, label in LABELS[type(part)].items()}
+    return {name: _text(name, getattr(part, name), dossier) for name in LABELS[type(part)]}
+
+
+def _label(part: Any, name: str) -> str:
+    return codes.code_label(part.edrpou) if name == "edrpou" else _(LABELS[type(part)][name])
 
 
 def _text(name: str, value: Any, dossier: Dossier) -> str:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
+from core.rules.codes import is_rnokpp
 from core.rules.refusals import BadInput
 from core.rules.signatures.holders import Holder
 from core.rules.signatures.report import SignerReport
@@ -16,6 +17,8 @@ from providers.signers.selectors import signers_of
 class Signatory(NamedTuple):
     signer: SignerReport
     registered: RegisteredSigner | None
+    is_the_party: bool = False
+    """The party is a natural person or sole trader, and this is their own signature or seal."""
 
     @property
     def holder(self) -> Holder:
@@ -24,11 +27,16 @@ class Signatory(NamedTuple):
     @property
     def is_flagged(self) -> bool:
         """A seal needs no proof, but it must name the company."""
-        return not (self.holder.edrpou if self.holder.is_seal else self.registered)
+        return not (self.is_the_party or (self.holder.edrpou if self.holder.is_seal else self.registered))
+
+    @property
+    def may_sign(self) -> bool:
+        """People sign for themselves without any proof."""
+        return bool(self.registered) or (self.is_the_party and not self.holder.is_seal)
 
 
 def signatories_in(
-    signers: Sequence[SignerReport], registered: Sequence[RegisteredSigner]
+    signers: Sequence[SignerReport], registered: Sequence[RegisteredSigner], *, party_code: str = ""
 ) -> list[Signatory]:
     """Authority is judged on the day of a trusted time stamp, or else of receipt."""
 
@@ -38,11 +46,14 @@ def signatories_in(
         )
         return next((each for each in own if each.covers(kyiv_date(signer.judged_at))), None)
 
-    return [Signatory(signer, entry_of(signer)) for signer in signers]
+    return [
+        Signatory(signer, entry_of(signer), is_rnokpp(party_code) and signer.holder.rnokpp == party_code)
+        for signer in signers
+    ]
 
 
 def have_authority(signatories: Sequence[Signatory]) -> bool:
-    return any(each.registered for each in signatories) and not any(each.is_flagged for each in signatories)
+    return any(each.may_sign for each in signatories) and not any(each.is_flagged for each in signatories)
 
 
 def require_operators_signer(signers: Sequence[SignerReport]) -> None:

@@ -48,6 +48,18 @@ def test_a_long_purpose_keeps_an_act_its_vat_and_its_id():
     assert mentions(purpose, acts[0])
 
 
+def test_a_person_is_paid_under_a_private_id():
+    payee = Party(name="Особа", edrpou="1759013776", account=THEIR_IBAN)
+    payer = Party(name="Оператор", edrpou=OUR_CODE, account=OUR_IBAN)
+    transfers = [Transfer(id="RZ00001-001", payee=payee, amount=100, purpose="Оплата")]
+    document = etree.fromstring(
+        to_pain(Order(id="RZ00001", created_at=MONDAY, date=DAY, payer=payer, transfers=transfers))
+    )
+    assert document.findtext(".//{*}Cdtr/{*}Id/{*}PrvtId/{*}Othr/{*}Id") == "1759013776"
+    assert document.findtext(".//{*}Dbtr/{*}Id/{*}OrgId/{*}Othr/{*}Id") == OUR_CODE
+    etree.XMLSchema(file=realdata("bank/pain.001.001.09.xsd")).assertValid(document)
+
+
 def test_an_order_is_valid_against_isos_schema_whatever_the_names():
     schema = etree.XMLSchema(file=realdata("bank/pain.001.001.09.xsd"))
     payee = Party(name='ТОВ "А&Б"\x0b\x01 <' + "я" * 190, edrpou=THEIR_CODE, account=THEIR_IBAN)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from billing.rules.bank.books import Books, Claim, Company, Ordered
 from billing.rules.bank.mentions import is_unmistakable, mentions
 from billing.rules.bank.statement import Entry, same_account
+from core.rules.codes import code_label, is_rnokpp
 from core.rules.i18n import _
 
 
@@ -74,14 +75,15 @@ class Directory:
         if company is None:
             found.company = self._named_company(entry, found.ordered)
             if found.company and (party.edrpou or party.account or not found.ordered):
-                found.doubts.append(
-                    _("Neither the EDRPOU code nor the account is that of %s.") % found.company.name
-                )
+                message = _("Neither the %(code)s nor the account is that of %(name)s.")
+                found.doubts.append(message % _named(found.company))
             return
         if party.edrpou == company.edrpou:
-            found.grounds.append(_("EDRPOU"))
+            found.grounds.append(_("RNOKPP") if is_rnokpp(company.edrpou) else _("EDRPOU"))
         elif party.edrpou:
-            found.doubts.append(_("The account is that of %s, but the EDRPOU code isn't.") % company.name)
+            found.doubts.append(
+                _("The account is that of %(name)s, but the %(code)s isn't.") % _named(company)
+            )
         if any(same_account(party.account, iban) for iban in company.ibans):
             found.grounds.append("IBAN")
         elif party.account and entry.amount < 0:  # a company may pay from any account
@@ -92,6 +94,10 @@ class Directory:
             return self.companies[self.claims[ordered.case].company]
         named = {claim.company for number, claim in self._open_numbers if mentions(entry.purpose, number)}
         return self.companies[named.pop()] if len(named) == 1 else None
+
+
+def _named(company: Company) -> dict[str, str]:
+    return {"name": company.name, "code": code_label(company.edrpou)}
 
 
 def _order_line(entry: Entry, ordered: list[Ordered]) -> Ordered | None:

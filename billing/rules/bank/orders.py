@@ -10,6 +10,7 @@ from lxml.builder import ElementMaker
 
 from billing.rules.bank.statement import HRYVNIA, Entry, Party
 from core.rules.amounts import uah_text
+from core.rules.codes import is_rnokpp
 from core.rules.printable import one_line
 from core.rules.trading_time import KYIV
 from core.tables.writers import Heading, Sheet
@@ -111,8 +112,9 @@ def _transfer(transfer: Transfer) -> Any:
 
 
 def _party(party: Party) -> list[Any]:
-    code = E.Othr(E.Id(party.edrpou), E.SchmeNm(E.Prtry("USRC")))
-    return [E.Nm(one_line(party.name)[:LONGEST_TEXT]), E.Id(E.OrgId(code)), E.CtryOfRes("UA")]
+    kind, scheme = ("PrvtId", "RNRCT") if is_rnokpp(party.edrpou) else ("OrgId", "USRC")
+    code = E(kind, E.Othr(E.Id(party.edrpou), E.SchmeNm(E.Prtry(scheme))))
+    return [E.Nm(one_line(party.name)[:LONGEST_TEXT]), E.Id(code), E.CtryOfRes("UA")]
 
 
 def _bank(party: Party) -> Any:

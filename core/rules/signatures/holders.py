@@ -32,12 +32,14 @@ def holder_of(certificate: Certificate) -> Holder:
             attributes[attribute[0].oid] = "".join(value.text for value in attribute[1])
     company = (attributes.get(EDRPOU, ""), _after("NTRUA-", subject[x509.ORGANISATION_ID]))
     person = (attributes.get(RNOKPP, ""), _after("(?:TIN|PAS|IDC)UA-", subject[x509.SERIAL_NUMBER]))
+    # A sole trader's seal may have its owner's code where a company's has the ЄДРПОУ.
+    owner = _first_like("[0-9]{10}", company) if certificate.is_seal else ""
     return Holder(
         name=str(subject),
         position=subject[x509.TITLE],
         organisation=subject[x509.ORGANISATION],
         edrpou=_first_like("[0-9]{8}", company),
-        rnokpp=_first_like(PERSONAL_CODE, person).upper(),
+        rnokpp=_first_like(PERSONAL_CODE, person).upper() or owner,
         issuer=str(certificate.issuer),
         serial_number=f"{certificate.serial:X}"[:64],
         is_seal=certificate.is_seal,
