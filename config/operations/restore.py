@@ -12,11 +12,11 @@ from django.core.files import File
 from django.core.files.storage import default_storage
 from django.core.management.color import no_style
 from django.db import connection, models, transaction
-from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 
 from config.operations import archive, opening
 from config.operations.backup import ROWS_AT_ONCE
+from config.operations.schema import create_tables
 from core.db.locks import alone
 from core.installation.models import Installation, Outage
 from core.keys import Keyring
@@ -96,14 +96,12 @@ def _load_tables(source: zipfile.ZipFile, manifest: archive.Manifest) -> None:
         for table in connection.introspection.table_names():
             cursor.execute(f"DROP TABLE {connection.ops.quote_name(table)}{cascade}")
 
-    executor = MigrationExecutor(connection)
+    loader = MigrationLoader(None)
     migrations = [(app, name) for app, name in manifest["migrations"]]
-    opening.require_known(executor.loader, migrations)
-    # Only each app's last: the executor would take an earlier one for a step back.
-    targets = [key for key in migrations if not executor.loader.graph.node_map[key].children & {*migrations}]
-    executor.migrate(targets)
+    opening.require_known(loader, migrations)
+    create_tables(loader.project_state(migrations).apps, standing_for=migrations)
 
-    tables = archive.tables_at(executor.loader, migrations)
+    tables = archive.tables_at(loader, migrations)
     shape = {table: set(archive.columns_of(model)) for table, model in tables.items()}
     stored = {table: set(entry["columns"]) for table, entry in manifest["tables"].items()}
     if differing := [table for table in sorted(shape | stored) if shape.get(table) != stored.get(table)]:
@@ -111,8 +109,6 @@ def _load_tables(source: zipfile.ZipFile, manifest: archive.Manifest) -> None:
             f"The backup's migrations differ from this version's of the same names, as in {differing[0]}."
         )
         raise BadInput("changed_migrations", message)
-    # On PostgreSQL this also defers again the foreign keys that the migrations made immediate.
-    connection.check_constraints()
     for table, model in tables.items():
         _load_table(source, model, manifest["tables"][table]["columns"])
     connection.check_constraints()
@@ -127,8 +123,6 @@ def _load_table(source: zipfile.ZipFile, model: type[models.Model], columns: lis
     fields = [archive.columns_of(model)[column] for column in columns]
     names, places = ", ".join(quote(field.column) for field in fields), ", ".join(["%s"] * len(fields))
     with source.open(f"tables/{table}.jsonl") as member, connection.cursor() as cursor:
-        # Whatever a migration put here is in the backup too.
-        cursor.execute(f"DELETE FROM {quote(table)}")
         while lines := list(islice(member, ROWS_AT_ONCE)):
             rows = [
                 [
