@@ -8,7 +8,9 @@ from hypothesis.internal.conjecture import providers
 
 from tests.support.thorough import IS_THOROUGH
 
-pytest_plugins = [f"tests.support.{name}" for name in ("stack", "database", "kept", "cast", "browser")]
+pytest_plugins = [
+    f"tests.support.{name}" for name in ("stack", "columns", "database", "kept", "cast", "browser")
+]
 
 hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 hypothesis.settings.load_profile("seeded")

@@ -85,10 +85,10 @@ def test_a_standing_offer_changes_nothing_for_the_public_a_rival_or_an_officer(w
 
 def test_the_comparison_sees_a_rivals_own_offer(world):
     auction = world.auctions["open"]
-    before = seen_by_outsiders(world, [auction])
+    before = seen_by_outsiders(world, [auction], ["rival"])
     offer(auction, world.beta, (auction.first_date, 1, 1900_00, 60))
     assert f"rival {reverse('offer-list', args=[auction.pk])}" in changes(
-        before, seen_by_outsiders(world, [auction])
+        before, seen_by_outsiders(world, [auction], ["rival"])
     )
 
 
