@@ -77,7 +77,7 @@ def test_any_request_gets_an_answer_that_the_schema_describes(world, schema, rou
     ]
     operation = schema.find_operation_by_path(method, world.address(route, auctions[0]).partition("?")[0])
     cases = st.one_of([operation.as_strategy(generation_mode=mode) for mode in GenerationMode])
-    statuses, known_for = set(), cache(partial(known_values, world, route))
+    statuses, sent, known_for = set(), set(), cache(partial(known_values, world, route))
 
     @settings(max_examples=EXAMPLES, phases=[Phase.generate], suppress_health_check=list(HealthCheck))
     @given(cases, st.sampled_from(auctions), st.randoms())
@@ -87,6 +87,11 @@ def test_any_request_gets_an_answer_that_the_schema_describes(world, schema, rou
         for part in (case.body, case.query):
             if isinstance(part, dict):
                 part.update({name: known[name] for name in known if name in part and chance.random() < 0.8})
+        # A route that takes little is drawn the same request again and again.
+        request = repr((case.path_parameters, case.query, case.headers, case.media_type, case.body))
+        if request in sent:
+            return
+        sent.add(request)
         for caller in CALLERS:
             with undone():
                 response = case.call(headers=world.visitors.headers[caller])

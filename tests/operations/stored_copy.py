@@ -15,9 +15,9 @@ from tests.support.cluster import ROOT, Cluster
 
 STORED = Path(__file__).parent / "stored"
 VERSIONS = sorted({version("rezerv"), *(folder.name for folder in STORED.glob("*"))})
-BUILD_DEMO = """
-from config.startup import open_installation
-open_installation()
+OPEN = "from config.startup import open_installation; open_installation()"
+BUILD_DEMO = f"""
+{OPEN}
 from config.demo.build import build_market
 from core.audit.chain import chain_entries
 build_market()

@@ -1,8 +1,9 @@
 import pytest
 
+from tests.operations.stored_copy import OPEN
+
 pytestmark = pytest.mark.processes
 
-OPEN = "from config.startup import open_installation; open_installation()"
 MIGRATIONS = "SELECT app, name FROM django_migrations"
 SQLITE = [
     """SELECT t.name, c.name, c.type, c."notnull", c.pk FROM sqlite_master t, pragma_table_info(t.name) c""",
