@@ -87,7 +87,7 @@ def test_a_backup_moves_from_sqlite_to_postgresql_where_the_demo_and_celery_run_
     target.sql("CREATE TABLE strangers (id int)")
     assert "isn't empty (strangers)" in restore(target, copy).stderr
     target.sql("DROP TABLE strangers")
-    assert target.rezerv("manage", "shell", "-v0", "-c", OPEN).returncode == 0
+    assert target.rezerv("manage", "shell", "-v0", "-c", OPEN, REZERV_DEMO="1").returncode == 0
     assert "Move them away" in restore(target, copy).stderr
     shutil.rmtree(target.data_dir / "keys")
     done = restore(target, copy)
