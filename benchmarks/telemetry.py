@@ -67,8 +67,8 @@ def _stored_month(cluster: Cluster) -> list[ReserveUnit]:
         for number in range(UNITS)
     ]
     with write_telemetry(cluster.folder / "telemetry.csv", days=DAYS).open("rb") as file:
-        days = {"first_date": FIRST_DATE, "last_date": LAST_DATE}
-        send_telemetry(unit=units[0], file=File(file), **days, **staff | {"now": day_end(LAST_DATE)})
+        step: dict[str, Any] = staff | {"now": day_end(LAST_DATE)}
+        send_telemetry(unit=units[0], file=File(file), first_date=FIRST_DATE, last_date=LAST_DATE, **step)
     _wait_for_workers()
     recordings = list(Recording.objects.values())
     Recording.objects.bulk_create(
