@@ -18,6 +18,8 @@ from core.audit.selectors import timeline
 from core.deadlines.models import Deadline
 from core.files.models import StoredFile
 from core.rules.trading_time import Decade, month_later, trading_hours
+from monitoring.decades.models import Period
+from monitoring.decades.position import Position
 from settlement.decades.models import Settlement
 from tests.settlement.conftest import quick_pdfs  # noqa: F401
 from tests.support.cast import kyiv
@@ -118,3 +120,13 @@ def test_the_demo_has_auctions_in_every_stage_and_no_old_arrears_whenever_it_sta
     assert Counter(Account.load(each, now).stage for each in old) == {"paid": 2}
     last = Settlement.objects.filter(first_date=last_decade.first_date)
     assert Counter(Account.load(each, now).stage for each in last) == {"inputs": 4, "submitted": 1}
+
+
+def test_the_monitored_unit_fails_some_hours_and_leaves_one_to_decide(market):
+    position = Position.load(Period.objects.get())
+    failed = [(each.service, each.hour.hour) for each in position.hours if each.is_provided is False]
+    assert (failed, len(position.undecided), position.unjudged) == (
+        [("fcr", 10), ("fcr", 11), ("fcr", 12)],
+        1,
+        [],
+    )
