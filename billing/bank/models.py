@@ -1,3 +1,6 @@
+from dataclasses import asdict
+from typing import Any
+
 from django.db import models
 from django.urls import reverse
 
@@ -28,12 +31,9 @@ class StatementFile(Entry):
         return reverse("bank-statement", args=[self.pk])
 
 
-class BankEntry(AppendOnly, Model):
-    """A transfer as the bank first reported it. Other business is kept too, so that it is known when it comes again."""
+class ReportedEntry(Model):
+    """An entry of a statement, as it was read."""
 
-    statement = models.ForeignKey(StatementFile, models.PROTECT, related_name="entries")
-    position = models.PositiveIntegerField()
-    own_account = models.TextField()
     amount = models.BigIntegerField()
     """Kopecks; positive if it came in."""
     date = models.DateField(db_index=True)
@@ -46,6 +46,30 @@ class BankEntry(AppendOnly, Model):
     document_date = models.DateField(null=True, blank=True)
     bank_references = models.JSONField(default=list)
     is_reversal = models.BooleanField(default=False)
+
+    class Meta:
+        abstract = True
+
+    @property
+    def as_read(self) -> rules.Entry:
+        return rules.Entry(
+            counterparty=rules.Party(name=self.name, edrpou=self.edrpou, account=self.account),
+            bank_references=tuple(self.bank_references),
+            **{name: getattr(self, name) for name in SAME_FIELDS},
+        )
+
+    @staticmethod
+    def fields_of(entry: rules.Entry) -> dict[str, Any]:
+        same = {name: getattr(entry, name) for name in SAME_FIELDS}
+        return same | asdict(entry.counterparty) | {"bank_references": list(entry.bank_references)}
+
+
+class BankEntry(AppendOnly, ReportedEntry):
+    """A transfer as the bank first reported it. Other business is kept too, so that it is known when it comes again."""
+
+    statement = models.ForeignKey(StatementFile, models.PROTECT, related_name="entries")
+    position = models.PositiveIntegerField()
+    own_account = models.TextField()
     order_line = models.ForeignKey(OrderLine, models.PROTECT, null=True, blank=True, related_name="+")
     """A line that the bank returns and executes again has several."""
     reverses = models.OneToOneField("self", models.PROTECT, null=True, blank=True, related_name="reversal")
@@ -64,17 +88,9 @@ class BankEntry(AppendOnly, Model):
             filter(None, [self.document, *self.bank_references]), f"{self.date:%d.%m.%Y}/{self.position}"
         )[:100]
 
-    @property
-    def as_read(self) -> rules.Entry:
-        return rules.Entry(
-            counterparty=rules.Party(name=self.name, edrpou=self.edrpou, account=self.account),
-            bank_references=tuple(self.bank_references),
-            **{name: getattr(self, name) for name in SAME_FIELDS},
-        )
-
 
 SAME_FIELDS = ("amount", "date", "source", "purpose", "document", "document_date", "is_reversal")
-"""Those that a `BankEntry` and the rules' entry have alike."""
+"""Those that a `ReportedEntry` and the rules' entry have alike."""
 
 
 class Booking(AppendOnly, Model):

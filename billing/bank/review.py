@@ -1,6 +1,6 @@
 """What booking a file would do, worked out afresh each time and never stored."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from functools import cached_property
@@ -23,6 +23,8 @@ from core.rules.trading_time import kyiv_date
 
 MOST_NEW_ENTRIES = 2_000
 """They are booked in one transaction, for which everything else on SQLite waits."""
+# Each gives the operator's accounts whose statements a system books itself.
+OTHER_ACCOUNTS: list[Callable[[], Iterable[str]]] = []
 _DATES_APART = timedelta(days=31)
 """How far an entry's day in one format may be from its day in another."""
 
@@ -75,7 +77,11 @@ def review(statements: Sequence[Statement], now: datetime) -> Review:
     seen, checked, position = _booked_around(statements), [], 1
     for statement in statements:
         account, transfers = statement.owner.account, _transfers(statement)
-        if faults := booking_faults(statement, accounts=own, edrpou=operator.edrpou, today=kyiv_date(now)):
+        faults = booking_faults(statement, accounts=own, edrpou=operator.edrpou, today=kyiv_date(now))
+        if any(same_account(account, other) for listed in OTHER_ACCOUNTS for other in listed()):
+            message = _("Account %s is the balancing market's. Book its statement there, under Escrow.")
+            faults.append(Fault(code="other_account", message=message % account))
+        if faults:
             checked.append(Checked(statement, faults, {}, 0))
         else:
             earlier = [entry for other, entry in seen if same_account(account, other)]

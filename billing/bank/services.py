@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Mapping
-from dataclasses import asdict, replace
+from dataclasses import replace
 from datetime import datetime
 
 from django.core.files import File
@@ -10,7 +10,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from billing.bank import events, moving
-from billing.bank.models import SAME_FIELDS, BankEntry, StatementFile
+from billing.bank.models import BankEntry, StatementFile
 from billing.bank.placing import Placing
 from billing.bank.proposals import Proposal, chosen_options
 from billing.bank.review import Review, review, statements_in
@@ -119,11 +119,9 @@ def _store(upload: StatementFile, account: str, proposal: Proposal, option: Opti
         statement=upload,
         position=int(proposal.id),
         own_account=account,
-        bank_references=list(proposal.entry.bank_references),
         order_line=moving.confirm_line(proposal, option),
         reverses=original,
-        **asdict(proposal.entry.counterparty),
-        **{name: getattr(proposal.entry, name) for name in SAME_FIELDS},
+        **BankEntry.fields_of(proposal.entry),
     )
 
 

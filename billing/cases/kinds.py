@@ -83,10 +83,15 @@ class Kind(ABC):
     terms: ClassVar[Terms]
     wording: ClassVar[Wording]
     has_vat: ClassVar[bool] = True
+    has_own_bank: ClassVar[bool] = False
+    """Its system orders and books its money, so it is in no payment order or set-off of `billing`."""
+    is_signed_one_way: ClassVar[bool] = False
+    """Both parties sign with a qualified signature, or both on paper."""
     model_name: ClassVar[str] = "case"
     """Of its subclass of `Case`, if it has one."""
     act_template: ClassVar[str] = "billing/act.html"
     issue_template: ClassVar[str] = "billing/issue.html"
+    lines_template: ClassVar[str] = "billing/parts/act_lines.html"
     invoice_template: ClassVar[str] = "billing/pdf/invoice.html"
     volume_label: ClassVar[StrOrPromise] = _("Delivered, MWh")
 
@@ -118,6 +123,14 @@ class Kind(ABC):
 
     def announce_day_ahead_price(self, first_date: date, *, actor: Row, now: datetime) -> None:  # noqa: B027
         """A decade's price is set for the first time."""
+
+    def counter_sale(self, issued: Row) -> Totals | None:
+        """What the payer has sold to the payee, where an act's totals are the balance of two sales."""
+        return None
+
+    def payment_event_date(self, case: Row) -> date | None:
+        """The day from which payment is counted, if that isn't the signature's or the invoice's."""
+        return None
 
     def qualifier(self, line: Mapping[str, Any]) -> str:
         """What tells a unit's lines apart."""

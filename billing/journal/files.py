@@ -7,7 +7,7 @@ from billing.journal.records import Record, journal
 from core.files.views import download
 from core.tables import Heading, Sheet, to_csv, to_xlsx
 
-_SUMS = ("net", "vat", "gross", "balance_change")
+_SUMS = ("net", "vat", "gross", "balance_change", "counter_net", "counter_vat")
 HEADINGS = [Heading(name, 2 if name in _SUMS else None) for name in Record._fields]
 
 

@@ -45,6 +45,9 @@ class Record(NamedTuple):
     """Positive in the operator's favour."""
     replaces: UUID | None = None
     recorded_on: Date | None = None
+    counter_net: int | None = None
+    counter_vat: int | None = None
+    """Of the payer's own sale, which `net` and `vat` are less."""
 
 
 def journal(*, company_id: UUID | None, since: date, until: date) -> list[Record]:
@@ -90,6 +93,8 @@ def _acts(own: Q, period: tuple[date, date]) -> Iterator[Record]:
         issued, change = act.issued, act.issued.difference
         document = Document.CORRECTION if issued.corrects else Document.ACT
         facts = _of_act(act) | change._asdict() | {"balance_change": -act.case.outward * change.gross}
+        if counter := act.case.kind.counter_sale(issued):
+            facts |= {"counter_net": counter.net, "counter_vat": counter.vat}
         record = _record(act.pk, document, issued.date, issued.number, None, **facts)
         yield record._replace(recorded_on=act.disputed_date or act.signed_date)
 

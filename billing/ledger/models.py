@@ -14,6 +14,7 @@ class Book(models.TextChoices):
     SALES = "sales", _("Sales")
     VAT = "vat", _("VAT")
     BANK = "bank", _("Bank account")
+    SPECIAL = "special", _("Special-regime account")
     UNALLOCATED = "unallocated", _("Unallocated money")
     SET_OFF = "set_off", _("Set-off")
     OTHER = "other", _("Other business")

@@ -6,6 +6,7 @@ from django.db.models import Max, Sum
 
 from billing.acts.models import Act
 from billing.ledger.models import Book, Bookmark, Document, Posting
+from billing.rules.debts import NOTHING
 
 
 class Leg(NamedTuple):
@@ -39,7 +40,9 @@ def post_act(act: Act, *, now: datetime) -> None:
     """Once it binds. A correcting act books its difference."""
     case, issued = act.case, act.issued
     net, vat, gross = (case.outward * kopecks for kopecks in issued.difference)
-    sums = {Book.PURCHASES if case.operator_pays else Book.SALES: net, Book.VAT: vat, Book.COMPANY: -gross}
+    own, other = (Book.PURCHASES, Book.SALES)[:: case.outward]
+    counter = case.outward * (case.kind.counter_sale(issued) or NOTHING).net
+    sums = {own: net + counter, other: -counter, Book.VAT: vat, Book.COMPANY: -gross}
     post(
         *(Leg(book, amount, case.provider_id, case.pk) for book, amount in sums.items()),
         source_id=act.pk,

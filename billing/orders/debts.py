@@ -111,7 +111,7 @@ class Payable:
 
 def payables(now: datetime) -> list[Payable]:
     """The oldest first."""
-    accounts = [account for account in open_accounts(now) if owed_to_company(account)]
+    accounts = [account for account in open_accounts(now, own_bank=False) if owed_to_company(account)]
     lines = lines_by_case(account.case.pk for account in accounts)
     ahead: dict[object, int] = defaultdict(int)
     for money in unallocated_money().filter(company__isnull=False):

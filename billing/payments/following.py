@@ -119,6 +119,8 @@ def term_start(act: Act) -> date:
     """The day from which payment is counted."""
     case, signed = act.case, act.disputed_date or act.signed_date
     assert signed is not None
+    if day := case.kind.payment_event_date(case):
+        return day
     if not (case.kind.needs_invoice and case.operator_pays and (span := case.kind.terms.payment.span)):
         return signed
     return payment_event_date(

@@ -109,6 +109,9 @@ def reverse_payment(
     require(actor, Permission.SETTLE)
     if payment.through == Book.SET_OFF and not with_other_leg:
         raise OutOfOrder("part_of_set_off", _("This is one half of a set-off. Reverse the set-off itself."))
+    if payment.through == Book.SPECIAL:
+        message = _("A statement of the balancing market booked this. Only the bank's return reverses it.")
+        raise OutOfOrder("booked_elsewhere", message)
     account = Account.load(locked(payment.case), now)
     if not any(each == payment and each.stands for each in account.payments):
         raise OutOfOrder("already_reversed", _("This entry is a reversal, or is already reversed."))
@@ -123,6 +126,40 @@ def reverse_payment(
     for follow in AFTER_REVERSAL:
         follow(payment, actor, now)
     return reversal
+
+
+def record_moved(
+    *,
+    case: Case,
+    amount: int,
+    day: date,
+    reference: str,
+    by: User,
+    now: datetime,
+    reverses: Payment | None = None,
+) -> Payment:
+    """For a kind with its own bank, once the act binds: money that has moved, whatever the act leaves to pay.
+
+    `amount` is from the payer to the payee. The case is locked.
+    """
+    account, purpose = Account.load(case, now), Payment.Purpose
+    if reverses:
+        event, kind = events.PAYMENT_REVERSED, purpose.REVERSAL
+    elif amount < 0:
+        event, kind = events.REFUNDED, purpose.REFUND
+    else:
+        event, kind = (
+            events.FULLY_PAID if amount >= account.outstanding else events.PART_PAID,
+            purpose.PAYMENT,
+        )
+    facts = {
+        "purpose": kind,
+        "amount": amount,
+        "paid_date": day,
+        "through": Book.SPECIAL,
+        "reverses": reverses,
+    }
+    return _enter(account, event, reference=reference, actor=by, **facts)
 
 
 def _checked_account(

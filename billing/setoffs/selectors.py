@@ -32,7 +32,7 @@ def due_debts(company_id: UUID | None, now: datetime) -> list[DueDebt]:
     What is in a payment order is left out, since the bank may be paying it.
     """
     companys, received = [], list(unallocated_money().filter(amount__gt=0))
-    for account in open_accounts(now):
+    for account in open_accounts(now, own_bank=False):
         case = account.case
         amount = account.overpaid if case.operator_pays else account.payable
         if amount and company_id in (None, case.provider_id):

@@ -31,7 +31,7 @@ from core.deadlines import services as deadlines
 from core.deadlines.selectors import tasks_of
 from core.deadlines.services import meet_all
 from core.files.services import store_document
-from core.rules.field_checks import require_between
+from core.rules.field_checks import invalid, require_between
 from core.rules.refusals import OutOfOrder, required_text
 from core.rules.trading_time import kyiv_date
 
@@ -85,6 +85,13 @@ def _countersign(act: Act, proof: Proof, *, actor: User, now: datetime) -> None:
         raise OutOfOrder("signature_unchecked", _("The act can't be signed yet."), faults=faults)
     signature = _take_signature(act, proof, actor=actor, now=now)
     if theirs := standing_signature(act.issued.pdf, by_operator=not actor.is_operator):
+        if act.case.kind.is_signed_one_way and signature.is_paper != theirs.is_paper:
+            message = _(
+                "Both parties sign in the same way, and the operator has signed with a qualified signature."
+            )
+            if theirs.is_paper:
+                message = _("Both parties sign in the same way, and the operator has signed on paper.")
+            raise invalid("signature", message, code="other_way", clause="5.9")
         require_between(signature.signed_date, field="signed_date", first=theirs.signed_date, now=now)
     act.signed_date = signature.signed_date
 

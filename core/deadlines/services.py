@@ -1,7 +1,9 @@
 """Starting and ending terms. Call these in the transaction of the change, with its subject locked."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from datetime import date, datetime
+from typing import Any, NamedTuple
 from uuid import UUID
 
 from django.db import models
@@ -27,6 +29,14 @@ from core.systems.selectors import systems_on_now
 _CALENDAR_LOCK = "calendar"
 
 
+class Start(NamedTuple):
+    subject: models.Model
+    company_id: UUID | None = None
+    url: str | None = None
+    label: str = ""
+    """Where the subject's own wouldn't tell its terms apart."""
+
+
 def hold_calendar() -> None:
     """Whoever writes a deadline shares this lock, so a calendar change sees them all and needs no other."""
     lock(_CALENDAR_LOCK, shared=True)
@@ -49,25 +59,45 @@ def start(
     outlasts_outage: bool = False,
 ) -> Deadline:
     """Count the term's span from `event_date` (today by default). `due_at` can only lengthen a span."""
+    timing: dict[str, Any] = {"event_date": event_date, "due_at": due_at, "outlasts_outage": outlasts_outage}
+    return start_each(term, [Start(subject, company_id, url)], now=now, **timing)[0]
+
+
+def start_each(
+    term: Term,
+    starts: Sequence[Start],
+    *,
+    now: datetime,
+    event_date: date | None = None,
+    due_at: datetime | None = None,
+    outlasts_outage: bool = False,
+) -> list[Deadline]:
+    """As `start`, for subjects of one model, in as many queries as one takes."""
+    if not starts:
+        return []
     hold_calendar()
-    _require_system_on(subject)
+    _require_system_on(starts[0].subject)
     event_date = event_date or kyiv_date(now)
     ends = [due_at] if due_at else []
     if term.span:
         ends.append(working_calendar().due_at(event_date, term.span))
-    deadline = Deadline(
-        term_code=term.code,
-        subject_type=subject_type(subject),
-        subject_id=subject.pk,
-        subject_label=str(subject),
-        url=url or url_of(subject),
-        started_at=now,
-        event_date=event_date,
-        company_id=company_id,
-        outlasts_outage=outlasts_outage,
-    )
-    schedule(deadline, max(ends), now=now)
-    return deadline
+    started = [
+        Deadline(
+            term_code=term.code,
+            subject_type=subject_type(each.subject),
+            subject_id=each.subject.pk,
+            subject_label=each.label or str(each.subject),
+            url=each.url or url_of(each.subject),
+            started_at=now,
+            event_date=event_date,
+            company_id=each.company_id,
+            outlasts_outage=outlasts_outage,
+        )
+        for each in starts
+    ]
+    for deadline in started:
+        _time(deadline, max(ends), now=now)
+    return Deadline.objects.bulk_create(started)
 
 
 def postpone(deadline: Deadline, *, event_date: date, now: datetime) -> None:
@@ -152,9 +182,13 @@ def follow_calendar(*, actor: User, now: datetime) -> None:
 
 
 def schedule(deadline: Deadline, due_at: datetime, *, now: datetime) -> None:
+    _time(deadline, due_at, now=now)
+    deadline.save()
+
+
+def _time(deadline: Deadline, due_at: datetime, *, now: datetime) -> None:
     deadline.due_at = due_at
     deadline.fire_at = deadline.remind_at if deadline.term.permission and deadline.remind_at > now else due_at
-    deadline.save()
 
 
 def _require_system_on(subject: models.Model) -> None:

@@ -179,7 +179,7 @@ def test_the_journal_has_every_document_and_adds_up_to_the_ledger(billed, month,
     rows = read(billed.provider.admin)
     assert ",".join(rows[0]) == (
         "format,id,type,date,number,company_edrpou,company_name,company_vat_number,contract,kind,period_start,"
-        "period_end,payer,act_number,net,vat,gross,through,balance_change,replaces,recorded_on"
+        "period_end,payer,act_number,net,vat,gross,through,balance_change,replaces,recorded_on,counter_net,counter_vat"
     )
     assert [(row["type"], row["payer"], row["vat"], row["gross"], row["balance_change"]) for row in rows] == [
         ("act", "company", "200.00", "1200.00", "1200.00"),

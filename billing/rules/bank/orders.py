@@ -41,6 +41,8 @@ class Transfer:
     payee: Party
     amount: int
     purpose: str
+    payer: Party | None = None
+    """Where it isn't the order's, as with an escrow account."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,6 +52,13 @@ class Order:
     date: date
     payer: Party
     transfers: Sequence[Transfer]
+
+    @property
+    def by_payer(self) -> dict[Party, list[Transfer]]:
+        groups: dict[Party, list[Transfer]] = {}
+        for transfer in self.transfers:
+            groups.setdefault(transfer.payer or self.payer, []).append(transfer)
+        return groups
 
 
 def purpose_of(id: str, *, what: str, acts: Sequence[str], invoices: Sequence[str] = (), vat: int) -> str:
@@ -79,25 +88,29 @@ def taken_apart(entry: Entry, order: Order) -> list[Entry]:
 
 
 def to_pain(order: Order) -> bytes:
-    def totals() -> list[Any]:
-        total = sum(each.amount for each in order.transfers)
-        return [E.NbOfTxs(str(len(order.transfers))), E.CtrlSum(uah_text(total))]
-
     created_at = order.created_at.astimezone(KYIV).isoformat(timespec="seconds")
-    header = E.GrpHdr(E.MsgId(order.id), E.CreDtTm(created_at), *totals(), E.InitgPty(*_party(order.payer)))
-    payment = E.PmtInf(
-        E.PmtInfId(order.id),
-        E.PmtMtd("TRF"),
-        E.BtchBookg("false"),  # so that the statement shows each transfer
-        *totals(),
-        E.ReqdExctnDt(E.Dt(order.date.isoformat())),
-        E.Dbtr(*_party(order.payer)),
-        E.DbtrAcct(E.Id(E.IBAN(order.payer.account)), E.Ccy(HRYVNIA)),
-        E.DbtrAgt(_bank(order.payer)),
-        *map(_transfer, order.transfers),
-    )
-    document = E.Document(E.CstmrCdtTrfInitn(header, payment))
+    initiator = E.InitgPty(*_party(order.payer))
+    header = E.GrpHdr(E.MsgId(order.id), E.CreDtTm(created_at), *_totals(order.transfers), initiator)
+    payments = [
+        E.PmtInf(
+            E.PmtInfId(order.id if payer == order.payer else transfers[0].id),
+            E.PmtMtd("TRF"),
+            E.BtchBookg("false"),  # so that the statement shows each transfer
+            *_totals(transfers),
+            E.ReqdExctnDt(E.Dt(order.date.isoformat())),
+            E.Dbtr(*_party(payer)),
+            E.DbtrAcct(E.Id(E.IBAN(payer.account)), E.Ccy(HRYVNIA)),
+            E.DbtrAgt(_bank(payer)),
+            *map(_transfer, transfers),
+        )
+        for payer, transfers in order.by_payer.items()
+    ]
+    document = E.Document(E.CstmrCdtTrfInitn(header, *payments))
     return etree.tostring(document, xml_declaration=True, encoding="UTF-8", pretty_print=True)
+
+
+def _totals(transfers: Sequence[Transfer]) -> list[Any]:
+    return [E.NbOfTxs(str(len(transfers))), E.CtrlSum(uah_text(sum(each.amount for each in transfers)))]
 
 
 def _transfer(transfer: Transfer) -> Any:
@@ -123,11 +136,12 @@ def _bank(party: Party) -> Any:
 
 
 def to_sheet(order: Order) -> Sheet:
-    start = (order.date, order.payer.edrpou, order.payer.account)
     rows = [
         (
             each.id,
-            *start,
+            order.date,
+            payer.edrpou,
+            payer.account,
             each.payee.name,
             each.payee.edrpou,
             each.payee.account,
@@ -135,6 +149,7 @@ def to_sheet(order: Order) -> Sheet:
             each.amount,
             each.purpose,
         )
-        for each in order.transfers
+        for payer, transfers in order.by_payer.items()
+        for each in transfers
     ]
     return Sheet(order.id, [*_HEADINGS, Heading("Сума", 2), "Призначення платежу"], rows)
