@@ -33,6 +33,7 @@ BENCHMARKS = {
     "monitor": Benchmark("monitoring"),
     "curtailment": Benchmark("curtailment"),
     "telemetry": Benchmark("telemetry", is_served=True),
+    "balancing": Benchmark("balancing", is_served=True),
     "signatures": Benchmark("signatures", is_served=True),
     "settlement": Benchmark("serving", is_served=True),
     "closure": Benchmark("serving", is_served=True),

@@ -4,6 +4,7 @@ import re
 import statistics
 import subprocess
 import threading
+import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -15,6 +16,7 @@ from benchmarks.clearing import Ratio
 from benchmarks.site.models import PROBE, Probe
 from benchmarks.stage import Call
 from core.deadlines import services as deadlines
+from core.jobs.models import Piece
 from tests.support.cluster import Cluster
 from tests.support.processes import wait_for
 
@@ -49,6 +51,13 @@ def _on_the_wire(call: Call) -> bytes:
     if call.body:
         lines += ["Content-Type: application/json", f"Content-Length: {len(call.body)}"]
     return "\r\n".join([*lines, "", ""]).encode() + call.body
+
+
+def wait_for_pieces(patience_seconds: int = 900) -> None:
+    gives_up_at = time.monotonic() + patience_seconds
+    while Piece.objects.filter(ended_at=None).exists():
+        assert time.monotonic() < gives_up_at, "the workers didn't finish"
+        time.sleep(0.05)
 
 
 @contextmanager

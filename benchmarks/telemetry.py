@@ -1,6 +1,5 @@
 """The workers on a month of 50 units' stored telemetry, beside five units'."""
 
-import time
 from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
@@ -13,7 +12,7 @@ from django.utils import timezone
 
 from benchmarks.clearing import Ratio
 from benchmarks.figures import Figure, at_most, times
-from benchmarks.load import LONGEST_LAG, timer_lags
+from benchmarks.load import LONGEST_LAG, timer_lags, wait_for_pieces
 from benchmarks.monitoring import FIRST_DATE, write_telemetry
 from core.accounts.roles import Role
 from core.jobs.models import Piece
@@ -34,7 +33,6 @@ from tests.support.cluster import Cluster
 
 UNITS, FEW, DAYS = 50, 5, 31
 LAST_DATE = FIRST_DATE + (DAYS - 1) * DAY
-PATIENCE_SECONDS = 900
 
 
 def telemetry(cluster: Cluster) -> Iterator[Figure]:
@@ -69,7 +67,7 @@ def _stored_month(cluster: Cluster) -> list[ReserveUnit]:
     with write_telemetry(cluster.folder / "telemetry.csv", days=DAYS).open("rb") as file:
         step: dict[str, Any] = staff | {"now": day_end(LAST_DATE)}
         send_telemetry(unit=units[0], file=File(file), first_date=FIRST_DATE, last_date=LAST_DATE, **step)
-    _wait_for_workers()
+    wait_for_pieces()
     recordings = list(Recording.objects.values())
     Recording.objects.bulk_create(
         Recording(**row | {"id": uuid4(), "block_id": unit.blocks.get().pk})
@@ -91,13 +89,6 @@ def _judging_seconds(units: list[ReserveUnit]) -> float:
     now = timezone.now()
     with transaction.atomic():
         mark(UnitDay.objects.filter(unit__in=units), now=now)
-    _wait_for_workers()
+    wait_for_pieces()
     ends = Piece.objects.filter(created_at=now).aggregate(first=Min("ended_at"), last=Max("ended_at"))
     return (ends["last"] - ends["first"]).total_seconds()
-
-
-def _wait_for_workers() -> None:
-    gives_up_at = time.monotonic() + PATIENCE_SECONDS
-    while Piece.objects.filter(ended_at=None).exists():
-        assert time.monotonic() < gives_up_at, "the workers didn't finish"
-        time.sleep(0.5)

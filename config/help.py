@@ -38,6 +38,16 @@ TOPICS = [
         _("Your menu and tasks are those of your company's roles. Its acts and payments are together, whichever role they come from."),
         _("To add a role or give one up, the company's administrator chooses Report changed data, under Company."),
     ], set(System) - _RESERVE),
+    Topic("balancing", ANYONE, _("Balancing market"), [
+        _("Parties and escrow shows what to pay into your escrow account, by when, and for which report. Open a report's day for each hour's arithmetic."),
+        _("Sign or dispute the month's act within 2 working days, or silence signs it. The operator transfers its sum from escrow."),
+        _("Under Guarantees, a BRP sees tomorrow's required guarantee and largest day-ahead sale, and can try another sale or a larger guarantee."),
+    ], {System.BALANCING}),
+    Topic("balancing-board", Permission.SETTLE, _("Settling the balancing market"), [
+        _("Upload inputs as they come. Each party's report is made as soon as its data is there, and the Board names what is missing."),
+        _("Book the escrow statements each morning, and say up to which day all are in: the checks wait for that."),
+        _("After the monthly reports, draw up the acts, sign them at the desk, and order the transfers on their day."),
+    ], {System.BALANCING}),
     Topic("monitoring", ANYONE, _("Monitoring of reserves"), [
         _("Under Units and telemetry, upload a unit's telemetry or push it with a token. Choose an hour on the map to see why it passed or failed."),
         _("After each decade the operator sends a report. Agree with it, or object within the term and attach new telemetry. The act follows."),

@@ -14,6 +14,7 @@ urlpatterns = [
     path("", include("providers.urls")),
     path("", include("billing.urls")),
     path("", include("settlement.urls")),
+    path("", include("balancing.urls")),
     path("", include("curtailment.urls")),
     path("", include("monitoring.urls")),
 ]

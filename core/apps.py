@@ -2,6 +2,7 @@ from importlib import import_module
 from pathlib import Path
 
 from django.apps import AppConfig, apps
+from django.conf import settings
 from django.db.models.signals import post_migrate
 from django.utils import translation
 
@@ -22,13 +23,8 @@ class CoreConfig(AppConfig):
 
     def _load_declarations(self) -> None:
         """Stored rows name events, terms and work by code, so every process must know all of them."""
-        root = Path(self.path).parent
-        ours = [
-            app
-            for app in apps.get_app_configs()
-            if app.name
-            in ("core", "providers", "auctions", "billing", "settlement", "curtailment", "monitoring")
-        ]
+        root, packages = Path(self.path).parent, {"core", "providers", "billing", *settings.SYSTEM_PACKAGES}
+        ours = [app for app in apps.get_app_configs() if app.name in packages]
         for name in ("events.py", "timers.py", "jobs.py"):
             for file in sorted(file for app in ours for file in Path(app.path).rglob(name)):
                 import_module(".".join(file.relative_to(root).with_suffix("").parts))

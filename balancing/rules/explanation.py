@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from balancing.rules.balance import Balance
-from balancing.rules.energy import BalancingEnergy, UnitHour
+from balancing.rules.energy import IDLE, BalancingEnergy, UnitHour
 from balancing.rules.guarantee import Cover, Guarantee
 from balancing.rules.imbalance import Correction, Imbalance
 from balancing.rules.prices import PriceList
-from balancing.rules.statement import Report
+from balancing.rules.statement import Activation, Report
 from core.rules.amounts import KOPECKS_PER_UAH, WH_PER_MWH
 from core.rules.formats import figure, mwh, number, uah
 from core.rules.formula import Formula
@@ -53,27 +53,24 @@ def _priced(name: str, energy: int, prices: PriceList, hour: TradingHour, amount
 
 
 def activation_formulas(row: UnitHour) -> list[Formula]:
-    up, up_price, down, down_price = row.activation
+    def product(activation: Activation, at: int) -> str:
+        return f"{_energy(activation[at])} · {_money(activation[at + 1])}"
+
+    up, down = product(row.activation, 0), f"−{product(row.activation, 2)}"
+    if row.previous != IDLE:
+        up, down = f"{up} − {product(row.previous, 0)}", f"{down} + {product(row.previous, 2)}"
     return [
-        Formula(
-            _("Energy upwards"), "5.29", "W · P", f"{_energy(up)} · {_money(up_price)}", uah(row.up_amount)
-        ),
-        Formula(
-            _("Energy downwards"),
-            "5.29",
-            "−W · P",
-            f"−{_energy(down)} · {_money(down_price)}",
-            uah(row.down_amount),
-        ),
+        Formula(_("Energy upwards"), "5.29", "W · P", up, uah(row.up_amount)),
+        Formula(_("Energy downwards"), "5.29", "−W · P", down, uah(row.down_amount)),
     ]
 
 
 def balance_formulas(statement: Report, balance: Balance) -> list[Formula]:
-    (credit, debit), rate = balance, number(statement.vat_rate)
+    (credit, debit, taxed), rate = balance, number(statement.vat_rate)
     both = f"({uah(credit.net)} + {uah(credit.vat)}) − ({uah(debit.net)} + {uah(debit.vat)})"
     return [
-        Formula(_("VAT on credits"), "5.29", "Cr · VAT", f"{uah(credit.net)} · {rate}", uah(credit.vat)),
-        Formula(_("VAT on debits"), "5.29", "Dr · VAT", f"{uah(debit.net)} · {rate}", uah(debit.vat)),
+        Formula(_("VAT on credits"), "5.29", "Cr · VAT", f"{uah(taxed[0])} · {rate}", uah(credit.vat)),
+        Formula(_("VAT on debits"), "5.29", "Dr · VAT", f"{uah(taxed[1])} · {rate}", uah(debit.vat)),
         Formula(
             _("Balance with VAT"), "5.29", "Cr · (1 + VAT) − Dr · (1 + VAT)", both, uah(balance.totals.gross)
         ),
@@ -172,3 +169,21 @@ def guarantee_notes(guarantee: Guarantee) -> Iterator[Note]:
         yield Note(
             Basis.TEXT, _("The third branch of clause 2.3.1 gives a smaller sale here than its second would.")
         )
+
+
+def guarantee_terms(guarantee: Guarantee) -> list[tuple[str, str, str]]:
+    """Each input of the formulas: its symbol, meaning and value."""
+    position, exposure = guarantee.position, guarantee.exposure
+    return [
+        ("Wimb", _("The largest day's shortages, MWh"), mwh(exposure.largest_shortage)),
+        ("Wcons", _("The points' largest days of consumption, MWh"), mwh(exposure.consumption)),
+        ("Kimb", _("The largest day's imbalances, over Wcons"), figure(exposure.imbalance_factor)),
+        ("Kbg", _("Less than 1 after 60 days or more in balance"), number(exposure.balanced_factor)),
+        ("P", _("The mean payment price for a shortage, UAH/MWh"), _money(guarantee.mean_price)),
+        ("W", _("Installed power, MW"), mwh(position.installed)),
+        ("Wsel", _("Registered sales less purchases, MWh"), mwh(position.sold)),
+        ("Wbil", _("The same on bilateral contracts, MWh"), mwh(position.sold_bilateral)),
+        ("Dt", _("Current and overdue debt, UAH"), uah(position.receivable)),
+        ("Kt", _("Owed to the party, UAH"), uah(position.payable)),
+        ("F", _("The guarantee held, UAH"), uah(position.guarantee)),
+    ]

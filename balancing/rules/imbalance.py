@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import chain
 
-from balancing.rules.balance import Balance
+from balancing.rules.balance import Balance, debits
 from balancing.rules.completeness import gaps, strays, wrong_units
 from balancing.rules.prices import PriceList, worth
 from balancing.rules.statement import CorrectionStatement, Hourly, ImbalanceStatement
@@ -34,7 +34,9 @@ def settle_imbalance(statement: ImbalanceStatement) -> Imbalance:
     faults = _faults(statement, statement.imbalances, statement.prices, _("The imbalance is missing."))
     refuse_faults(_("The report can't be calculated."), faults)
     amounts = _amounts(statement.imbalances, statement.prices)
-    return Imbalance(statement, amounts, Balance.of([*amounts.values()], statement.vat_rate))
+    sums = [*amounts.values()]
+    taxed = None if statement.pays_vat else debits(sums)
+    return Imbalance(statement, amounts, Balance.of(sums, statement.vat_rate, taxed))
 
 
 def settle_correction(statement: CorrectionStatement) -> Correction:
@@ -48,7 +50,11 @@ def settle_correction(statement: CorrectionStatement) -> Correction:
     updated = _amounts(statement.imbalances, statement.prices)
     previous = _amounts(statement.previous, statement.previous_prices)
     amounts = {hour: amount - previous[hour] for hour, amount in updated.items()}
-    balance = Balance.of([*amounts.values(), statement.share], statement.vat_rate)
+    taxed = None
+    if not statement.pays_vat:  # A debit that is taken back returns its VAT.
+        taxed = [min(amount, 0) - min(previous[hour], 0) for hour, amount in updated.items()]
+        taxed += debits([statement.share])
+    balance = Balance.of([*amounts.values(), statement.share], statement.vat_rate, taxed)
     return Correction(statement, amounts, balance, updated, previous)
 
 

@@ -66,7 +66,8 @@ def _report(fields: Fields, party: str) -> dict[str, Any]:
         message = _("give a day from first_date on, for a period of at most %s days.")
         fields.fault("last_date", "invalid", message % LONGEST_PERIOD_DAYS)
     period = Period(first or FIRST_DATE, last or FIRST_DATE)
-    return {"party": party, "period": period, "vat_rate": fields.rate("vat_rate")}
+    pays_vat = fields.flag("pays_vat") if fields.has("pays_vat") else True
+    return {"party": party, "period": period, "vat_rate": fields.rate("vat_rate"), "pays_vat": pays_vat}
 
 
 def _imbalance(fields: Fields, party: str) -> Statement:
@@ -96,16 +97,21 @@ def _imbalance(fields: Fields, party: str) -> Statement:
 
 
 def _balancing(fields: Fields, party: str) -> Statement:
-    report = _report(fields, party)
+    report, activations = _report(fields, party), _activations(fields, "hours")
+    previous = _activations(fields, "previous_hours") if fields.has("previous_hours") else None
+    return BalancingStatement(**report, activations=activations, previous=previous)
+
+
+def _activations(fields: Fields, name: str) -> dict[tuple[str, TradingHour], Activation]:
     activations: dict[tuple[str, TradingHour], Activation] = {}
-    for item in fields.each("hours"):
+    for item in fields.each(name):
         unit = item.place["unit"] = item.text("unit")
         hour = item.trading_hour()
         up, down = (_energy(item, key, signed=False) for key in ("up_mwh", "down_mwh"))
         activation = Activation(up, _money(item, "up_price"), down, _money(item, "down_price"))
         if unit and hour:
             _put(activations, (unit, hour), activation, item)
-    return BalancingStatement(**report, activations=activations)
+    return activations
 
 
 def _guarantee(fields: Fields, party: str) -> Statement:

@@ -31,7 +31,10 @@ def recalculate(document: Json, *, breakdown: bool = False) -> Recalculated:
         report = settle_correction(statement)
     else:
         report = settle_imbalance(statement)
-    return Recalculated(report_json(report, breakdown=breakdown), report.balance.totals._asdict())
+    # An act states its sums from the payer to the payee.
+    sign = -1 if document.get("payer") == "party" else 1
+    amounts = {name: sign * kopecks for name, kopecks in report.balance.totals._asdict().items()}
+    return Recalculated(report_json(report, breakdown=breakdown), amounts)
 
 
 def _formulas(formulas: Iterable[Formula]) -> Json:
@@ -39,7 +42,7 @@ def _formulas(formulas: Iterable[Formula]) -> Json:
 
 
 def report_json(report: Imbalance | BalancingEnergy, *, breakdown: bool = False) -> Json:
-    credit, debit = balance = report.balance
+    credit, debit, _taxed = balance = report.balance
     result: Json = {
         **amounts_json({"credit": credit.net, "debit": debit.net}),
         **totals_json(balance.totals),

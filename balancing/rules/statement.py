@@ -36,6 +36,8 @@ class Report:
     party: str
     period: Period
     vat_rate: Decimal
+    pays_vat: bool = True
+    """Whether the party's own sales bear it. The operator's always do."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,6 +70,8 @@ class Activation(NamedTuple):
 class BalancingStatement(Report):
     activations: Mapping[tuple[str, TradingHour], Activation]
     """By unit and hour. One that is left out is zero."""
+    previous: Mapping[tuple[str, TradingHour], Activation] | None = None
+    """In a correction, those of the month's last report."""
 
 
 @dataclass(frozen=True, kw_only=True)

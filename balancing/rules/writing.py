@@ -17,13 +17,16 @@ from core.rules.trading_time import TradingHour
 
 
 def statement_json(statement: Statement) -> Json:
-    head = {"format": STATEMENT_FORMAT, "party": statement.party}
+    head: Json = {"format": STATEMENT_FORMAT, "party": statement.party}
     if isinstance(statement, GuaranteeStatement):
         return head | _guarantee(statement)
     head |= _report(statement)
     if isinstance(statement, BalancingStatement):
-        rows = [activation_json(*key, given) for key, given in sorted(statement.activations.items())]
-        return head | {"kind": Kind.BALANCING.value, "hours": rows}
+        head |= {"kind": Kind.BALANCING.value}
+        for name, activations in (("hours", statement.activations), ("previous_hours", statement.previous)):
+            if activations is not None:
+                head[name] = [activation_json(*key, given) for key, given in sorted(activations.items())]
+        return head
     head |= {"kind": Kind.IMBALANCE.value, "k_im": f"{statement.prices.k_im:f}"}
     if isinstance(statement, CorrectionStatement):
         head |= {"kind": Kind.CORRECTION.value, "share": uah_text(statement.share)}
@@ -36,7 +39,9 @@ def _hour(hour: TradingHour) -> Json:
 
 def _report(statement: Report) -> Json:
     days = {name: day.isoformat() for name, day in statement.period._asdict().items()}
-    return days | {"vat_rate": f"{statement.vat_rate:f}"}
+    return (
+        days | {"vat_rate": f"{statement.vat_rate:f}"} | ({} if statement.pays_vat else {"pays_vat": False})
+    )
 
 
 def imbalance_json(statement: ImbalanceStatement, hour: TradingHour) -> Json:

@@ -10,7 +10,7 @@ from billing.orders.debts import Payable
 from billing.orders.models import OrderLine
 from billing.orders.progress import UNCONFIRMED, OrderState, Progress, lines_by_case
 from billing.payments.account import Account, with_accounts
-from billing.rules.bank.orders import to_pain, to_sheet
+from billing.rules.bank.orders import Order, to_pain, to_sheet
 from core.files.views import download
 from core.rules import formats
 from core.rules.refusals import OutOfOrder
@@ -55,11 +55,14 @@ def _what_has_changed(line: OrderLine, debt: Payable) -> OutOfOrder | None:
 
 
 def download_order(progress: Progress, format: str, now: datetime) -> FileResponse:
+    if format in FORMATS and (refusal := why_not_to_send(progress, now)):
+        raise refusal
+    return order_file(progress.order.for_bank, format)
+
+
+def order_file(order: Order, format: str) -> FileResponse:
     if format not in FORMATS:
         raise Http404
-    if refusal := why_not_to_send(progress, now):
-        raise refusal
-    order = progress.order.for_bank
     sheet = to_sheet(order)
     writers = {
         "xml": lambda: to_pain(order),

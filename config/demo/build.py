@@ -10,6 +10,7 @@ from django.utils import timezone, translation
 
 from config.demo.appeals import add_appeals
 from config.demo.auctions import add_live_auctions
+from config.demo.balancing import add_balancing
 from config.demo.curtailment import add_curtailment
 from config.demo.history import add_history
 from config.demo.market import Market
@@ -32,6 +33,7 @@ STAGES = [
     add_appeals,
     add_paper_auction,
     add_series,
+    add_balancing,
     add_curtailment,
     add_monitoring,
 ]

@@ -8,7 +8,7 @@ from decimal import Decimal
 from math import pi, sin
 
 from config.demo.market import Market
-from config.demo.providers import company_details, sample_document
+from config.demo.providers import registered_company, sample_document
 from core.accounts.models import User
 from core.accounts.roles import Role
 from core.rules.systems import MarketRole, System
@@ -22,7 +22,7 @@ from curtailment.log.models import Command
 from curtailment.months.selectors import month_of
 from curtailment.units.models import GreenUnit, Technology
 from curtailment.units.services import register_unit
-from providers.register.models import Provider, Standing, StandingChange
+from providers.register.models import Provider
 
 INSTALLED_KW, LIMIT_KW, QUARTER = 10_000, 2_000, HOUR / 4
 PLANTS = {
@@ -76,21 +76,10 @@ def add_curtailment(market: Market) -> None:
 
 
 def _producer(market: Market, login: str, name: str, serial: int) -> User:
-    """Its administrator. It is entered straight into the Register, since an application takes a tenth of a second."""
-    provider = Provider.objects.create(
-        **vars(company_details(login, name, serial)),
-        roles=[MarketRole.GREEN_PRODUCER.value],
-        signer_name="Керівник демо-компанії",
-        signer_position="Директор",
-        signer_authority="Статуту",
-        standing=Standing.REGISTERED,
-        contract_number=f"ПГП-{serial}",
-        registered_at=market.founded_at,
-    )
-    StandingChange.objects.create(
-        provider=provider, standing=Standing.REGISTERED, effective_at=market.founded_at
-    )
-    return market.account(login, name=f"Адміністратор, {name}", role=Role.PROVIDER_ADMIN, company=provider)
+    """Its administrator."""
+    return registered_company(
+        market, login, name, serial, MarketRole.GREEN_PRODUCER, f"ПГП-{serial}"
+    ).members.get()
 
 
 def _unit(market: Market, admin: User, code: str) -> GreenUnit:

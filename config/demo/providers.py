@@ -15,13 +15,14 @@ from stdnum.ua import edrpou
 from config.demo.market import Market
 from core.accounts.models import User
 from core.accounts.roles import Role
+from core.rules.systems import MarketRole
 from providers.admission.services import add_gas_contract, save_cross_section
 from providers.applications import drafting, review
 from providers.applications.models import Application
 from providers.applications.services import start_application, submit_application
 from providers.publications.models import PublicationKind
 from providers.publications.services import publish_document
-from providers.register.models import Unit
+from providers.register.models import Provider, Standing, StandingChange, Unit
 from providers.rules.dossier import CompanyDetails, DeclaredUnit, DocumentKind, Signer
 
 
@@ -128,7 +129,7 @@ def _apply(market: Market, applicant: Applicant, serial: int, *, now: datetime) 
     drafting.save_signer(application=application, actor=admin, signer=signer, now=now)
     station = drafting.save_station(application=application, actor=admin, name=applicant.station, now=now)
     for unit in applicant.units:
-        unit = replace(unit, station_id=station.id, eic=_eic("W", unit.code))
+        unit = replace(unit, station_id=station.id, eic=demo_eic("W", unit.code))
         drafting.save_unit(application=application, actor=admin, unit=unit, now=now)
     codes = [unit.code for unit in applicant.units]
     for kind, title in PAPERS.items():
@@ -139,21 +140,42 @@ def _apply(market: Market, applicant: Applicant, serial: int, *, now: datetime) 
     return application, admin
 
 
+def registered_company(
+    market: Market, login: str, name: str, serial: int, role: MarketRole, contract: str
+) -> Provider:
+    """With its administrator. It is entered straight into the Register, since an application takes a tenth of a second."""
+    provider = Provider.objects.create(
+        **vars(company_details(login, name, serial)),
+        roles=[role.value],
+        signer_name="Керівник демо-компанії",
+        signer_position="Директор",
+        signer_authority="Статуту",
+        standing=Standing.REGISTERED,
+        contract_number=contract,
+        registered_at=market.founded_at,
+    )
+    StandingChange.objects.create(
+        provider=provider, standing=Standing.REGISTERED, effective_at=market.founded_at
+    )
+    market.account(login, name=f"Адміністратор, {name}", role=Role.PROVIDER_ADMIN, company=provider)
+    return provider
+
+
 def company_details(login: str, name: str, serial: int) -> CompanyDetails:
     """Codes that pass their checks, from ranges that aren't issued."""
-    digits, account = f"999000{serial}", f"9999990000026000{serial:09d}"
+    digits, account = f"99900{serial:02d}", f"9999990000026000{serial:09d}"
     return CompanyDetails(
         name=name,
         edrpou=digits + edrpou.calc_check_digit(digits),
         vat_number=f"{digits}00000",
-        eic=_eic("X", login),
+        eic=demo_eic("X", login),
         iban=f"UA{iban.calc_check_digits(f'UA00{account}')}{account}",
         bank_name="АТ «Вигаданий банк»",
         address=f"вул. Вигадана, {serial}, м. Демоград",
     )
 
 
-def _eic(kind: str, name: str) -> str:
+def demo_eic(kind: str, name: str) -> str:
     """The check character may not be a hyphen, so the padding is chosen to avoid one."""
     bodies = (f"99{kind}{name.upper():-<11}{last}" for last in "01")
     return next(body + check for body in bodies if (check := eic.calc_check_digit(body)) != "-")

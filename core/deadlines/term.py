@@ -30,6 +30,8 @@ class Term:
     """Its end closes the matter. Otherwise it stays on the list, overdue, until it is met."""
     remind_before: timedelta = timedelta(hours=14)
     """For a term that ends at 24:00, this is 10:00 of its last day."""
+    recurs: bool = False
+    """A timer that starts itself again for ever. It doesn't keep its system on, and its system stops it."""
     opens_form: bool = False
     """Its address is the step's own form, so those who only watch are led to its subject."""
     progress_is_secret: bool = False

@@ -51,6 +51,11 @@ class Fault:
     def __str__(self) -> str:
         return f"{self.place}: {self.headline}" if self.place else self.headline
 
+    @classmethod
+    def from_json(cls, stored: dict[str, Any]) -> "Fault":
+        day: dict[str, Any] = {"date": Date.fromisoformat(stored["date"])} if "date" in stored else {}
+        return cls(**stored | day)
+
     def as_json(self) -> dict[str, Any]:
         known = {name: value for name, value in asdict(self).items() if value is not None}
         return known | ({"date": self.date.isoformat()} if self.date else {})

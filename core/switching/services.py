@@ -12,6 +12,7 @@ from core.audit.services import record
 from core.cautions import caution
 from core.deadlines.models import Deadline
 from core.deadlines.services import hold_all_terms
+from core.deadlines.term import Term
 from core.rules import formats
 from core.rules.refusals import Fault, OutOfOrder
 from core.rules.systems import System
@@ -42,6 +43,7 @@ def switch_system(*, system: System, is_on: bool, actor: User, now: datetime) ->
 def _check_terms(system: System) -> None:
     """A term that still runs stops the step. One that is overdue may never be met, so it only makes it ask."""
     unmet = Deadline.objects.filter(state=Deadline.State.RUNNING, subject_type__in=subject_types([system]))
+    unmet = unmet.exclude(term_code__in=[code for code, term in Term.known.items() if term.recurs])
     if running := _cases(
         unmet.exclude(fire_at=None), "term_running", _("%(case)s: a term runs until %(end)s.")
     ):

@@ -72,7 +72,7 @@ from core.tables.limits import COMMAND_LIMITS, UPLOAD_LIMITS, Limits
 from core.tables.numbers import Number, Scaled
 from core.tables.reader import read_table
 from core.tables.table import Table, unreadable
-from core.tables.texts import Codes, parse_text
+from core.tables.texts import Codes, parse_flag, parse_text
 from core.tables.writers import Heading, Sheet, csv_chunks, to_csv, to_xlsx
 
 __all__ = [
@@ -107,6 +107,7 @@ __all__ = [
     "parse_date",
     "parse_decimal",
     "parse_energy",
+    "parse_flag",
     "parse_instant",
     "parse_mw",
     "parse_price",

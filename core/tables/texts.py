@@ -9,6 +9,7 @@ from core.rules.i18n import _
 from core.tables.cells import NO_HABITS, BadCell, Cell, Habits, plain, shown
 
 _TO_LATIN = str.maketrans("АВЕІКМНОРСТУХаеіорсух", "ABEIKMHOPCTYXaeiopcyx")
+_YES, _NO = ("так", "yes", "true", "1", "+"), ("ні", "no", "false", "0", "-")
 _WORD = re.compile(r"[^\W\d_]+|\d+|[₴€$£₽%]")
 _CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ufffd-\uffff]")
 _FORMULA_ERROR = re.compile(
@@ -92,3 +93,9 @@ class Codes:
         message = _("“%(value)s” is not one of the codes expected here: %(codes)s.")
         codes = ", ".join(self.known[:20]) + ("…" if len(self.known) > 20 else "")
         raise BadCell("unknown_code", message % {"value": shown(cell), "codes": codes})
+
+
+def parse_flag(cell: Cell, habits: Habits = NO_HABITS) -> bool:
+    if (word := plain(cell).lower()) not in (*_YES, *_NO):
+        raise BadCell("not_a_flag", _("“%s” is neither “yes” nor “no”.") % shown(cell))
+    return word in _YES

@@ -3,23 +3,23 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from core.rules.i18n import _
-from core.tables import BadCell, Column, Layout, Number, Scaled, parse_instant, parse_text, unit_column
-from core.tables.cells import NO_HABITS, Cell, Habits, plain, shown
+from core.tables import (
+    Column,
+    Layout,
+    Number,
+    Scaled,
+    parse_flag,
+    parse_instant,
+    parse_text,
+    unit_column,
+)
 from core.tables.dates import parse_wall_time
 
 KW_UNITS, _KWH = ("кВт", "kW"), ("кВт·год", "kWh", "кВтгод", "кВт·г", "кВт·ч")
 _KYIV = ("Київ", "Kyiv", "Kyiv time", "київський час", "за київським часом")
-_YES, _NO = ("так", "yes", "true", "1", "+"), ("ні", "no", "false", "0", "-")
 
 parse_kw = Scaled(3, Number(maximum=10_000_000, units=KW_UNITS))
 """Gives watts."""
-
-
-def parse_flag(cell: Cell, habits: Habits = NO_HABITS) -> bool:
-    if (word := plain(cell).lower()) not in (*_YES, *_NO):
-        raise BadCell("not_a_flag", _("“%s” is neither “yes” nor “no”.") % shown(cell))
-    return word in _YES
 
 
 _START = Column(

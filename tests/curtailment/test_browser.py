@@ -5,23 +5,9 @@ from playwright.sync_api import expect
 
 from tests.curtailment.cases import JUNE, sunday
 from tests.support.browser import assert_accessible
+from tests.support.steps import press, sign_on_paper
 
 pytestmark = pytest.mark.usefixtures("quick_pdfs")
-
-
-def press(page, name):
-    page.get_by_role("main").get_by_role("button", name=name).or_(
-        page.get_by_role("main").get_by_role("link", name=name).and_(page.locator(".btn"))
-    ).first.click()
-
-
-def sign_on_paper(page, button):
-    press(page, button)
-    page.get_by_role("link", name="Paper copy").click()
-    page.get_by_label("Signer's full name").fill("The Signer")
-    page.get_by_label("Signer's position").fill("Head")
-    page.get_by_label("Signed and sent on").fill("2027-06-02")
-    page.locator("main form .btn-primary").click()
 
 
 def test_a_command_becomes_two_acts_and_a_payment(browser_as, sunny, clock):
@@ -60,10 +46,10 @@ def test_a_command_becomes_two_acts_and_a_payment(browser_as, sunny, clock):
         press(officer, "Issue the act")
         expect(officer.locator(".lead-figure")).to_contain_text(total)
         address = officer.url
-        sign_on_paper(officer, "Sign the act")
+        sign_on_paper(officer, "Sign the act", "2027-06-02")
         expect(officer.get_by_text("With the company for review").first).to_be_visible()
         producer.goto(address)
-        sign_on_paper(producer, "Sign and send the act")
+        sign_on_paper(producer, "Sign and send the act", "2027-06-02")
         expect(producer.get_by_text("Signed by both parties").first).to_be_visible()
 
     sunny.invoice(month.acts.get())

@@ -42,6 +42,7 @@ from settlement.decades.models import Settlement
 from settlement.fuel.services import attach_evidence, report_station_fuel
 from settlement.rules.evidence import Topic
 from tests.bank.files import Row, camt
+from tests.guards.balanced import add_balancing
 from tests.guards.curtailing import add_curtailment
 from tests.guards.market import NOW, Market
 from tests.guards.monitored import FIRST_HOUR, add_monitoring
@@ -90,6 +91,9 @@ class World:
             self.alpha, staff=self.by("administrator"), ours=self.by("company_admin")
         )
         self.monitored_ids = add_monitoring(
+            self.alpha, staff=self.by("administrator"), ours=self.by("company_admin")
+        )
+        self.balancing_ids = add_balancing(
             self.alpha, staff=self.by("administrator"), ours=self.by("company_admin")
         )
         appeal = self.auctions["published"].appeals.get()
@@ -279,6 +283,9 @@ class World:
             ids = self.green_ids
         elif "monitoring/" in route.pattern:
             ids, values["day"] = self.monitored_ids, FIRST_HOUR.date
+        elif "balancing/" in route.pattern:
+            ids, values["list_code"] = self.balancing_ids, "members"
+            values["extension"] = "json" if "reports/" in route.pattern else "csv"
         elif "applications/" in route.pattern:
             values["station_id"] = self.declared_station_id
         elif "stations/" in route.pattern:

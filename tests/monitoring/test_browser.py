@@ -4,10 +4,10 @@ import pytest
 from playwright.sync_api import expect
 
 from core.jobs.pieces import run_pieces
-from tests.curtailment.test_browser import press
 from tests.monitoring.cases import hour_of
 from tests.monitoring.making import text
 from tests.support.browser import assert_accessible
+from tests.support.steps import press
 
 pytestmark = pytest.mark.usefixtures("quick_pdfs")
 

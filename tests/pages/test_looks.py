@@ -5,6 +5,7 @@ import re
 import pytest
 
 from auctions.appeals.models import Appeal
+from balancing.reports.models import Report
 from billing.acts.models import Act
 from core.accounts.roles import Role
 from providers.applications.models import Application
@@ -34,6 +35,8 @@ def main_pages(market, people):
     provider, published = people[Role.ACCOUNTANT].company_id, market.auctions["published"]
     paid = Act.objects.filter(case__provider=provider).latest("case__first_date")
     waiting = Settlement.objects.filter(provider=provider, acts=None).earliest("first_date")
+    report = Report.objects.filter(kind_code="monthly").earliest("name")
+    party = report.party
     return {
         "visitor": [
             "/", "/auctions/", "/market/", "/register/", "/verify/", "/help/", "/accounts/login/", at["closing"],
@@ -48,6 +51,7 @@ def main_pages(market, people):
             "/settlements/", f"/settlements/{waiting.pk}/", f"/settlements/{waiting.pk}/metering/",
             f"/acts/{paid.pk}/calculation/",
         ],
+        Role.DISPATCHER: ["/balancing/", party.get_absolute_url(), f"{party.get_absolute_url()}guarantee/", report.get_absolute_url()],
         Role.VIEWER: ["/performance/"],
         Role.REGISTRAR: ["/applications/", "/providers/"],
         Role.AUCTION_OFFICER: [
