@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from balancing.acts import events
 from balancing.escrow.models import IS_WAITING, Transfer
 from balancing.escrow.posting import post_transfers
+from balancing.parties.models import Market
 from balancing.reports.arithmetic import settle
 from balancing.reports.documents import notes_on, statement_of, workbook_of
 from balancing.reports.issuing import case_kind
@@ -75,6 +76,9 @@ class SaleKind(Kind):
 
     def review(self, case: Case, *, now: datetime) -> None:
         post_transfers(case, now=now)
+
+    def operator_account(self) -> dict[str, str]:
+        return {"iban": Market.load().special_iban, "bank_name": ""}
 
     def counter_sale(self, issued: IssuedAct) -> Totals:
         side = DEBIT if issued.act.case.operator_pays else CREDIT

@@ -51,7 +51,7 @@ def picture_of(report: Report, rows: list[Row], *, with_links: bool = False) -> 
         formats.uah, lambda kopecks: formats.number(rounded_text(Fraction(kopecks, 100_000), 0))
     )
     return heat_map(
-        _("Each hour's amount without VAT, thousand UAH: credits above 0, debits below"),
+        _("Each hour's amount without VAT, UAH (thousands in the squares): credits above 0, debits below"),
         {hour: Cell(amount) for hour, amount in amounts.items()},
         scale,
         days=days_from(*report.period),

@@ -40,5 +40,8 @@ def copy_parties(case: Case, figures: Figures) -> dict[str, dict[str, Any]]:
     }
     return {
         "provider": {name: getattr(case.provider, name) for name in _COPIED} | terms,
-        "operator": {name: getattr(operator, name) for name in (*_COPIED, "place")},
+        "operator": {
+            **{name: getattr(operator, name) for name in (*_COPIED, "place")},
+            **case.kind.operator_account(),
+        },
     }

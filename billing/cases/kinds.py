@@ -124,6 +124,10 @@ class Kind(ABC):
     def announce_day_ahead_price(self, first_date: date, *, actor: Row, now: datetime) -> None:  # noqa: B027
         """A decade's price is set for the first time."""
 
+    def operator_account(self) -> Mapping[str, str]:
+        """`iban` and `bank_name`, where the money doesn't pass through the account in the operator's details."""
+        return {}
+
     def counter_sale(self, issued: Row) -> Totals | None:
         """What the payer has sold to the payee, where an act's totals are the balance of two sales."""
         return None

@@ -12,14 +12,17 @@ from balancing.reports.models import Report
 from balancing.rounds.jobs import plan_reports
 from billing.acts.models import Act
 from billing.ledger.models import Posting
+from billing.signatures.services import Proof
 from billing.signing import services as signing
 from core.jobs.models import Piece
 from core.jobs.pieces import run_pieces
-from core.rules.refusals import OutOfOrder
+from core.rules.refusals import OutOfOrder, Refusal
+from core.signatures.trust import load_certificates
 from tests.balancing.cases import (
     DECADE_DEBT,
     MONTH_CREDIT,
     MONTH_DEBT,
+    SPECIAL,
     by,
     mail_to,
     metering,
@@ -28,6 +31,8 @@ from tests.balancing.cases import (
     work,
 )
 from tests.billing.market_kind import on_paper
+from tests.settlement.flow import AUTHORITY, upload
+from tests.settlement.signing import make_key, register
 from tests.support.cast import kyiv, pages_as
 from tests.support.pdfs import sound
 
@@ -165,3 +170,18 @@ def test_an_act_is_disputed_up_to_the_second_working_day_and_then_signed_by_sile
     march.go(clock, "2027-04-14 00:00")
     assert set(Act.objects.values_list("state", "is_tacit")) == {("disputed", False), ("signed", True)}
     assert march.account(march.report(march.alpha)).payable == MONTH_DEBT
+
+
+def test_an_act_names_the_special_account_and_both_parties_sign_it_in_one_way(march, plain_pdfs):
+    act, company = march.send_act(march.report(march.alpha)), march.alpha.provider
+    assert act.issued.parties["operator"]["iban"] == SPECIAL
+    load_certificates(certificate=upload("ca.cer", AUTHORITY.der), **by(march.settler))
+    company.admin = march.alpha.admin
+    register("Head of Alpha", company)
+    key = make_key("Head of Alpha", issuer=AUTHORITY, edrpou=company.edrpou)
+    qualified = Proof(signature=upload("act.p7s", key.sign(act.issued.pdf.read())))
+    with pytest.raises(Refusal) as refusal:
+        signing.submit_act(act=act, proof=qualified, **by(march.alpha.admin))
+    assert [fault.code for fault in refusal.value.faults] == ["other_way"]
+    march.sign(march.alpha, act)
+    assert Act.objects.get(pk=act.pk).state == "signed"
