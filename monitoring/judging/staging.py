@@ -103,8 +103,10 @@ class Staging:
                     _("The workbook has several sheets of telemetry, where one is expected."),
                 )
             return [chosen]
-        if len(sources) == len(unit.blocks.all()) == 1:
-            return [*unit.blocks.all()]
+        days = self.delivery.first_date, self.delivery.last_date
+        serving = [each for each in unit.blocks.all() if each.serves_between(*days)] or [*unit.blocks.all()]
+        if len(sources) == len(serving) == 1:
+            return [*serving]
         if sources[0].sheet is None:
             raise BadInput("no_block", _("The unit has several blocks. Say which one the file is for."))
         blocks: list[Block | None] = [block_named(unit, source.sheet or "") for source in sources]

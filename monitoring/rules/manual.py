@@ -10,13 +10,15 @@ from datetime import datetime
 from fractions import Fraction
 from typing import NamedTuple
 
+import numpy as np
+
 from core.rules.i18n import _
 from core.rules.refusals import BadInput
 from core.rules.trading_time import TradingHour
-from monitoring.rules.constants import constants_on
+from monitoring.rules.constants import SECONDS_PER_HOUR, constants_on
 from monitoring.rules.doubts import fault_at, time_text
 from monitoring.rules.findings import BidKind, Verdict, weightiest
-from monitoring.rules.samples import MISSING, Samples, instant_of, second_of
+from monitoring.rules.samples import MISSING, Integers, Samples, instant_of, second_of
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -80,6 +82,16 @@ class Plan:
             raise BadInput("no_plan", _("The commands can't be checked."), faults=[fault])
         return self.schedule[hour] + sum(bid.power for bid in self.bids if second in bid.seconds)
 
+    def each_second(self, seconds: range) -> Integers:
+        """The plan changes only with the hour and at a bid's ends."""
+        edges = {edge for bid in self.bids for edge in (bid.seconds.start, bid.seconds.stop)}
+        starts = [
+            second
+            for second in seconds
+            if second == seconds.start or second % SECONDS_PER_HOUR == 0 or second in edges
+        ]
+        return np.repeat([self.power_at(second) for second in starts], np.diff([*starts, seconds.stop]))
+
     def changes(self) -> Iterator[tuple[int, BidKind]]:
         """Those of 12.5: a cancellation, or an activation while another bid is active."""
         for bid in self.bids:
@@ -115,10 +127,9 @@ def run_checks(
         hour, first = TradingHour.containing(bid.starts_at), bid.seconds.start + settings.first_after_seconds
         grace = constants_on(hour.date).grace_seconds
         for second in range(first, second_of(bid.ends_at), settings.every_seconds):
-            planned, mean = plan.power_at(second), _mean(samples, second, settings.averaging_seconds, step)
-            check = Check(
-                instant_of(second), hour, planned, mean, Verdict.NO_DATA if mean is None else Verdict.PROVIDED
-            )
+            planned, mean = _means(plan, samples, range(second - settings.averaging_seconds, second), step)
+            verdict = Verdict.NO_DATA if mean is None else Verdict.PROVIDED
+            check = Check(instant_of(second), hour, round(planned), mean, verdict)
             if mean is not None and abs(mean - planned) > settings.tolerance:
                 moves = (
                     (plan.power_at(at - 1), plan.power_at(at))
@@ -135,10 +146,17 @@ def run_checks(
     return checks
 
 
-def _mean(samples: Samples, second: int, averaging_seconds: int, step: int) -> Fraction | None:
-    power = samples.each_second(range(second - averaging_seconds, second), step).power
-    given = power[power != MISSING].tolist()
-    return Fraction(sum(given), len(given)) if 2 * len(given) >= averaging_seconds else None
+def _means(plan: Plan, samples: Samples, seconds: range, step: int) -> tuple[Fraction, Fraction | None]:
+    """Of the plan and of the power, over the same seconds, so that a unit that keeps to a changing plan passes."""
+    planned, power = plan.each_second(seconds), samples.each_second(seconds, step).power
+    is_given = power != MISSING
+    if 2 * np.count_nonzero(is_given) < len(seconds):
+        return _mean(planned), None
+    return _mean(planned[is_given]), _mean(power[is_given])
+
+
+def _mean(watts: Integers) -> Fraction:
+    return Fraction(sum(watts.tolist()), len(watts))
 
 
 def hour_verdicts(checks: Sequence[Check]) -> dict[TradingHour, Verdict]:

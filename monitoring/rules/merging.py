@@ -18,12 +18,15 @@ class Merged(NamedTuple):
 
 
 def merge(stored: Samples, given: Samples, *, replaces: bool = False) -> Merged:
-    """A stored second stays, unless the delivery `replaces` all from its first second to its last."""
+    """A stored second stays, unless the delivery `replaces`: in each of its hours, from its first second to its last."""
     is_known = np.isin(given.second, stored.second, assume_unique=True)
     same, added = _count_same(stored, given), given[~is_known]
     if not replaces:
         return Merged(Samples.joined([stored, added]), added, int(is_known.sum()) - same)
-    kept = stored[(stored.second < given.second[0]) | (stored.second > given.second[-1])]
+    is_kept = np.ones(len(stored), dtype=bool)
+    for hour in np.split(given.second, np.flatnonzero(np.diff(given.second // SECONDS_PER_HOUR)) + 1):
+        is_kept[slice(*np.searchsorted(stored.second, (hour[0], hour[-1] + 1)))] = False
+    kept = stored[is_kept]
     return Merged(Samples.joined([kept, given]), added, len(stored) - len(kept) - same)
 
 

@@ -52,11 +52,11 @@ def _frequency_units(samples: Samples) -> Iterator[Fault]:
         yield fault_at(
             second, "frequency_in_mhz", _("The frequency is in mHz. Give it in Hz, such as 50.012.")
         )
-    # A stopped generator's own meter gives small figures too, so a day with one good hour is taken to be in Hz.
-    if len(_hours_of_mostly(samples, ~failed, given)):
+    seen = np.unique(frequency[failed])
+    # A stopped generator's own meter gives small figures too, on a day with good hours, but it doesn't go below 0.
+    if len(_hours_of_mostly(samples, ~failed, given)) and np.count_nonzero(seen < 0) <= 10:
         return
     # In mHz, a deviation differs from a fault's code in that it wanders about 0.
-    seen = np.unique(frequency[failed])
     wanders = len(seen) > 10 and seen[0] < 0 < seen[-1]
     largest = (_LARGEST_DEVIATION_MHZ if wanders else _LARGEST_DEVIATION_HZ) * MICRO
     is_deviation = (size <= largest) & (np.abs(frequency - NOMINAL_HZ * MICRO) > 10 * MICRO)

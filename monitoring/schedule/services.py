@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date, datetime
+from fractions import Fraction
 from typing import NamedTuple, TypeVar
 from uuid import UUID
 
@@ -15,16 +16,18 @@ from core.accounts.roles import Permission, require
 from core.audit.services import record
 from core.cautions import together
 from core.db.locks import lock
+from core.rules import formats
 from core.rules.refusals import BadInput, Fault
 from core.rules.trading_time import HOUR, TradingHour, day_end, day_start, kyiv_date, no_such_hour
 from core.tables.limits import MAX_FAULTS
 from monitoring.days.marking import hold_days, mark_commands, open_days
 from monitoring.days.models import Activation, UnitDay
 from monitoring.decades.following import follow_period, open_periods
-from monitoring.rules.constants import LONGEST_COMMAND_HOURS
+from monitoring.rules.constants import LONGEST_COMMAND_HOURS, MICRO
 from monitoring.rules.findings import Service
 from monitoring.schedule import events
 from monitoring.units.models import ReserveUnit
+from monitoring.units.selectors import units_in_full
 
 _REFERENCE_LENGTH = 60
 
@@ -59,6 +62,8 @@ class Command(NamedTuple):
 
 
 Row = TypeVar("Row", Allotment, Planned, Command)
+Wrongs = Iterator[tuple[str, str]]
+"""Codes and messages."""
 
 
 @transaction.atomic
@@ -69,7 +74,7 @@ def allot(*, rows: Sequence[Allotment], actor: User, now: datetime) -> int:
     hold_days()
     lock(SEVERAL_CASES)
     count, touched = 0, defaultdict[UUID, set[date]](set)
-    for unit, own in _by_unit(rows, key_length=4, check=_hour_faults).items():
+    for unit, own in _by_unit(rows, key_length=4, check=_allotment_faults).items():
         days, changed = open_days(unit.pk, (row.date for row in own), now=now), []
         for row in own:
             day = days[row.date]
@@ -135,12 +140,12 @@ def enter_commands(*, rows: Sequence[Command], actor: User, now: datetime) -> in
 
 
 def _by_unit(
-    rows: Sequence[Row], *, key_length: int, check: Callable[[Row], Iterator[tuple[str, str]]]
+    rows: Sequence[Row], *, key_length: int, check: Callable[[Row, ReserveUnit | None], Wrongs]
 ) -> dict[ReserveUnit, list[Row]]:
-    units, found = ReserveUnit.objects.in_bulk(field_name="code"), defaultdict(list)
+    units, found = units_in_full().in_bulk(field_name="code"), defaultdict(list)
     seen, faults = set(), []
     for row in rows:
-        wrong = list(check(row))
+        wrong = list(check(row, units.get(row.unit)))
         if row.unit not in units:
             wrong.append(("unknown_unit", _("No monitored unit has this code.")))
         elif row[:key_length] in seen:
@@ -162,12 +167,20 @@ def _fault(row: Allotment | Planned | Command, code: str, message: str) -> Fault
     return Fault(code=code, message=message, unit=row.unit, date=row.date, hour=row.hour)
 
 
-def _hour_faults(row: Allotment | Planned) -> Iterator[tuple[str, str]]:
+def _hour_faults(row: Allotment | Planned, _unit: ReserveUnit | None) -> Wrongs:
     if not TradingHour(row.date, row.hour).exists:
         yield "no_such_hour", no_such_hour(row.date)
 
 
-def _command_faults(row: Command) -> Iterator[tuple[str, str]]:
+def _allotment_faults(row: Allotment, unit: ReserveUnit | None) -> Wrongs:
+    """A manual reserve's hour with no command is paid unchecked, so a figure in kW would be paid too."""
+    yield from _hour_faults(row, unit)
+    if unit and row.volume_mw * MICRO > (nominal := unit.nominal_on(row.date)):
+        message = _("The volume is above the unit's nominal power on that day, %s MW.")
+        yield "above_nominal", message % formats.figure(Fraction(nominal, MICRO))
+
+
+def _command_faults(row: Command, _unit: ReserveUnit | None) -> Wrongs:
     if row.service == Service.FCR:
         yield "not_manual", _("FCR follows the frequency, and takes no commands.")
     if not 0 < len(row.reference) <= _REFERENCE_LENGTH:

@@ -29,6 +29,10 @@ class ReserveUnit(Model):
     def get_absolute_url(self) -> str:
         return reverse("monitoring-unit", args=[self.pk])
 
+    def nominal_on(self, day: date) -> int:
+        """Watts."""
+        return sum(rating.nominal for block in self.blocks.all() if (rating := block.rating_on(day)))
+
 
 class Block(Model):
     """One piece of equipment, with telemetry of its own. In a workbook, its code names its sheet."""
@@ -47,6 +51,12 @@ class Block(Model):
         """None on a day when it isn't part of its unit."""
         rating = next((each for each in reversed(self.ratings.all()) if each.first_date <= day), None)
         return rating if rating and rating.duty != Rating.Duty.OUT else None
+
+    def serves_between(self, first_date: date, last_date: date) -> bool:
+        changes = (
+            each.first_date for each in self.ratings.all() if first_date < each.first_date <= last_date
+        )
+        return any(map(self.rating_on, (first_date, *changes)))
 
     def equipment_in(self, hour: TradingHour, rating: "Rating") -> Equipment:
         """The latest order for that hour outweighs the others."""

@@ -70,6 +70,19 @@ def test_checks_count_in_the_hour_in_which_their_command_began_and_all_must_pass
     assert hour_verdicts(run_checks(plan, steady(120, range(3600)), settings)) == {(DAY, 10): "no_data"}
 
 
+@pytest.mark.parametrize("seconds", [range(7200), [*range(1790), *range(1800, 7200)]])
+def test_a_unit_that_keeps_to_its_plan_passes_when_the_hour_changes_or_another_bid_ends(seconds):
+    plan = Plan(SCHEDULE | {TradingHour(DAY, 11): 130}, [bid(300, 1770, 20), bid(600, 5400, 20)])
+    samples = steady(0, seconds)
+    samples.power[:] = [
+        (100 if each < 3600 else 130) + 20 * (300 <= each < 1770) + 20 * (600 <= each < 5400)
+        for each in seconds
+    ]
+    checks = run_checks(plan, samples, replace(SETTINGS, every_seconds=300, tolerance=0))
+    assert {check.verdict for check in checks} == {"provided"}
+    assert [check.planned for check in checks if check.at in (at(3600), at(3900))] == [120, 150]
+
+
 def test_a_mean_needs_half_of_its_seconds():
     bids = [bid(0, 1800, 20)]
     assert [first_check(bids, steady(120, range(end))).verdict for end in (869, 870)] == [

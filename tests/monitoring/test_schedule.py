@@ -40,6 +40,14 @@ def test_allotments_come_from_a_ukrainian_table_or_json_and_a_row_replaces_its_h
     ]
 
 
+def test_an_allotment_above_the_units_power_on_its_day_is_refused(plant):
+    plant.rate("G2", first_date=NEXT_DAY, duty="power")
+    plant.allot(1, service="mfrr", mw=200)
+    plant.allot(1, service="mfrr", mw=400, day=NEXT_DAY)
+    with pytest.raises(BadInput, match="nominal power on that day, 200 MW"):
+        plant.allot(1, service="mfrr", mw=201)
+
+
 def test_the_pages_take_planned_power_and_commands_in_ukrainian(plant):
     pages = pages_as(plant.staff.dispatcher)
     plan = "Одиниця\tДата\tГодина\tПланова потужність, МВт\nH1\t15.01.2027\t10\t100,5"
@@ -82,7 +90,7 @@ def test_a_command_that_runs_past_midnight_is_judged_where_it_began_once_all_its
     dispatch(plant, set_plan, Planned("H1", DAY, 24, 100 * MW))
     assert found() == ("no_data", "no_plan")
     dispatch(plant, set_plan, Planned("H1", NEXT_DAY, 1, 110 * MW))
-    plant.send(power(start, 19, 122) + power(start + 19 * MINUTE, 1, 128))
+    plant.send(power(start, 20, 122))
     assert found() == ("no_data", None)
     plant.send(power(start + 20 * MINUTE, 20, 127.9), first_date=NEXT_DAY)
     assert found() == ("not_provided", None)  # 2.1 MW short, where 1 % of 200 is allowed

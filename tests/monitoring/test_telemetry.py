@@ -135,6 +135,30 @@ def test_bad_telemetry_is_named_to_its_sender_and_none_of_it_is_stored(plant, ro
     assert plant.admin.notices.filter(event="monitoring.telemetry_refused").count() == 1
 
 
+def test_a_replacement_leaves_the_hours_between_those_that_it_holds(judged):
+    judged.send(hour_of(10, follows=False) + hour_of(12), replaces=True)
+    assert judged.verdicts(10, 11, 12) == ["not_provided", "not_provided", "provided"]
+
+
+def test_a_deviation_is_named_though_the_day_has_good_hours_and_a_stopped_generator_is_not(judged):
+    def with_frequency(lowest):
+        times = (row.split(",")[0] for row in hour_of(12, count=60))
+        return [f"{time},{(lowest + at) / 1000},146,150" for at, time in enumerate(times)]
+
+    assert codes(judged.send(with_frequency(-30)))[-1] == "frequency_as_deviation"
+    assert judged.send(with_frequency(1)).state == "stored"
+
+
+def test_a_file_names_no_block_while_its_days_have_only_one(plant):
+    plant.rate("G2", first_date=date(2027, 1, 17))
+    plant.rate("G1", first_date=date(2027, 1, 19), duty="out")
+    sent = [
+        plant.send(hour_of(1, day=day, count=9), first_date=day)
+        for day in (date(2027, 1, 16), date(2027, 1, 17), date(2027, 1, 19))
+    ]
+    assert [[str(each.block) for each in one.recordings.all()] for one in sent] == [["G1"], [], ["G2"]]
+
+
 def test_a_frozen_signal_and_doubled_times_are_warned_of_and_the_verdict_stands(plant):
     rows = [f"{row.split(',')[0]},50.06,146,150" for row in hour_of(10)]
     delivery = plant.send([rows[0], *rows])
