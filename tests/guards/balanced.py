@@ -34,7 +34,8 @@ def add_balancing(alpha, *, staff, ours):
     alpha.refresh_from_db(fields=["roles"])
     alpha.roles = [*alpha.roles, "brp"]
     alpha.save(update_fields=["roles"])
-    market, code = save_settings(first_date=DECEMBER, special_iban=SPECIAL, **staff), alpha.eic
+    market = save_settings(first_date=DECEMBER, special_iban=SPECIAL, checks_guarantees=True, **staff)
+    code = alpha.eic
     for name, row in {
         "parties": {
             "role": "brp",
