@@ -11,19 +11,12 @@ from auctions.series.models import State
 from auctions.series.occurrences import hindrances
 from auctions.series.selectors import coming_plans
 from core.api.errors import FaultSerializer
-from core.api.fields import InstantField
+from core.api.fields import InstantField, WallTimeField
 from core.api.warnings import Warned
 from core.rules.editions import EDITIONS
 from providers.admission.models import CrossSection
 
 PLANS_SHOWN = 3
-
-
-# OpenAPI's own "time" has seconds and an offset.
-@extend_schema_field({"type": "string", "pattern": "^([01][0-9]|2[0-3]):[0-5][0-9]$"})
-class WallTimeField(serializers.TimeField):
-    def __init__(self) -> None:
-        super().__init__(format="%H:%M", input_formats=["%H:%M"], help_text="Kyiv time, as 10:00.")
 
 
 def _days() -> serializers.IntegerField:

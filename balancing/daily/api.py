@@ -7,16 +7,14 @@ from balancing.daily.services import save_settings
 from balancing.parties.models import Market
 from core.accounts.roles import Permission
 from core.api.endpoint import ApiRequest, Endpoint
-from core.api.fields import DayField
+from core.api.fields import DayField, WallTimeField
 
 
 class BalancingSettingsSerializer(serializers.Serializer):
     first_date = DayField(help_text="Of the first month that is settled here.")
     special_iban = serializers.CharField(max_length=40)
     checks_guarantees = serializers.BooleanField(required=False)
-    check_time = serializers.TimeField(
-        required=False, format="%H:%M", input_formats=["%H:%M"], help_text="In Kyiv."
-    )
+    check_time = WallTimeField(required=False)
     warning_percent = serializers.IntegerField(min_value=1, max_value=100, required=False)
     nets_decades = serializers.BooleanField(required=False)
     bank_emails = serializers.ListField(child=serializers.EmailField(), required=False, max_length=50)

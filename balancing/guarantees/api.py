@@ -15,7 +15,7 @@ from balancing.rules.results import guarantee_json
 from core.accounts.roles import Permission
 from core.api.endpoint import ApiRequest, Endpoint
 from core.api.fields import DayField, MwhField, UahField
-from core.api.media import FILE
+from core.api.media import FILE, JSON_FILE
 from core.api.warnings import Warned, warns
 
 
@@ -103,7 +103,7 @@ class GuaranteeEndpoint(Endpoint):
 class StatementEndpoint(Endpoint):
     access = {"GET": Permission.SEE_CASES}
 
-    @extend_schema(responses=FILE)
+    @extend_schema(responses=JSON_FILE)
     def get(self, request: ApiRequest, id: UUID) -> FileResponse:
         """A check's statement, for `rezerv settle`. 409 once its inputs have changed."""
         return documents.download_statement(selectors.assessment_for(request.user, id))

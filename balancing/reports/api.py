@@ -13,7 +13,7 @@ from balancing.reports.selectors import report_for, reports_for
 from balancing.rules.results import report_json
 from core.accounts.roles import Permission
 from core.api.endpoint import ApiRequest, Endpoint
-from core.api.media import FILE
+from core.api.media import FILE, JSON_FILE
 
 
 class ReportsEndpoint(Endpoint):
@@ -43,7 +43,7 @@ class ReportEndpoint(Endpoint):
 class ReportFileEndpoint(Endpoint):
     access = {"GET": Permission.SEE_CASES}
 
-    @extend_schema(responses=FILE)
+    @extend_schema(responses=JSON_FILE | FILE)
     def get(self, request: ApiRequest, id: UUID, extension: str) -> FileResponse:
         """The report as `pdf` or `xlsx`, or its statement as `json`."""
         return download_report(report_for(request.user, id), extension, now=timezone.now())

@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from django.utils.translation import gettext as _
+from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from core.rules.amounts import scaled_text
@@ -70,3 +71,10 @@ def due_at(deadline: str) -> serializers.DateTimeField:
 class Figure(serializers.DecimalField):
     def __init__(self, **options: Any) -> None:
         super().__init__(**{"max_digits": 18, "decimal_places": PLACES, "normalize_output": True, **options})
+
+
+# OpenAPI's own "time" has seconds and an offset.
+@extend_schema_field({"type": "string", "pattern": "^([01][0-9]|2[0-3]):[0-5][0-9]$"})
+class WallTimeField(serializers.TimeField):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(format="%H:%M", input_formats=["%H:%M"], help_text="Kyiv time, as 10:00.", **options)

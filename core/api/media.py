@@ -7,3 +7,4 @@ from core.api.json import Parser
 
 JSON_OR_FILES = [Parser, MultiPartParser]
 FILE = {(200, "*/*"): OpenApiTypes.BINARY}
+JSON_FILE = {(200, "application/json"): OpenApiTypes.OBJECT}

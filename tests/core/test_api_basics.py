@@ -181,7 +181,12 @@ def test_the_schema_offers_a_key_on_every_change_and_on_no_read(db):
         "/api/v1/auctions/{id}/revisions/preview/",
         "/api/v1/bank-statements/read/",
     )
-    safe_to_repeat = ("/api/v1/desk/sign/",)
+    # A second of telemetry that is stored already stays as it is.
+    safe_to_repeat = (
+        "/api/v1/desk/sign/",
+        "/api/v1/monitoring/frequency/",
+        "/api/v1/monitoring/units/{id}/telemetry/",
+    )
     for path, methods in api_as().get("/api/v1/schema/").json()["paths"].items():
         for method, operation in methods.items():
             names = [parameter["name"] for parameter in operation.get("parameters", [])]

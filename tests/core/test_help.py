@@ -21,9 +21,9 @@ def test_each_role_finds_its_own_help_on_the_home_page_and_first_on_the_help_pag
 
 
 def test_every_link_in_the_menu_opens_for_those_who_are_shown_it(administrator, alpha):
-    switch(administrator, "curtailment")
-    switch(administrator, "monitoring")
-    alpha.roles += ["bsp", "green_producer"]
+    for system in ("balancing", "curtailment", "monitoring"):
+        switch(administrator, system)
+    alpha.roles += ["brp", "bsp", "green_producer"]
     alpha.save()
     for user in (administrator, alpha.admin):
         links = [*MAIN, *(link for link in WORK if user.can(link.access))]

@@ -32,8 +32,9 @@ SQUEEZED = """[...document.querySelectorAll("td, tbody th, dd")]
 VIOLATIONS = "options => axe.run(options).then(({violations}) => ({violations}))"
 PHONE = {"width": 375, "height": 740}
 
-# Only a failure waits this long, and the usual five seconds are short on a loaded machine.
-expect.set_options(timeout=30_000)
+# Only a failure waits this long, and Playwright's own limits are short on a loaded machine.
+PATIENCE_MS = 120_000
+expect.set_options(timeout=PATIENCE_MS)
 
 
 @pytest.fixture(scope="session")
@@ -82,6 +83,7 @@ def browser_as(live_server, transactional_db, chromium, settings):
 
     def open_page(user=None, **options):
         context = chromium.new_context(**{"base_url": live_server.url, "locale": "en", **options})
+        context.set_default_timeout(PATIENCE_MS)
         if user:
             cookies = pages_as(user).cookies.values()
             context.add_cookies([{"name": c.key, "value": c.value, "url": live_server.url} for c in cookies])

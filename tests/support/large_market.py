@@ -10,6 +10,7 @@ from django.utils import timezone
 from balancing.daily.services import save_settings
 from balancing.guarantees.models import Instrument
 from balancing.parties.models import Member, Membership, Party, Point
+from balancing.rounds.models import Round
 from balancing.rules.months import month_of
 from balancing.uploads.services import send_inputs
 from core.accounts.models import User
@@ -63,6 +64,7 @@ class LargeMarket:
             )
             Membership.objects.bulk_create(Membership(party=party, member=each, **dated) for each in members)
             Point.objects.bulk_create(Point(code=each.code, member=each, **dated) for each in members)
+        Round.objects.filter(last_date__gte=since).update(is_complete=False)  # As the register does.
         self.size = size
 
     def write(self, kind, month, path):
