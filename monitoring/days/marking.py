@@ -42,11 +42,11 @@ def _order(days: Iterable[tuple[UUID, int]], now: datetime) -> None:
     SharedWork.known[JUDGING].order(pieces, now=now)
 
 
-def mark_commands(unit_id: UUID, spans: Iterable[tuple[datetime, datetime]], *, now: datetime) -> None:
+def mark_commands(unit_id: UUID, spans: Iterable[tuple[datetime, datetime]], *, now: datetime) -> set[date]:
     """The days of the commands whose checks reach into these spans, since a check counts where its command began."""
     hold_days()
     if not (spans := list(spans)):
-        return
+        return set()
     first, last = min(start for start, _end in spans), max(end for _start, end in spans)
     near = Activation.objects.filter(unit=unit_id, ends_at__gte=first, starts_at__lte=last + REACH)
     dates = set()
@@ -55,6 +55,7 @@ def mark_commands(unit_id: UUID, spans: Iterable[tuple[datetime, datetime]], *, 
         if day not in dates and any(start <= ends_at and starts_at - REACH <= end for start, end in spans):
             dates.add(day)
     mark(UnitDay.objects.filter(unit=unit_id, date__in=dates), now=now)
+    return dates
 
 
 def mark_telemetry(unit_id: UUID | None, spans: list[tuple[datetime, datetime]], *, now: datetime) -> None:

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from datetime import date, datetime
 from uuid import UUID
 
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from billing.acts.models import Act
@@ -40,6 +41,15 @@ def open_periods(provider_id: UUID, dates: Iterable[date]) -> list[Period]:
             period = Period.objects.create(kind_code=PAY, penalty_case=penalty_case, **which)
         periods.append(period)
     return periods
+
+
+def ask_before_rejudging(periods: QuerySet[Period]) -> None:
+    """A worker judges later, when nobody can be asked."""
+    if count := periods.filter(reports__serial=1).count():
+        message = _(
+            "Decades that are reported already will be judged again, and may need a new report and act: %s."
+        )
+        caution([Fault(code="rejudges_reported", message=message % count)])
 
 
 def follow_period(period: Period, *, now: datetime) -> None:

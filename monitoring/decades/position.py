@@ -12,7 +12,7 @@ from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
 from core.rules.refusals import OutOfOrder
-from monitoring.days.models import UnitDay
+from monitoring.days.models import Activation, UnitDay
 from monitoring.decades.models import PAY, PENALTY, Objection, Penalty, Period, Report
 from monitoring.rules.pay import AllottedHour
 
@@ -97,6 +97,10 @@ class Position:
     def bar_to_report(self, now: datetime) -> OutOfOrder | None:
         if now < self.period.ends_at:
             return OutOfOrder("decade_not_over", _("The decade hasn't ended yet."))
+        commands = Activation.objects.filter(unit__provider=self.period.provider_id)
+        # The report would close seconds that are yet to be sent.
+        if commands.filter(starts_at__lt=self.period.ends_at, ends_at__gt=now).exists():
+            return OutOfOrder("command_running", _("A command that began in the decade hasn't ended yet."))
         if not self.needs_report:
             return OutOfOrder("nothing_to_report", _("There is nothing new to report."))
         if self.undecided:

@@ -35,6 +35,9 @@ def objection_for(user: User, objection_id: UUID) -> Objection:
     return get_object_or_404(Objection.objects.filter(period__in=periods_for(user)), pk=objection_id)
 
 
-def reported_decades(provider_id: UUID, *, by: datetime) -> set[Decade]:
-    reports = Report.objects.filter(period__provider=provider_id, serial=1, created_at__lte=by)
+def reported_decades(provider_id: UUID | None, *, by: datetime) -> set[Decade]:
+    """Without a provider, anyone's."""
+    reports = Report.objects.filter(serial=1, created_at__lte=by)
+    if provider_id:
+        reports = reports.filter(period__provider=provider_id)
     return set(map(Decade, reports.values_list("period__first_date", flat=True)))

@@ -1,18 +1,14 @@
 from collections.abc import Iterable
 from datetime import datetime
 
-from django.utils.translation import gettext as _
-
 from billing.signing.services import sign_by_silence
 from core.accounts.models import User
 from core.audit.services import on_recorded
-from core.cautions import caution
 from core.db.locks import locked
 from core.deadlines.models import Deadline
-from core.rules.refusals import Fault
 from core.rules.trading_time import Decade, kyiv_date
 from monitoring.decades import events
-from monitoring.decades.following import follow_held
+from monitoring.decades.following import ask_before_rejudging, follow_held
 from monitoring.decades.models import Period
 from monitoring.policy.events import CHECKS_SET
 from monitoring.policy.models import CheckPolicy
@@ -38,13 +34,7 @@ def while_the_decade_runs(deadlines: Iterable[Deadline], *, reader: User, now: d
 @on_recorded(BLOCK_RATED, DEAD_BAND_ORDERED, CHECKS_SET)
 def ask_about_reported_days(entry: Rating | DeadBandOrder | CheckPolicy, *, now: datetime) -> None:
     first, last = entry.days
-    periods = Period.objects.filter(
-        first_date__range=(Decade.containing(first).first_date, last), reports__serial=1
-    )
+    periods = Period.objects.filter(first_date__range=(Decade.containing(first).first_date, last))
     if not isinstance(entry, CheckPolicy):
         periods = periods.filter(provider=entry.unit.provider_id)
-    if count := periods.count():
-        message = _(
-            "Decades that are reported already will be judged again, and may need a new report and act: %s."
-        )
-        caution([Fault(code="rejudges_reported", message=message % count)])
+    ask_before_rejudging(periods)

@@ -10,9 +10,9 @@ from uuid import uuid4
 import numpy as np
 from django.utils.translation import gettext as _
 
-from core.rules import formats
 from core.rules.refusals import BadInput, Fault, OutOfOrder
 from core.rules.trading_time import Decade, hours_in
+from monitoring.decades.reach import Reported
 from monitoring.decades.selectors import reported_decades
 from monitoring.rules.band import is_good
 from monitoring.rules.constants import MICRO, SECONDS_PER_HOUR
@@ -48,8 +48,8 @@ class Sheet:
 
     doubts: Doubts
     days: list[Staged] = field(default_factory=list)
-    closed: list[date] = field(default_factory=list)
-    """Reported days that it would have changed."""
+    reported: list[int] = field(default_factory=list)
+    """The ends of each stretch in which it changes seconds that a report rests on."""
     turn: int | None = None
     """As `second_pass_start` gives it."""
 
@@ -59,14 +59,15 @@ class Staging:
         self.delivery, self.folder = delivery, folder
         self.days: list[Staged] = []
         self.warnings: list[Fault] = []
-        self.closed: set[Decade] = set()
-        if delivery.unit and not delivery.created_by.is_operator:
-            self.closed = reported_decades(delivery.unit.provider_id, by=delivery.created_at)
-        if delivery.objection:
-            self.closed.discard(Decade(delivery.objection.period.first_date))
+        unit, objection = delivery.unit, delivery.objection
+        self.reported = Reported(
+            unit,
+            reported_decades(unit and unit.provider_id, by=delivery.created_at),
+            objected=Decade(objection.period.first_date) if objection else None,
+        )
 
     def read(self, file: IO[bytes]) -> None:
-        sources, closed = self._sources(file), set()
+        sources, reported = self._sources(file), []
         for at, (block, source) in enumerate(zip(self._blocks(sources), sources, strict=True)):
             sheet = self._stage(block, source)
             if sheet.turn and any(doubt.code == "unrepeated_hour" for doubt in sheet.doubts):
@@ -79,15 +80,23 @@ class Staging:
                 self.warnings.append(Fault(code="second_pass", message=message, sheet=source.sheet))
             self.days += sheet.days
             self.warnings += (replace(doubt, sheet=source.sheet) for doubt in sheet.doubts)
-            closed.update(sheet.closed)
-        if closed:
+            reported += sheet.reported
+        if reported:
+            self._tell_of_reported({"first": time_text(min(reported)), "last": time_text(max(reported))})
+
+    def _tell_of_reported(self, span: dict[str, str]) -> None:
+        if self.delivery.created_by.is_operator:
             message = _(
-                "The report on %s is sent, so telemetry for those days counts only with an objection to it."
+                "Reported hours rest on the seconds from %(first)s to %(last)s. They will be judged again, and may need a new report and act."
             )
-            message %= formats.period(min(closed), max(closed))
-            if not self.days:
-                raise OutOfOrder("already_reported", message)
-            self.warnings.append(Fault(code="already_reported", message=message))
+            self.warnings.append(Fault(code="rejudges_reported", message=message % span))
+            return
+        message = _(
+            "Reported hours rest on the seconds from %(first)s to %(last)s, so new telemetry for them counts only with an objection to their report."
+        )
+        if not self.days:
+            raise OutOfOrder("already_reported", message % span)
+        self.warnings.append(Fault(code="already_reported", message=message % span))
 
     def _sources(self, file: IO[bytes], after: datetime | None = None) -> list[Telemetry]:
         days = self.delivery.first_date, self.delivery.last_date
@@ -132,13 +141,22 @@ class Staging:
                 sheet.doubts.add(
                     Fault(code="stored_differently", message=message, date=day), merged.contested
                 )
-            if not (len(merged.added) or (merged.contested and delivery.replaces)):
-                continue
-            if Decade.containing(day) in self.closed:
-                sheet.closed.append(day)
-            else:
+            start, end = map(second_of, self.reported.open_part(day))
+            is_open = (start <= given.second) & (given.second < end)
+            if not is_open.all():
+                closed = given[~is_open]
+                if self._changes(merge(stored, closed, replaces=delivery.replaces)):
+                    sheet.reported += closed.second[[0, -1]].tolist()
+                if not delivery.created_by.is_operator:
+                    if not len(given := given[is_open]):
+                        continue
+                    merged = merge(stored, given, replaces=delivery.replaces)
+            if self._changes(merged):
                 sheet.days.append(self._keep(block, day, given, merged, versions))
         return sheet
+
+    def _changes(self, merged: Merged) -> bool:
+        return bool(len(merged.added) or (merged.contested and self.delivery.replaces))
 
     def _days(self, source: Telemetry) -> Iterator[tuple[date, Samples]]:
         for day, given in by_day(source.batches):

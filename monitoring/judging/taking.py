@@ -17,7 +17,6 @@ from core.rules.refusals import Fault, Refusal
 from core.rules.trading_time import DAY
 from monitoring.days.marking import hold_days, mark_telemetry
 from monitoring.decades.following import follow_period, hold
-from monitoring.decades.position import days_of
 from monitoring.judging.gathering import Gathered
 from monitoring.judging.staging import Staged, Staging
 from monitoring.rules.findings import Finding, Verdict
@@ -75,13 +74,13 @@ def _with_file(staged: Staged, now: datetime) -> Recording:
 
 
 def _preview(delivery: Delivery, staged: list[Staged]) -> Iterator[dict[str, Any]]:
-    """An objection's telemetry replaces, so each staged day is whole."""
-    assert delivery.objection
+    """An objection's telemetry replaces, so each staged day is whole. The days beside it may be another decade's."""
     assert delivery.unit
     instead = {
         (each.recording.block, each.recording.date): from_parquet(each.path.read_bytes()) for each in staged
     }
-    for day in days_of(delivery.objection.period).filter(unit=delivery.unit).order_by("date"):
+    near = {each.recording.date + step for each in staged for step in (-DAY, 0 * DAY, DAY)}
+    for day in delivery.unit.days.filter(date__in=near).order_by("date"):
         found = Gathered(delivery.unit, day.date, instead).evidence.findings()
         for each in day.allotted_hours({}):
             finding = found.get(each.service, {}).get(each.hour.hour, Finding(Verdict.NOT_MONITORED))

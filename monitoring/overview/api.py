@@ -44,7 +44,9 @@ class HourEndpoint(Endpoint):
     def get(self, request: ApiRequest, id: UUID, day: date, hour: int) -> Response:
         """Why an hour has its verdicts: each block's seconds and estimated response, and each command's checks."""
         explained = explain(unit_for(request.user, id), day, hour)
-        commands = [{"command": command, "checks": checked.checks} for command, checked in explained.commands]
+        commands = [
+            {"command": command, "checks": trace.checked.checks} for command, trace in explained.commands
+        ]
         return Response(
             serializers.ExplainedHourSerializer(explained._asdict() | {"commands": commands}).data
         )
@@ -54,13 +56,12 @@ class HourDataEndpoint(Endpoint):
     access = {"GET": Permission.SEE_CASES}
 
     @extend_schema(
-        parameters=[serializers.BlockQuerySerializer], responses={(200, "text/csv"): OpenApiTypes.STR}
+        parameters=[serializers.HourDataQuerySerializer], responses={(200, "text/csv"): OpenApiTypes.STR}
     )
     def get(self, request: ApiRequest, id: UUID, day: date, hour: int) -> FileResponse:
-        """One block's hour second by second, with the band's edges."""
+        """Second by second: a block's hour with the band's edges, or a command with its plan and checks."""
         explained = explain(unit_for(request.user, id), day, hour)
-        block = explained.block(self.parse_query(serializers.BlockQuerySerializer)["block"])
-        return download(block.csv(), explained.file_name(block))
+        return download(*explained.seconds_file(**self.parse_query(serializers.HourDataQuerySerializer)))
 
 
 class DecadesEndpoint(Endpoint):

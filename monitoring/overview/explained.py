@@ -13,7 +13,7 @@ from monitoring.telemetry.models import Recording
 from monitoring.units.models import ReserveUnit
 
 if TYPE_CHECKING:
-    from monitoring.rules.evidence import CheckedCommand
+    from monitoring.rules.command_trace import CommandTrace
     from monitoring.rules.explaining import BlockHour
     from monitoring.rules.manual import CheckSettings
 
@@ -25,22 +25,26 @@ class Explained(NamedTuple):
     """At 0 MW where the service isn't allotted."""
     blocks: list["BlockHour"]
     """Those that carry FCR."""
-    commands: list[tuple[Activation, "CheckedCommand"]]
+    commands: list[tuple[Activation, "CommandTrace"]]
     settings: "CheckSettings | None"
     recordings: list[Recording]
 
-    def block(self, code: str) -> "BlockHour":
-        """With no code, the first."""
-        if found := [each for each in self.blocks if code in ("", each.code)]:
-            return found[0]
-        raise Http404
-
-    def file_name(self, block: "BlockHour") -> str:
-        return f"{self.unit}-{block.code}-{self.hour.date}-{self.hour.hour}.csv"
+    def seconds_file(self, *, block: str = "", command: str = "") -> tuple[bytes, str]:
+        """The CSV and its name: a command's, or a block's, or with neither named the first block's."""
+        found: list[tuple[str, BlockHour | CommandTrace]]
+        if command:
+            found = [(command, trace) for row, trace in self.commands if row.reference == command]
+        else:
+            found = [(each.code, each) for each in self.blocks if block in ("", each.code)]
+        if not found:
+            raise Http404
+        code, source = found[0]
+        return source.csv(), f"{self.unit}-{code}-{self.hour.date}-{self.hour.hour}.csv"
 
 
 def explain(unit: ReserveUnit, day: date, number: int) -> Explained:
     from monitoring.judging.gathering import Gathered  # pyarrow is slow to load
+    from monitoring.rules.command_trace import CommandTrace
     from monitoring.rules.explaining import BlockHour
 
     if not (hour := TradingHour(day, number)).exists:
@@ -49,7 +53,9 @@ def explain(unit: ReserveUnit, day: date, number: int) -> Explained:
     evidence = gathered.evidence
     blocks = [BlockHour(each, hour) for each in evidence.judged if each.piece.carries_fcr]
     commands = [
-        pair for pair in zip(gathered.commands, evidence.checked, strict=True) if pair[1].hour == hour
+        (command, CommandTrace(command.reference, checked, evidence))
+        for command, checked in zip(gathered.commands, evidence.checked, strict=True)
+        if checked.hour == hour
     ]
 
     row = unit.days.filter(date=day).first() or UnitDay(unit=unit, date=day)
@@ -57,7 +63,7 @@ def explain(unit: ReserveUnit, day: date, number: int) -> Explained:
         service: {str(at): each for at, each in found.items()}
         for service, found in evidence.findings().items()
     }
-    shown = {checked.service for _command, checked in commands} | ({Service.FCR} if blocks else set())
+    shown = {trace.checked.service for _command, trace in commands} | ({Service.FCR} if blocks else set())
     services = [
         row.allotted_hour(service, number, row.rulings)
         for service in Service

@@ -21,8 +21,11 @@ class UnitDaysQuerySerializer(serializers.Serializer):
     last_date = DayField(required=False)
 
 
-class BlockQuerySerializer(serializers.Serializer):
+class HourDataQuerySerializer(serializers.Serializer):
     block = serializers.CharField(default="", help_text="By default, the first.")
+    command = serializers.CharField(
+        default="", help_text="The number of one that began in this hour, in place of a block."
+    )
 
 
 class JudgedHourSerializer(serializers.Serializer):

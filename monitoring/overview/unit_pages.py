@@ -1,3 +1,4 @@
+from collections.abc import Iterator
 from datetime import date
 from typing import Any
 from uuid import UUID
@@ -14,7 +15,7 @@ from core.web.access import Request, page
 from core.web.paging import paginate
 from monitoring.decades.selectors import period_on
 from monitoring.overview import maps, selectors
-from monitoring.overview.explained import explain
+from monitoring.overview.explained import Explained, explain
 from monitoring.rules.constants import constants_on
 from monitoring.rules.findings import Service
 from monitoring.rules.notes import fcr_notes, manual_notes, pay_notes, warning_label
@@ -122,6 +123,20 @@ def _zoom_links(zoom: range) -> list[list[range]]:
     return rows
 
 
+def _command_rows(request: Request, explained: Explained) -> Iterator[dict[str, Any]]:
+    """`?check=2.5` zooms the second command's chart to its fifth check."""
+    for number, (command, trace) in enumerate(explained.commands, 1):
+        checks = {f"{number}.{at}": check for at, check in enumerate(trace.checked.checks, 1)}
+        chosen = checks.get(request.GET.get("check", ""))
+        yield {
+            "command": command,
+            "checked": trace.checked,
+            "checks": checks,
+            "chosen": chosen,
+            "svg": trace.svg(chosen),
+        }
+
+
 @page(Permission.SEE_CASES)
 def hour_page(request: Request, id: UUID, day: date, hour: int) -> HttpResponse:
     explained, zoom, url = explain(unit_for(request.user, id), day, hour), _zoom(request), maps.hour_links(id)
@@ -141,6 +156,8 @@ def hour_page(request: Request, id: UUID, day: date, hour: int) -> HttpResponse:
         "unit": explained.unit,
         "explained": explained,
         "blocks": blocks,
+        "commands": list(_command_rows(request, explained)),
+        "holds_fcr": any(each.service is Service.FCR and each.volume_mw for each in explained.services),
         "zoom": zoom,
         "zooms": _zoom_links(zoom),
         "least": constants_on(day).least_seconds,
@@ -156,5 +173,5 @@ def hour_page(request: Request, id: UUID, day: date, hour: int) -> HttpResponse:
 @page(Permission.SEE_CASES)
 def hour_data_page(request: Request, id: UUID, day: date, hour: int) -> FileResponse:
     explained = explain(unit_for(request.user, id), day, hour)
-    block = explained.block(request.GET.get("block", ""))
-    return download(block.csv(), explained.file_name(block))
+    asked = {name: request.GET.get(name, "") for name in ("block", "command")}
+    return download(*explained.seconds_file(**asked))

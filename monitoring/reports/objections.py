@@ -1,6 +1,6 @@
 """The provider's answer to a report, and the officer's to an objection."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from django.core.files import File
 from django.db import transaction
@@ -14,10 +14,12 @@ from core.deadlines import services as deadlines
 from core.files.services import store_upload
 from core.rules.field_checks import invalid
 from core.rules.refusals import OutOfOrder, required_text
+from core.rules.trading_time import Decade, kyiv_date
 from core.uploads import FileKind
 from monitoring.decades import events
 from monitoring.decades.following import follow_held, hold
 from monitoring.decades.models import Objection, Period, Report
+from monitoring.decades.reach import reach_of
 from monitoring.telemetry.models import Delivery
 from monitoring.telemetry.services import TELEMETRY, enqueue, new_delivery
 from monitoring.units.selectors import units_in_full
@@ -62,9 +64,9 @@ def object_to_report(
     if file:
         if not (named := units_in_full().filter(provider=period.provider_id, code=unit).first()):
             raise invalid("unit", _("Say which of your units the telemetry is for."))
-        delivery = new_delivery(
-            named, file, block, (period.first_date, period.last_date), actor=actor, now=now
-        )
+        start, end = reach_of(named, Decade(period.first_date))
+        days = kyiv_date(start), kyiv_date(end - timedelta.resolution)
+        delivery = new_delivery(named, file, block, days, actor=actor, now=now)
         # Outside the transaction, which on SQLite would keep offers waiting while the file is copied.
         kept = store_upload(file, kind=NEW_TELEMETRY, actor=actor, now=now, company_id=period.provider_id)
     with transaction.atomic():

@@ -106,7 +106,7 @@ class Evidence:
             return CheckedCommand(service, bid, [], Cause.NO_SETTINGS)
         if any(each.is_implausible for each in self.judged):
             return CheckedCommand(service, bid, [], Cause.WRONG_UNIT)
-        power = self._power(
+        power = self.power(
             range(bid.seconds.start - self.settings.averaging_seconds, int(bid.ends_at.timestamp()))
         )
         try:
@@ -114,10 +114,10 @@ class Evidence:
         except BadInput:
             return CheckedCommand(service, bid, [], Cause.NO_PLAN)
 
-    def _power(self, seconds: range) -> Samples:
+    def power(self, seconds: range) -> Samples:
         """The unit's is the sum of its blocks', in each second in which all of them have one."""
         if not self.pieces:
-            return Samples.none()
+            return Samples.none().each_second(seconds)
         powers = np.stack([piece.samples.each_second(seconds, piece.step).power for piece in self.pieces])
         is_missing, nothing = (powers == MISSING).any(axis=0), np.full(len(seconds), MISSING)
         total = np.where(is_missing, MISSING, np.where(is_missing, 0, powers).sum(axis=0))

@@ -13,9 +13,10 @@ from core.rules.refusals import Fault
 from core.rules.trading_time import TradingHour
 from core.tables import Heading, to_csv
 from monitoring.rules.band import Band, band_over
-from monitoring.rules.chart import hour_svg, runs_of
+from monitoring.rules.chart import hour_svg
 from monitoring.rules.constants import SECONDS_PER_HOUR, constants_on
 from monitoring.rules.days import hour_seconds
+from monitoring.rules.drawing import runs_of
 from monitoring.rules.equipment import Equipment
 from monitoring.rules.evidence import JudgedPiece
 from monitoring.rules.response import shown_response

@@ -92,6 +92,19 @@ class Plan:
         ]
         return np.repeat([self.power_at(second) for second in starts], np.diff([*starts, seconds.stop]))
 
+    def where_known(self, seconds: range) -> Integers:
+        """For each second, and missing in an hour without a schedule."""
+        hours = range(seconds.start - seconds.start % SECONDS_PER_HOUR, seconds.stop, SECONDS_PER_HOUR)
+        parts = (range(max(at, seconds.start), min(at + SECONDS_PER_HOUR, seconds.stop)) for at in hours)
+        return np.concatenate(
+            [
+                self.each_second(part)
+                if TradingHour.containing(instant_of(part.start)) in self.schedule
+                else np.full(len(part), MISSING)
+                for part in parts
+            ]
+        )
+
     def changes(self) -> Iterator[tuple[int, BidKind]]:
         """Those of 12.5: a cancellation, or an activation while another bid is active."""
         for bid in self.bids:

@@ -15,7 +15,8 @@ def manual_notes() -> list[Note]:
     return [
         Note(Basis.TEXT, _("For 2 minutes after a direct bid is cancelled or added, or 15 after a scheduled one, the mean power may lie between the old plan and the new (annex 6, clause 12.5).")),
         Note(Basis.READING, _("A check of a manual reserve counts in the hour in which its command began.")),
-        Note(Basis.RECONSTRUCTION, _("The operator sets when checks fall, the averaging time and the tolerance. An hour is provided if all its checks pass. The plan makes no allowance for FCR.")),
+        Note(Basis.READING, _("A manual reserve is paid for standing ready, so an hour with no check needs no telemetry. Planned power includes only bids, so the tolerance must cover any response of FCR.")),
+        Note(Basis.RECONSTRUCTION, _("The operator sets when checks fall, the averaging time and the tolerance. An hour is provided if all its checks pass.")),
     ]  # fmt: skip
 
 

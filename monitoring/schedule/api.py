@@ -42,6 +42,7 @@ class AllotmentsEndpoint(RowsEndpoint):
 
 class PlansEndpoint(RowsEndpoint):
     @extend_schema(request=serializers.PlannedPowersSerializer, responses=EnteredRowsSerializer)
+    @warns
     def post(self, request: ApiRequest) -> Response:
         """Enter units' planned power, which manual reserves are checked against."""
         return self.enter(request, PLANS, serializers.PlannedPowersSerializer)
@@ -49,6 +50,7 @@ class PlansEndpoint(RowsEndpoint):
 
 class CommandsEndpoint(RowsEndpoint):
     @extend_schema(request=serializers.ReserveCommandsSerializer, responses=EnteredRowsSerializer)
+    @warns
     def post(self, request: ApiRequest) -> Response:
         """Enter or change commands for mFRR and replacement reserve."""
         return self.enter(request, COMMANDS, serializers.ReserveCommandsSerializer)

@@ -1,13 +1,14 @@
 """Allotments, planned power and commands. Each row takes the place of the one with its key, and the rest stay."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import date, datetime
 from fractions import Fraction
 from typing import NamedTuple, TypeVar
 from uuid import UUID
 
 from django.db import transaction
+from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from billing.cases.models import SEVERAL_CASES
@@ -18,11 +19,12 @@ from core.cautions import together
 from core.db.locks import lock
 from core.rules import formats
 from core.rules.refusals import BadInput, Fault
-from core.rules.trading_time import HOUR, TradingHour, day_end, day_start, kyiv_date, no_such_hour
+from core.rules.trading_time import HOUR, Decade, TradingHour, kyiv_date, no_such_hour
 from core.tables.limits import MAX_FAULTS
 from monitoring.days.marking import hold_days, mark_commands, open_days
 from monitoring.days.models import Activation, UnitDay
-from monitoring.decades.following import follow_period, open_periods
+from monitoring.decades.following import ask_before_rejudging, follow_period, open_periods
+from monitoring.decades.models import Period
 from monitoring.rules.constants import LONGEST_COMMAND_HOURS, MICRO
 from monitoring.rules.findings import Service
 from monitoring.schedule import events
@@ -101,7 +103,7 @@ def allot(*, rows: Sequence[Allotment], actor: User, now: datetime) -> int:
 @transaction.atomic
 def set_plan(*, rows: Sequence[Planned], actor: User, now: datetime) -> int:
     require(actor, Permission.DISPATCH)
-    count = 0
+    count, marked = 0, {}
     for unit, own in _by_unit(rows, key_length=3, check=_hour_faults).items():
         days = open_days(unit.pk, (row.date for row in own), now=now)
         if changed := [row for row in own if days[row.date].plan.get(str(row.hour)) != row.power]:
@@ -109,9 +111,11 @@ def set_plan(*, rows: Sequence[Planned], actor: User, now: datetime) -> int:
                 days[row.date].plan[str(row.hour)] = row.power
             dates = {row.date for row in changed}
             UnitDay.objects.bulk_update([days[day] for day in dates], ["plan"])
-            mark_commands(unit.pk, [(day_start(day), day_end(day)) for day in dates], now=now)
+            starts = (TradingHour(row.date, row.hour).starts_at for row in changed)
+            marked[unit] = mark_commands(unit.pk, [(start, start + HOUR) for start in starts], now=now)
             record(events.PLANNED, subject=unit, actor=actor, now=now, details=_details(changed))
         count += len(changed)
+    _ask_about_reported(marked)
     return count
 
 
@@ -119,7 +123,7 @@ def set_plan(*, rows: Sequence[Planned], actor: User, now: datetime) -> int:
 def enter_commands(*, rows: Sequence[Command], actor: User, now: datetime) -> int:
     require(actor, Permission.DISPATCH)
     hold_days()
-    count, fields = 0, Command._fields[1:]
+    count, fields, marked = 0, Command._fields[1:], {}
     for unit, own in _by_unit(rows, key_length=2, check=_command_faults).items():
         named = Activation.objects.filter(unit=unit, reference__in=[row.reference for row in own])
         known = {values[0]: Command(unit.code, *values) for values in named.values_list(*fields)}
@@ -127,16 +131,27 @@ def enter_commands(*, rows: Sequence[Command], actor: User, now: datetime) -> in
             earlier = [known[row.reference] for row in changed if row.reference in known]
             spans = [(row.starts_at, row.ends_at) for row in (*earlier, *changed)]
             # Before the change too, for the day of a command that moves or goes.
-            mark_commands(unit.pk, spans, now=now)
+            marked[unit] = mark_commands(unit.pk, spans, now=now)
             named.filter(reference__in=[row.reference for row in earlier]).delete()
             Activation.objects.bulk_create(
                 Activation(**row._asdict() | {"unit": unit}) for row in changed if row.power
             )
             open_days(unit.pk, (kyiv_date(row.starts_at) for row in changed), now=now)
-            mark_commands(unit.pk, spans, now=now)
+            marked[unit] |= mark_commands(unit.pk, spans, now=now)
             record(events.COMMANDED, subject=unit, actor=actor, now=now, details=_details(changed))
         count += len(changed)
+    _ask_about_reported(marked)
     return count
+
+
+def _ask_about_reported(marked: Mapping[ReserveUnit, set[date]]) -> None:
+    firsts = defaultdict[UUID, set[date]](set)
+    for unit, dates in marked.items():
+        firsts[unit.provider_id].update(Decade.containing(day).first_date for day in dates)
+    touched = Q(pk=None)
+    for provider_id, dates in firsts.items():
+        touched |= Q(provider=provider_id, first_date__in=dates)
+    ask_before_rejudging(Period.objects.filter(touched))
 
 
 def _by_unit(

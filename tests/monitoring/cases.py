@@ -15,13 +15,15 @@ from core.rules.trading_time import TradingHour
 from core.systems.models import Switch
 from monitoring.decades.models import Period
 from monitoring.decades.position import Position
-from monitoring.reports.objections import agree_with_report
+from monitoring.decades.selectors import period_on
+from monitoring.policy.services import set_checks
+from monitoring.reports.objections import agree_with_report, answer_objection, object_to_report
 from monitoring.reports.services import decide_hours, send_report
 from monitoring.schedule.services import Allotment, allot
 from monitoring.telemetry.services import send_telemetry
 from monitoring.units.services import rate_block, register_unit
 from tests.billing.market_kind import on_paper
-from tests.monitoring.making import lines, text
+from tests.monitoring.making import kyiv_times, lines, text
 from tests.settlement.flow import upload
 from tests.support.cast import kyiv, make_provider, make_user
 
@@ -47,6 +49,37 @@ def by(user):
 def running_terms():
     rows = Deadline.objects.filter(state="running")
     return {each.term_code.removeprefix("monitoring."): each.due_at for each in rows}
+
+
+def dispatch(plant, service, *rows):
+    service(rows=rows, **by(plant.staff.dispatcher))
+    run_pieces()
+
+
+def check_every_minute(plant, first_date=date(2027, 1, 1), tolerance=1):
+    checks = {"first_after_seconds": 600, "every_seconds": 60, "averaging_seconds": 60}
+    set_checks(
+        first_date=first_date, tolerance_percent=Decimal(tolerance), **checks, **by(plant.staff.administrator)
+    )
+    run_pieces()
+
+
+def power(start, minutes, mw):
+    return [f"{time.isoformat()},,{mw},100" for time in kyiv_times(60 * minutes, start.isoformat())]
+
+
+def objection_with(plant, rows):
+    objection = object_to_report(
+        period=plant.period, grounds="A meter failed", file=file_of(rows), unit="H1", **by(plant.admin)
+    )
+    run_pieces()
+    return plant.period.objections.get(pk=objection.pk)
+
+
+def answer(plant, objection, *, upholds):
+    answer_objection(
+        objection=objection, upholds=upholds, answer="As the archive shows", **by(plant.staff.settler)
+    )
 
 
 class Staff:
@@ -101,13 +134,13 @@ class Plant:
     def account(self):
         return Account.load(self.period, timezone.now())
 
-    def decide(self, *hours, is_provided):
-        places = [(self.unit.code, "fcr", TradingHour(DAY, hour)) for hour in hours]
+    def decide(self, *hours, is_provided, day=DAY):
+        places = [(self.unit.code, "fcr", TradingHour(day, hour)) for hour in hours]
         said = {"is_provided": is_provided, "reason": "The link was down"}
-        decide_hours(period=self.period, hours=places, **said, **by(self.staff.settler))
+        decide_hours(period=period_on(self.company.pk, day), hours=places, **said, **by(self.staff.settler))
 
-    def report(self):
-        return send_report(period=self.period, **by(self.staff.settler))
+    def report(self, day=DAY):
+        return send_report(period=period_on(self.company.pk, day), **by(self.staff.settler))
 
     def agreed(self):
         agree_with_report(period=self.period, serial=self.report().serial, **by(self.admin))

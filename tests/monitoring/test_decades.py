@@ -20,11 +20,11 @@ from core.deadlines.sweep import sweep
 from core.jobs.pieces import run_pieces
 from core.rules.refusals import BadInput, OutOfOrder
 from monitoring.policy.services import set_terms
-from monitoring.reports.objections import agree_with_report, answer_objection, object_to_report
+from monitoring.reports.objections import agree_with_report
 from monitoring.reports.services import enter_penalty
 from monitoring.telemetry.services import send_telemetry
 from monitoring.units.services import rate_block
-from tests.monitoring.cases import DAY, RATING, by, file_of, hour_of, running_terms
+from tests.monitoring.cases import DAY, RATING, answer, by, file_of, hour_of, objection_with, running_terms
 from tests.support.cast import api_as, consent_in, kyiv, pages_as
 from tests.support.kept import kept
 
@@ -41,20 +41,6 @@ def reported(judged):
 
 def agree(plant, serial=1):
     agree_with_report(period=plant.period, serial=serial, **by(plant.admin))
-
-
-def objection_with(plant, rows):
-    objection = object_to_report(
-        period=plant.period, grounds="A meter failed", file=file_of(rows), unit="H1", **by(plant.admin)
-    )
-    run_pieces()
-    return plant.period.objections.get(pk=objection.pk)
-
-
-def answer(plant, objection, *, upholds):
-    answer_objection(
-        objection=objection, upholds=upholds, answer="As the archive shows", **by(plant.staff.settler)
-    )
 
 
 def pay(plant, case, amount):

@@ -1,18 +1,16 @@
 """Allotments, and manual reserves from commands and planned power."""
 
-from datetime import date, timedelta
-from decimal import Decimal
+import csv
+from datetime import timedelta
+from xml.etree import ElementTree
 
 import pytest
 from django.urls import reverse
 
-from core.jobs.pieces import run_pieces
 from core.rules.refusals import BadInput
 from core.rules.trading_time import HOUR, TradingHour
-from monitoring.policy.services import set_checks
 from monitoring.schedule.services import Command, Planned, enter_commands, set_plan
-from tests.monitoring.cases import DAY, MW, by
-from tests.monitoring.making import kyiv_times
+from tests.monitoring.cases import DAY, MW, check_every_minute, dispatch, hour_of, power
 from tests.settlement.flow import upload
 from tests.support.cast import api_as, pages_as
 
@@ -58,23 +56,6 @@ def test_the_pages_take_planned_power_and_commands_in_ukrainian(plant):
         {"10": 100_500_000},
         -2_500_000,
     )
-
-
-def dispatch(plant, service, *rows):
-    service(rows=rows, **by(plant.staff.dispatcher))
-    run_pieces()
-
-
-def check_every_minute(plant, first_date=date(2027, 1, 1), tolerance=1):
-    checks = {"first_after_seconds": 600, "every_seconds": 60, "averaging_seconds": 60}
-    set_checks(
-        first_date=first_date, tolerance_percent=Decimal(tolerance), **checks, **by(plant.staff.administrator)
-    )
-    run_pieces()
-
-
-def power(start, minutes, mw):
-    return [f"{time.isoformat()},,{mw},100" for time in kyiv_times(60 * minutes, start.isoformat())]
 
 
 def test_a_command_that_runs_past_midnight_is_judged_where_it_began_once_all_its_inputs_have_come(plant):
@@ -126,3 +107,50 @@ def test_a_units_power_is_its_blocks_sum_and_after_a_cancellation_may_lie_betwee
     assert "Between 120 and 100 MW (clause 12.5)" in page.text
     with pytest.raises(BadInput, match="within 12 hours"):
         dispatch(plant, enter_commands, command._replace(ends_at=start + 13 * HOUR))
+
+
+def test_standing_ready_needs_no_telemetry_and_a_check_makes_no_allowance_for_fcr(plant):
+    start = TradingHour(DAY, 10).starts_at
+    plant.allot(10)
+    plant.allot(9, 10, service="mfrr")
+    check_every_minute(plant)
+    dispatch(plant, set_plan, Planned("H1", DAY, 10, 130 * MW))
+    dispatch(plant, enter_commands, Command("H1", "1", "mfrr", "direct", 20 * MW, start, start + HOUR))
+    plant.send(hour_of(10))  # FCR takes 4 MW off the plan, and the tolerance is 2.
+    paid = [(each.service, each.hour.hour, each.amount) for each in plant.position.hours]
+    assert paid == [("fcr", 10, 12_000_00), ("mfrr", 9, 12_000_00), ("mfrr", 10, 0)]
+    idle, failed = (
+        pages_as(plant.admin).get(reverse("monitoring-hour", args=[plant.unit.pk, DAY, hour])).text
+        for hour in (9, 10)
+    )
+    assert ("No check fell to this hour" in idle, "also held FCR" in failed) == (True, True)
+
+
+def test_a_command_is_drawn_and_its_download_gives_each_checks_mean(plant):
+    start, place = TradingHour(DAY, 10).starts_at, [plant.unit.pk, DAY, 10]
+    check_every_minute(plant)
+    dispatch(plant, enter_commands, Command("H1", "Д/1", "rr", "direct", 20 * MW, start, start + 13 * MINUTE))
+    plant.send(power(start, 10, 121) + power(start + 10 * MINUTE, 1, 117.5))
+
+    def chart(**query):
+        page = pages_as(plant.admin).get(reverse("monitoring-hour", args=place), query).text
+        drawn = page[page.index('id="command-1"') :]
+        svg = ElementTree.fromstring(drawn[drawn.index("<svg") : drawn.index("</svg>") + 6])
+        bars = [each.get("d").count("M") for each in svg if each.get("stroke-width") == "6"]
+        return svg[1].text, bars, [each.text for each in svg if each.get("text-anchor") == "middle"]
+
+    assert chart()[:2] == ("The planned power is missing", [0, 0, 0])
+    dispatch(plant, set_plan, Planned("H1", DAY, 10, 100 * MW))
+    assert chart()[:2] == ("Checks passed: 1; failed: 1; without data: 1.", [1, 1, 1])
+    assert chart(check="1.1")[2] == ["09:07", "09:08", "09:09", "09:10", "09:11", "09:12"]
+
+    api, address = api_as(plant.admin), reverse("api-monitoring-hour-data", args=place)
+    rows = list(csv.reader(api.get(address, {"command": "Д/1"}).getvalue().decode("utf-8-sig").splitlines()))
+    assert (len(rows), rows[1][1:3]) == (1 + 15 * 60, ["", ""])
+    assert [row[3:] for row in rows[1:] if row[-1]] == [
+        ["121.000000", "120.000000", "2.000000", "provided"],
+        ["117.500000", "120.000000", "2.000000", "not_provided"],
+        ["", "120.000000", "2.000000", "no_data"],
+    ]
+    assert {row[1] for row in rows[1 + 12 * 60 : 1 + 13 * 60]} == {"117.500000"}
+    assert api.get(address, {"command": "2"}).status_code == 404
