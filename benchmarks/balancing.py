@@ -3,6 +3,7 @@
 import time
 import timeit
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -97,9 +98,10 @@ def _bare_seconds(cluster: Cluster, path: Path, month: Month) -> tuple[float, ..
             while cursor.fetchmany(10_000):
                 pass
 
-        seconds = tuple(timeit.timeit(step, number=1) for step in (copy, lambda: read(31), lambda: read(30)))
+        copying = min(timeit.repeat(copy, lambda: cursor.execute("TRUNCATE bare"), repeat=2, number=1))
+        reading = [min(timeit.repeat(partial(read, days), repeat=2, number=1)) for days in (31, 30)]
         cursor.execute("DROP TABLE bare")
-    return seconds
+    return copying, *reading
 
 
 def _peak_megabytes(cluster: Cluster) -> float:

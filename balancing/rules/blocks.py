@@ -21,7 +21,8 @@ from core.tables.table import Values
 LARGE = 2 * MB
 """From this size on, a file whose header is in the clean form goes to Arrow."""
 MOST_ROWS = 20_000_000
-_BLOCK = 4 * MB
+_BLOCK = MB
+"""Arrow reads 32 of these ahead."""
 
 
 class Block(NamedTuple):

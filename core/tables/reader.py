@@ -55,8 +55,8 @@ def fingerprints(source: Source, layout: Layout) -> set[str]:
 
 
 def _rank(head: Grid, layout: Layout) -> tuple[bool, int]:
-    header = locate_header(head, layout)
     # One known word doesn't outweigh a separator that gives more columns.
+    header = locate_header(head, layout) if head.ids.shape[1] > 1 else None
     return header.rank if header and header.found > 1 else (False, 0)
 
 
