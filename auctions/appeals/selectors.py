@@ -12,6 +12,7 @@ from auctions.offers.selectors import offers_are_public, standing_offers
 from auctions.results.view import ResultView, result_view
 from auctions.rules.difference import Difference, difference
 from core.accounts.models import User
+from core.accounts.selectors import seen_by
 
 
 class Listed(NamedTuple):
@@ -29,7 +30,7 @@ def all_appeals() -> QuerySet[Appeal]:
 
 
 def appeals_of(user: User) -> QuerySet[Appeal]:
-    return all_appeals() if user.is_operator else all_appeals().filter(provider=user.company_id)
+    return seen_by(user, all_appeals())
 
 
 def find_appeal(user: User, appeal_id: object) -> Appeal:

@@ -22,6 +22,7 @@ from auctions.rules.reigns import Reign
 from auctions.rules.schedule import SEALED, Award, Line, add_up
 from core.accounts.models import User
 from core.accounts.roles import Permission, require
+from core.accounts.selectors import seen_by
 from core.rules.refusals import BadInput, Fault
 from core.rules.trading_time import DAY, kyiv_date
 from providers.register.models import Unit
@@ -110,7 +111,7 @@ def schedule_for(
 
 def units_of(reader: User) -> QuerySet[Unit]:
     units = Unit.objects.select_related("provider").order_by("code")
-    return units if reader.is_operator else units.filter(provider=reader.company_id)
+    return seen_by(reader, units)
 
 
 def by_day(lines: Iterable[Line]) -> dict[date, list[Line]]:

@@ -10,7 +10,7 @@ from balancing.parties.models import Market, Party
 from balancing.rules.statement import Period
 from core.accounts.models import User
 from core.accounts.roles import Permission
-from core.accounts.selectors import members_with
+from core.accounts.selectors import members_with, seen_by
 from core.db.locks import lock
 from core.db.search import containing
 
@@ -22,7 +22,7 @@ def all_parties() -> QuerySet[Party]:
 
 
 def parties_for(user: User, *, text: str = "", role: str = "") -> QuerySet[Party]:
-    rows = all_parties() if user.is_operator else all_parties().filter(provider__in=[user.company_id])
+    rows = seen_by(user, all_parties())
     if text:
         rows = rows.filter(containing(text, "provider__name", "provider__eic", "provider__edrpou"))
     return rows.filter(role=role) if role else rows

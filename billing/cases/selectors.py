@@ -5,11 +5,12 @@ from django.shortcuts import get_object_or_404
 
 from billing.cases.models import Case
 from core.accounts.models import User
+from core.accounts.selectors import seen_by
 
 
 def cases_for(user: User) -> QuerySet[Case]:
     rows = Case.objects.select_related("provider", "act_deadline")
-    return rows if user.is_operator else rows.filter(provider_id__in=[user.company_id])
+    return seen_by(user, rows)
 
 
 def case_for(user: User, case_id: UUID) -> Case:

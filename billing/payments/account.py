@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from billing.acts.models import Act
 from billing.acts.selectors import acts_in_full
 from billing.cases.models import Case
+from billing.cases.pairs import Pair
 from billing.payments.models import Payment
 from billing.rules import debts as ledger
 from billing.rules.flow import State
@@ -193,3 +194,11 @@ _COLOURS = {
     Stage.OVERDUE: "red",
     Stage.PAID: "green",
 }
+
+
+def accounts_of(pairs: list[Pair], *, now: datetime) -> list[tuple[Pair, Account, Account]]:
+    """Each with the account of its pay, and that of its penalty."""
+    ids = [each for pair in pairs for each in (pair.pk, pair.penalty_case_id)]
+    cases = with_accounts(Case.objects.filter(pk__in=ids).select_related("provider"))
+    accounts = {case.pk: Account.of(case, now) for case in cases}
+    return [(pair, accounts[pair.pk], accounts[pair.penalty_case_id]) for pair in pairs]

@@ -14,6 +14,7 @@ from billing.payments.selectors import open_accounts
 from billing.payments.unallocated import unallocated_money
 from billing.setoffs.models import SetOff
 from core.accounts.models import User
+from core.accounts.selectors import seen_by
 from core.rules import formats
 from core.rules.refusals import Fault
 
@@ -63,7 +64,7 @@ def _doubts_about_received(case: Case, debt: int, received: list[Unallocated]) -
 
 def set_offs_for(user: User) -> QuerySet[SetOff]:
     rows = SetOff.objects.select_related("company", "operators_debt__provider", "companys_debt__provider")
-    return rows if user.is_operator else rows.filter(company__in=[user.company_id])
+    return seen_by(user, rows, company="company")
 
 
 def set_off_for(user: User, set_off_id: UUID) -> SetOff:

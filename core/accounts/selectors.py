@@ -1,14 +1,23 @@
 from collections.abc import Iterable
 from datetime import datetime
+from typing import TypeVar
 
 from allauth.mfa.models import Authenticator
-from django.db.models import Exists, F, OuterRef, Q, QuerySet
+from django.db.models import Exists, F, Model, OuterRef, Q, QuerySet
 
 from core.accounts.models import Invitation, User
 from core.accounts.roles import STAFF_ROLES, Permission, Role, roles_with
 
+Row = TypeVar("Row", bound=Model)
+
 IS_CONFIRMED = Q(emailaddress__verified=True)
 """Of users: the address is known to be theirs, so they can sign in."""
+
+
+def seen_by(user: User, rows: QuerySet[Row], *, company: str = "provider") -> QuerySet[Row]:
+    """Staff see all, and anyone else the rows of their company, which `company` leads to."""
+    # With `in`, someone who has no company matches nothing, rather than the rows that have none.
+    return rows if user.is_operator else rows.filter(**{f"{company}__in": [user.company_id]})
 
 
 def staff_with(permission: Permission) -> QuerySet[User]:

@@ -1,12 +1,10 @@
-import re
 from datetime import date
-from functools import reduce
-from operator import or_
 
 from django.db import models
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 
 from core.audit.models import AuditEntry
+from core.db.search import containing
 
 
 def timeline(*subjects: models.Model) -> list[AuditEntry]:
@@ -21,9 +19,7 @@ def search(
     """Latest first. Both days are included, and `text` may also be a subject's id."""
     entries = AuditEntry.objects.order_by("-id")
     if text:
-        # A pattern, since SQLite's LIKE ignores case in Latin letters only.
-        fields = ("actor_label", "subject_label", "reason", "subject_id")
-        entries = entries.filter(reduce(or_, (Q(**{f"{f}__iregex": re.escape(text)}) for f in fields)))
+        entries = entries.filter(containing(text, "actor_label", "subject_label", "reason", "subject_id"))
     if event:
         entries = entries.filter(event=event)
     if since:

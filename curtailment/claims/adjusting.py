@@ -6,6 +6,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from billing.cases.models import SEVERAL_CASES
+from billing.cases.pairs import hold
 from core.accounts.models import User
 from core.accounts.roles import Permission, require
 from core.audit.services import record
@@ -17,7 +18,7 @@ from core.rules.refusals import OutOfOrder, required_text
 from curtailment.claims.services import claimable
 from curtailment.log.models import Command
 from curtailment.months import events
-from curtailment.months.following import follow_month, hold
+from curtailment.months.following import follow_month
 from curtailment.months.inputs import Inputs
 from curtailment.months.models import Claim, Month
 from curtailment.months.selectors import month_of

@@ -7,6 +7,7 @@ from django.shortcuts import get_object_or_404
 from django.utils import translation
 from django.utils.translation import gettext as _
 
+from billing.cases.pairs import hold
 from billing.rules.flow import BINDING, State
 from core.accounts.models import User
 from core.accounts.roles import Permission, require
@@ -18,7 +19,6 @@ from core.rules.trading_time import day_end, day_start, days_from, kyiv_date
 from curtailment.log.models import Command, LogEntry
 from curtailment.log.selectors import log_workbook
 from curtailment.months import events
-from curtailment.months.following import hold
 from curtailment.months.models import Disclosure, Month
 from curtailment.rules.periods import MINUTE
 

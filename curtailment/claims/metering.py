@@ -12,6 +12,7 @@ from uuid import UUID
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from billing.cases.pairs import hold
 from billing.rules.flow import OPEN
 from core.accounts.models import User
 from core.accounts.roles import Permission, require
@@ -25,7 +26,7 @@ from core.tables import NO_CHOICES, Choices, Source, Table, read_table, unreadab
 from core.tables.limits import MAX_FAULTS
 from core.tables.texts import folded
 from curtailment.months import events
-from curtailment.months.following import follow_month, hold
+from curtailment.months.following import follow_month
 from curtailment.months.inputs import Inputs
 from curtailment.months.models import Month, Readings
 from curtailment.months.proposals import with_neighbours

@@ -9,6 +9,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from billing.cases.models import SEVERAL_CASES
+from billing.cases.pairs import hold
 from billing.cases.terms import remind, start_term
 from core.accounts.models import User
 from core.accounts.roles import Permission, require
@@ -19,14 +20,15 @@ from core.deadlines import services as deadlines
 from core.files.kinds import DOCUMENT
 from core.files.services import store_upload
 from core.rules import formats
+from core.rules.digests import digest
 from core.rules.field_checks import invalid
 from core.rules.refusals import Fault, OutOfOrder, required_text
 from core.rules.statements import refuse_faults
 from core.rules.trading_time import kyiv_date
 from curtailment.months import events
 from curtailment.months.figures import require_ended
-from curtailment.months.following import follow_month, hold
-from curtailment.months.inputs import Inputs, digest
+from curtailment.months.following import follow_month
+from curtailment.months.inputs import Inputs
 from curtailment.months.models import Claim, Month
 from curtailment.months.proposals import Proposal, proposals
 

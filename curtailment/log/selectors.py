@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from core.accounts.models import User
+from core.accounts.selectors import seen_by
 from core.rules.trading_time import day_end, day_start
 from core.tables import Heading, Sheet, to_xlsx
 from curtailment.log.models import Command, LogEntry
@@ -54,7 +55,7 @@ def commands_for(user: User, *, day: date | None = None, unit: str = "") -> Quer
         rows = rows.filter(
             unit__code__iregex=f"^{re.escape(unit)}$"
         )  # SQLite's LIKE knows only Latin capitals
-    return rows if user.is_operator else rows.filter(unit__provider_id__in=[user.company_id])
+    return seen_by(user, rows, company="unit__provider")
 
 
 def command_for(user: User, command_id: UUID) -> Command:

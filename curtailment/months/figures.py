@@ -7,9 +7,10 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from billing.cases.kinds import Figures
+from core.rules.digests import digest
 from core.rules.refusals import Fault, OutOfOrder, Refusal
 from core.rules.systems import MarketRole
-from curtailment.months.inputs import Inputs, digest
+from curtailment.months.inputs import Inputs
 from curtailment.rules.calculation import Calculation
 from curtailment.rules.sides import Side
 from curtailment.rules.writing import statement_json

@@ -7,13 +7,13 @@ from django.utils.translation import gettext as _
 
 from billing.acts.models import Act
 from billing.cases.kinds import Figures
-from billing.cases.models import SEVERAL_CASES, Case
+from billing.cases.models import Case
+from billing.cases.pairs import hold
 from billing.cases.terms import ask_for_act, remind, start_term
 from billing.payments.following import follow_signed_acts
 from billing.signing.closing import withdraw_outdated
 from core.audit.services import record
 from core.cautions import caution
-from core.db.locks import lock, locked
 from core.deadlines import services as deadlines
 from core.rules.refusals import Fault
 from curtailment.months import events
@@ -23,20 +23,9 @@ from curtailment.months.models import Claim, Month
 from curtailment.rules.sides import Side
 
 
-def hold(month: Month) -> Month:
-    """Lock both its cases. Whoever changes commands or units holds `SEVERAL_CASES` alone instead, and first."""
-    lock(SEVERAL_CASES, shared=True)
-    locked(locked(month).penalty_case)
-    return month
-
-
 def open_month(provider_id: UUID, first_date: date) -> Month:
     """With `SEVERAL_CASES` held."""
-    period = {"provider_id": provider_id, "first_date": first_date}
-    if month := Month.objects.filter(**period).first():
-        return month
-    penalty_case = Case.objects.create(kind_code=Side.PENALTY, operator_pays=False, **period)
-    return Month.objects.create(kind_code=Side.COMPENSATION, penalty_case=penalty_case, **period)
+    return Month.open(provider_id, first_date, pay=Side.COMPENSATION, penalty=Side.PENALTY)
 
 
 def follow_month(month: Month, *, now: datetime) -> None:

@@ -1,7 +1,5 @@
 """A month's rows, as the plain values that the rules take."""
 
-import hashlib
-import json
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -14,6 +12,7 @@ from uuid import UUID
 from django.utils.translation import gettext as _
 
 from billing.prices.selectors import vat_rate
+from core.rules.digests import digest
 from core.rules.refusals import Fault
 from core.rules.statements import refuse_faults
 from core.rules.totals import Totals
@@ -28,10 +27,6 @@ from curtailment.units.models import GreenUnit
 
 _UNPAID = "!"
 """Ends the mark of a command under force majeure."""
-
-
-def digest(value: object) -> str:
-    return hashlib.sha256(json.dumps(value, sort_keys=True, default=str).encode()).hexdigest()
 
 
 @dataclass

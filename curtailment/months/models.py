@@ -6,7 +6,8 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from billing.cases.models import Case, Entry
+from billing.cases.models import Entry
+from billing.cases.pairs import CasePair
 from core.accounts.models import User
 from core.db.models import AppendOnly, Model
 from core.deadlines.models import Deadline
@@ -21,29 +22,10 @@ FORMAT = 1
 """Of the JSON in this file's tables."""
 
 
-class Month(Case):
-    """It is the case of its compensation. Penalties go the other way, so they have a case beside it."""
-
-    case_ptr = models.OneToOneField(Case, models.CASCADE, parent_link=True, primary_key=True, db_column="id")
-    penalty_case = models.OneToOneField(Case, models.PROTECT, related_name="+")
+class Month(CasePair):
     format = models.PositiveSmallIntegerField(default=FORMAT)
     published = models.JSONField(default=dict)
     """{technology: [watt-hours, kopecks without VAT]}, by the last claim that was accepted."""
-
-    @classmethod
-    def of(cls, case: Case) -> "Month":
-        """From either case."""
-        return cls.objects.select_related("provider").get(
-            provider=case.provider_id, first_date=case.first_date
-        )
-
-    @property
-    def cases(self) -> tuple[Case, Case]:
-        return self, self.penalty_case
-
-    @property
-    def ends_at(self) -> datetime:
-        return day_end(self.last_date)
 
     @property
     def claim_due_at(self) -> datetime:

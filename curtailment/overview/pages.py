@@ -8,8 +8,10 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from billing.payments.account import accounts_of
 from core.accounts.roles import ANYONE, Permission
 from core.audit.selectors import timeline
+from core.db.search import containing
 from core.deadlines import services as deadlines
 from core.rules.amounts import mwh_text
 from core.web.access import Request, page
@@ -24,7 +26,6 @@ from curtailment.overview import selectors
 from curtailment.rules.chart import chart_of
 from curtailment.rules.explanation import line_formulas, method_notes
 from curtailment.units.models import Technology
-from curtailment.units.selectors import containing
 
 MOST_FAULTS_SHOWN = 10
 
@@ -109,7 +110,7 @@ def months_page(request: Request) -> HttpResponse:
     months = paginate(request, found.prefetch_related("claims"))
     rows = [
         (month, next(iter(list(month.claims.all())[-1:]), None), accounts)
-        for month, *accounts in selectors.accounts_of(list(months), now=timezone.now())
+        for month, *accounts in accounts_of(list(months), now=timezone.now())
     ]
     context = {
         "form": form,

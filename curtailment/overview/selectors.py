@@ -4,8 +4,7 @@ from datetime import date, datetime
 from typing import NamedTuple
 from uuid import UUID
 
-from billing.cases.models import Case
-from billing.payments.account import Account, with_accounts
+from billing.payments.account import Account
 from core.deadlines.models import Deadline
 from core.rules.refusals import Fault
 from core.rules.totals import Totals
@@ -81,17 +80,6 @@ def month_in_full(month: Month, *, now: datetime) -> MonthInFull:
         figures = figures_if_ready(Side(case.kind_code), inputs, now=now)
         sides.append(SideOfMonth(Account.load(case, now), figures.totals if figures else None))
     return MonthInFull(month, inputs, proposals(inputs), *sides)
-
-
-def accounts_of(months: list[Month], *, now: datetime) -> list[tuple[Month, Account, Account]]:
-    ids = [(month.pk, month.penalty_case_id) for month in months]
-    cases = with_accounts(
-        Case.objects.filter(pk__in=[each for pair in ids for each in pair]).select_related("provider")
-    )
-    accounts = {case.pk: Account.of(case, now) for case in cases}
-    return [
-        (month, accounts[ours], accounts[theirs]) for month, (ours, theirs) in zip(months, ids, strict=True)
-    ]
 
 
 def awaiting_new_claims(months: Iterable[Month]) -> set[UUID]:

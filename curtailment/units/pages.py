@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from core.accounts.roles import Permission
 from core.audit.selectors import timeline
+from core.db.search import containing
 from core.layouts.answers import Subject
 from core.layouts.table_page import TableForm, table_page
 from core.rules.trading_time import kyiv_date
@@ -16,7 +17,7 @@ from core.web.access import Request, page
 from core.web.form_page import form_page, service_page
 from core.web.paging import paginate
 from curtailment.units import forms, importing, services
-from curtailment.units.selectors import containing, unit_for, units_for
+from curtailment.units.selectors import unit_for, units_for
 
 
 @page(Permission.SEE_CASES)

@@ -1,24 +1,23 @@
-import re
 from collections.abc import Iterable
 from datetime import datetime
 from uuid import UUID
 
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 
 from core.accounts.models import User, has_role
+from core.accounts.selectors import seen_by
 from core.rules.field_checks import invalid
 from core.rules.systems import MarketRole
 from core.rules.trading_time import kyiv_date
 from curtailment.units.models import GreenUnit
-from providers.register.models import UNDER_CONTRACT, Provider
+from providers.register.models import Provider
+from providers.register.selectors import providers_under_contract
 
 
 def producers() -> QuerySet[Provider]:
-    return Provider.objects.filter(has_role(MarketRole.GREEN_PRODUCER), standing__in=UNDER_CONTRACT).order_by(
-        "name"
-    )
+    return providers_under_contract().filter(has_role(MarketRole.GREEN_PRODUCER))
 
 
 def units_in_full() -> QuerySet[GreenUnit]:
@@ -43,13 +42,8 @@ def chosen_units(codes: Iterable[str], technologies: Iterable[str], at: datetime
     ]
 
 
-def containing(text: str, *fields: str) -> Q:
-    """A pattern, since SQLite's LIKE ignores case in Latin letters only."""
-    return Q(*((f"{field}__iregex", re.escape(text)) for field in fields), _connector=Q.OR) if text else Q()
-
-
 def units_for(user: User) -> QuerySet[GreenUnit]:
-    return units_in_full() if user.is_operator else units_in_full().filter(provider_id__in=[user.company_id])
+    return seen_by(user, units_in_full())
 
 
 def unit_for(user: User, unit_id: UUID) -> GreenUnit:

@@ -6,10 +6,11 @@ from typing import Any
 from billing.cases.kinds import Figures
 from billing.prices.selectors import vat_rate
 from core.rules.amounts import WH_PER_MWH
+from core.rules.digests import digest
 from core.rules.systems import MarketRole
 from core.rules.totals import Totals
 from monitoring.decades.models import PAY
-from monitoring.decades.position import Position, digest
+from monitoring.decades.position import Position
 from monitoring.rules.pay import lines_of
 
 

@@ -8,13 +8,13 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from billing.acts.models import Act
-from billing.cases.models import SEVERAL_CASES, Case
+from billing.cases.models import Case
+from billing.cases.pairs import hold
 from billing.cases.terms import ask_for_act, start_term
 from billing.payments.following import follow_signed_acts
 from billing.signing.closing import withdraw_outdated
 from core.audit.services import record
 from core.cautions import caution
-from core.db.locks import lock, locked
 from core.deadlines import services as deadlines
 from core.rules.refusals import Fault
 from core.rules.trading_time import Decade, kyiv_date
@@ -24,23 +24,10 @@ from monitoring.decades.models import PAY, PENALTY, Period
 from monitoring.decades.position import Position
 
 
-def hold(period: Period) -> Period:
-    """Lock both its cases. Whoever changes several decades holds `SEVERAL_CASES` alone instead, and first."""
-    lock(SEVERAL_CASES, shared=True)
-    locked(locked(period).penalty_case)
-    return period
-
-
 def open_periods(provider_id: UUID, dates: Iterable[date]) -> list[Period]:
     """With `SEVERAL_CASES` held."""
-    periods = []
-    for decade in sorted(set(map(Decade.containing, dates))):
-        which = {"provider_id": provider_id, "first_date": decade.first_date}
-        if not (period := Period.objects.filter(**which).first()):
-            penalty_case = Case.objects.create(kind_code=PENALTY, operator_pays=False, is_void=True, **which)
-            period = Period.objects.create(kind_code=PAY, penalty_case=penalty_case, **which)
-        periods.append(period)
-    return periods
+    decades = sorted(set(map(Decade.containing, dates)))
+    return [Period.open(provider_id, each.first_date, pay=PAY, penalty=PENALTY) for each in decades]
 
 
 def ask_before_rejudging(periods: QuerySet[Period]) -> None:

@@ -6,12 +6,12 @@ from uuid import UUID
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from billing.cases.models import Case, Entry
+from billing.cases.models import Entry
+from billing.cases.pairs import CasePair
 from core.accounts.models import User
 from core.db.models import AppendOnly
 from core.deadlines.models import Deadline
 from core.files.models import StoredFile
-from core.rules.trading_time import day_end
 from monitoring.days.models import FORMAT
 from monitoring.rules.pay import AllottedHour
 from monitoring.units.models import ReserveUnit
@@ -20,33 +20,8 @@ PAY, PENALTY = "reserve_pay", "reserve_penalty"
 """The codes of its two kinds of act."""
 
 
-class Period(Case):
-    """It is the case of its pay. Penalties go the other way, so they have a case beside it."""
-
-    case_ptr = models.OneToOneField(
-        Case,
-        models.CASCADE,
-        parent_link=True,
-        primary_key=True,
-        db_column="id",
-        related_name="monitored_period",
-    )
-    penalty_case = models.OneToOneField(Case, models.PROTECT, related_name="+")
-
-    @classmethod
-    def of(cls, case: Case) -> "Period":
-        """From either case."""
-        return cls.objects.select_related("provider").get(
-            provider=case.provider_id, first_date=case.first_date
-        )
-
-    @property
-    def cases(self) -> tuple[Case, Case]:
-        return self, self.penalty_case
-
-    @property
-    def ends_at(self) -> datetime:
-        return day_end(self.last_date)
+class Period(CasePair):
+    """A provider's decade of monitored reserves."""
 
 
 class Report(AppendOnly, Entry):

@@ -1,7 +1,5 @@
 """Where a decade stands now: its hours by the latest findings, beside what was reported."""
 
-import hashlib
-import json
 from collections import Counter
 from dataclasses import dataclass
 from datetime import datetime
@@ -11,14 +9,11 @@ from typing import Self
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
+from core.rules.digests import digest
 from core.rules.refusals import OutOfOrder
 from monitoring.days.models import Activation, UnitDay
 from monitoring.decades.models import PAY, PENALTY, Objection, Penalty, Period, Report
 from monitoring.rules.pay import AllottedHour
-
-
-def digest(value: object) -> str:
-    return hashlib.sha256(json.dumps(value, sort_keys=True, default=str).encode()).hexdigest()
 
 
 def days_of(period: Period) -> QuerySet[UnitDay]:

@@ -1,24 +1,21 @@
 from datetime import date, datetime
 from uuid import UUID
 
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
 
+from billing.cases.pairs import pair_for, pairs_for
 from core.accounts.models import User
 from core.rules.trading_time import Decade
 from monitoring.decades.models import Objection, Period, Report
 
 
 def periods_for(user: User) -> QuerySet[Period]:
-    rows = Period.objects.select_related("provider", "penalty_case").order_by(
-        "-first_date", "provider__name", "pk"
-    )
-    return rows if user.is_operator else rows.filter(provider_id__in=[user.company_id])
+    return pairs_for(user, Period)
 
 
 def period_for(user: User, case_id: UUID) -> Period:
-    """By the id of either of its cases."""
-    return get_object_or_404(periods_for(user), Q(pk=case_id) | Q(penalty_case=case_id))
+    return pair_for(user, Period, case_id)
 
 
 def period_on(provider_id: UUID, day: date) -> Period | None:

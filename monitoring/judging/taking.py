@@ -10,13 +10,14 @@ from django.db import transaction
 from django.utils import translation
 from django.utils.translation import gettext as _
 
+from billing.cases.pairs import hold
 from core.audit.services import record
 from core.files.services import store_document
 from core.jobs.pieces import MOST_ATTEMPTS
 from core.rules.refusals import Fault, Refusal
 from core.rules.trading_time import DAY
 from monitoring.days.marking import hold_days, mark_telemetry
-from monitoring.decades.following import follow_period, hold
+from monitoring.decades.following import follow_period
 from monitoring.judging.gathering import Gathered
 from monitoring.judging.staging import Staged, Staging
 from monitoring.rules.findings import Finding, Verdict

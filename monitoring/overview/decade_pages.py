@@ -4,6 +4,7 @@ from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 
+from billing.payments.account import accounts_of
 from core.accounts.roles import Permission
 from core.audit.selectors import timeline
 from core.deadlines import services as deadlines
@@ -23,7 +24,7 @@ def decades_page(request: Request) -> HttpResponse:
     periods = paginate(request, selectors.with_reports(periods_for(request.user)))
     rows = [
         (period, next(iter(list(period.reports.all())[-1:]), None), accounts)
-        for period, *accounts in selectors.accounts_of(list(periods), now=timezone.now())
+        for period, *accounts in accounts_of(list(periods), now=timezone.now())
     ]
     return render(request, "monitoring/decades.html", {"page": periods, "rows": rows})
 
@@ -64,10 +65,7 @@ def decade_page(request: Request, id: UUID) -> HttpResponse:
 @page(Permission.SEE_ALL)
 def account_page(request: Request) -> HttpResponse:
     periods = paginate(request, periods_for(request.user).filter(penalty_case__is_void=False))
-    rows = [
-        (period, account)
-        for period, _pay, account in selectors.accounts_of(list(periods), now=timezone.now())
-    ]
+    rows = [(period, account) for period, _pay, account in accounts_of(list(periods), now=timezone.now())]
     return render(
         request,
         "monitoring/account.html",

@@ -6,9 +6,8 @@ from uuid import UUID
 
 from django.db.models import Prefetch, Q, QuerySet, Sum
 
-from billing.cases.models import Case
 from billing.ledger.models import Book, Document, Posting
-from billing.payments.account import Account, with_accounts
+from billing.payments.account import Account
 from core.rules.refusals import Refusal
 from core.rules.totals import Totals
 from core.rules.trading_time import DAY, HOUR, TradingHour, kyiv_date, trading_hours
@@ -141,13 +140,6 @@ def decade_in_full(period: Period, *, now: datetime) -> DecadeInFull:
 def with_reports(periods: QuerySet[Period]) -> QuerySet[Period]:
     reports = Report.objects.select_related("objection_deadline").defer("content")
     return periods.prefetch_related(Prefetch("reports", reports))
-
-
-def accounts_of(periods: list[Period], *, now: datetime) -> list[tuple[Period, Account, Account]]:
-    ids = [each for period in periods for each in (period.pk, period.penalty_case_id)]
-    cases = with_accounts(Case.objects.filter(pk__in=ids).select_related("provider"))
-    accounts = {case.pk: Account.of(case, now) for case in cases}
-    return [(period, accounts[period.pk], accounts[period.penalty_case_id]) for period in periods]
 
 
 def penalty_account() -> dict[str, int]:

@@ -6,6 +6,7 @@ from django.core.files import File
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from billing.cases.pairs import hold
 from billing.cases.terms import start_term
 from core.accounts.models import User
 from core.accounts.roles import Permission, require
@@ -17,7 +18,7 @@ from core.rules.refusals import OutOfOrder, required_text
 from core.rules.trading_time import Decade, kyiv_date
 from core.uploads import FileKind
 from monitoring.decades import events
-from monitoring.decades.following import follow_held, hold
+from monitoring.decades.following import follow_held
 from monitoring.decades.models import Objection, Period, Report
 from monitoring.decades.reach import reach_of
 from monitoring.telemetry.models import Delivery

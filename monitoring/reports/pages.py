@@ -8,10 +8,11 @@ from django.utils.translation import gettext as _
 from core.accounts.roles import Permission
 from core.files.views import download_stored
 from core.rules import formats
+from core.rules.digests import digest
 from core.web.access import Request, page
 from core.web.form_page import service_page
 from monitoring.decades.models import Period
-from monitoring.decades.position import Position, digest
+from monitoring.decades.position import Position
 from monitoring.decades.selectors import objection_for, period_for, report_for
 from monitoring.reports import forms, objections, services
 from monitoring.reports.jobs import report_file

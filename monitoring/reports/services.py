@@ -6,6 +6,7 @@ from datetime import datetime
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from billing.cases.pairs import hold
 from billing.cases.terms import start_term
 from core.accounts.models import User
 from core.accounts.roles import Permission, require
@@ -13,14 +14,15 @@ from core.audit.services import record
 from core.cautions import together
 from core.deadlines import services as deadlines
 from core.rules.amounts import uah_text
+from core.rules.digests import digest
 from core.rules.field_checks import invalid
 from core.rules.refusals import Fault, OutOfOrder, required_text
 from core.rules.trading_time import HOUR, TradingHour
 from monitoring.days.models import Decision
 from monitoring.decades import events
-from monitoring.decades.following import follow_held, hold
+from monitoring.decades.following import follow_held
 from monitoring.decades.models import Penalty, Period, Report
-from monitoring.decades.position import Position, digest
+from monitoring.decades.position import Position
 from monitoring.rules.findings import Verdict
 from monitoring.rules.pay import AllottedHour
 from monitoring.units.models import ReserveUnit

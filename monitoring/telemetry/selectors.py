@@ -5,6 +5,7 @@ from django.db.models import Max, Q, QuerySet
 from django.shortcuts import get_object_or_404
 
 from core.accounts.models import User
+from core.accounts.selectors import seen_by
 from monitoring.telemetry.models import Delivery, PushToken, Recording
 from monitoring.units.models import Block, ReserveUnit
 
@@ -41,9 +42,7 @@ def deliveries_to(unit: ReserveUnit | None) -> QuerySet[Delivery]:
 
 def delivery_for(user: User, delivery_id: UUID) -> Delivery:
     rows = Delivery.objects.prefetch_related("recordings__file", "recordings__block")
-    return get_object_or_404(
-        rows if user.is_operator else rows.filter(unit__provider__in=[user.company_id]), pk=delivery_id
-    )
+    return get_object_or_404(seen_by(user, rows, company="unit__provider"), pk=delivery_id)
 
 
 def live_tokens(unit: ReserveUnit | None, reader: User, *, now: datetime) -> QuerySet[PushToken]:
@@ -60,4 +59,4 @@ def _tokens_of_side(user: User) -> QuerySet[PushToken]:
     rows = PushToken.objects.select_related("token__user", "unit").filter(
         token__user__company=user.company_id
     )
-    return rows if user.is_operator else rows.filter(unit__provider__in=[user.company_id])
+    return seen_by(user, rows, company="unit__provider")

@@ -4,15 +4,17 @@ from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
 
 from core.accounts.models import User, has_role
+from core.accounts.selectors import seen_by
 from core.rules.field_checks import invalid
 from core.rules.systems import MarketRole
 from core.tables import BadCell, Codes
 from monitoring.units.models import Block, ReserveUnit
-from providers.register.models import UNDER_CONTRACT, Provider
+from providers.register.models import Provider
+from providers.register.selectors import providers_under_contract
 
 
 def service_providers() -> QuerySet[Provider]:
-    return Provider.objects.filter(has_role(MarketRole.BSP), standing__in=UNDER_CONTRACT).order_by("name")
+    return providers_under_contract().filter(has_role(MarketRole.BSP))
 
 
 def units_in_full() -> QuerySet[ReserveUnit]:
@@ -20,7 +22,7 @@ def units_in_full() -> QuerySet[ReserveUnit]:
 
 
 def units_for(user: User) -> QuerySet[ReserveUnit]:
-    return units_in_full() if user.is_operator else units_in_full().filter(provider_id__in=[user.company_id])
+    return seen_by(user, units_in_full())
 
 
 def unit_for(user: User, unit_id: UUID) -> ReserveUnit:

@@ -7,6 +7,7 @@ from django.db.models import QuerySet
 
 from core.accounts.models import User
 from core.accounts.roles import Permission
+from core.accounts.selectors import seen_by
 from providers.admission.models import GasContract, Pause
 
 
@@ -35,4 +36,4 @@ def may_edit_cross_sections(user: User) -> bool:
 def gas_contracts_for(user: User) -> QuerySet[GasContract]:
     rows = GasContract.objects.filter(removed_at=None).select_related("unit", "document")
     rows = rows.order_by("unit__code", "-last_date", "pk")
-    return rows if user.is_operator else rows.filter(unit__provider=user.company_id)
+    return seen_by(user, rows, company="unit__provider")

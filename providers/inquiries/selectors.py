@@ -3,6 +3,7 @@ from datetime import datetime
 from django.db.models import QuerySet
 
 from core.accounts.models import User
+from core.accounts.selectors import seen_by
 from core.deadlines.selectors import working_calendar
 from core.rules.terms import CHANGE_REPORT
 from core.rules.trading_time import kyiv_date
@@ -13,7 +14,7 @@ def inquiries_for(user: User) -> QuerySet[Inquiry]:
     rows = Inquiry.objects.select_related("provider", "deadline").order_by(
         "-asked_at", "provider__name", "id"
     )
-    return rows if user.is_operator else rows.filter(provider=user.company_id)
+    return seen_by(user, rows)
 
 
 def earliest_due_at(now: datetime) -> datetime:

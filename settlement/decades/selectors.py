@@ -6,12 +6,13 @@ from django.shortcuts import get_object_or_404
 from auctions.awards.binding import unsettled_auctions
 from auctions.details.models import Auction
 from core.accounts.models import User
+from core.accounts.selectors import seen_by
 from settlement.decades.models import Settlement
 
 
 def settlements_for(user: User) -> QuerySet[Settlement]:
     rows = Settlement.objects.select_related("provider", "metering_deadline", "act_deadline")
-    rows = rows if user.is_operator else rows.filter(provider_id__in=[user.company_id])
+    rows = seen_by(user, rows)
     return rows.order_by("-first_date", "provider__name", "edition_code")
 
 

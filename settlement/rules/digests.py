@@ -3,21 +3,14 @@
 Acts store them, so what goes into one must never change.
 """
 
-import hashlib
-import json
-from typing import Any
-
+from core.rules.digests import digest
 from settlement.rules.calculation import Calculation
 from settlement.rules.documents import statement_json
 from settlement.rules.statement import Statement
 
 
-def _digest(value: Any) -> str:
-    return hashlib.sha256(json.dumps(value, sort_keys=True, default=str).encode()).hexdigest()
-
-
 def inputs_digest(calculation: Calculation) -> str:
-    return _digest(statement_json(calculation.statement))
+    return digest(statement_json(calculation.statement))
 
 
 def outcome_digest(calculation: Calculation) -> str:
@@ -26,7 +19,7 @@ def outcome_digest(calculation: Calculation) -> str:
         (line.unit.code, line.fuel, line.amount, [(h.date, h.hour, h.delivered, h.pay) for h in line.hours])
         for line in calculation.lines
     ]
-    return _digest([lines, calculation.totals])
+    return digest([lines, calculation.totals])
 
 
 def awards_digest(statement: Statement) -> str:
@@ -36,4 +29,4 @@ def awards_digest(statement: Statement) -> str:
         for award in unit.awards
         for step in award.steps
     )
-    return _digest(sorted(steps))
+    return digest(sorted(steps))
