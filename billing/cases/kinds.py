@@ -94,6 +94,7 @@ class Kind(ABC):
     lines_template: ClassVar[str] = "billing/parts/act_lines.html"
     invoice_template: ClassVar[str] = "billing/pdf/invoice.html"
     volume_label: ClassVar[StrOrPromise] = _("Delivered, MWh")
+    """Empty where the lines have no volume."""
 
     known: ClassVar[dict[str, "Kind"]] = {}
 

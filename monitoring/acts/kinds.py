@@ -30,7 +30,6 @@ _PARTY = {"company": "Постачальник (ППБ)", "for_company": "Від
 class DecadeKind(Kind):
     route = "monitoring-decade"
     act_template = "monitoring/act.html"
-    volume_label = _("Reserve held, MW·h")
 
     def last_date(self, first_date: date) -> date:
         return Decade(first_date).last_date
@@ -62,6 +61,7 @@ class PayKind(DecadeKind):
     code = PAY
     title = _("Pay for provided reserves")
     model_name = "period"
+    volume_label = _("Reserve held, MW·h")
     flow = Flow(State.DRAWN_UP, operator_first_steps(None) | invoicing_steps(BINDING, None))
     terms = events.PAY_TERMS
     wording = Wording(service="Допоміжні послуги з надання резервів", short="допоміжні послуги", **_PARTY)
@@ -104,6 +104,7 @@ class PenaltyKind(DecadeKind):
     code = PENALTY
     title = _("Penalty for reserves not provided")
     has_vat = False
+    volume_label = ""
     flow = Flow(State.DRAWN_UP, operator_first_steps(None))
     terms = events.PENALTY_TERMS
     wording = Wording(

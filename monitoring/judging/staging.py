@@ -26,7 +26,7 @@ from monitoring.rules.telemetry import Telemetry, read_telemetry
 from monitoring.telemetry.models import Delivery, Recording
 from monitoring.telemetry.selectors import MOST_PARTS, in_force
 from monitoring.telemetry.stored import samples_of
-from monitoring.units.models import Block
+from monitoring.units.models import Block, Rating
 from monitoring.units.selectors import block_named
 
 CLOCK_SLACK_SECONDS = 300
@@ -99,9 +99,13 @@ class Staging:
         self.warnings.append(Fault(code="already_reported", message=message % span))
 
     def _sources(self, file: IO[bytes], after: datetime | None = None) -> list[Telemetry]:
-        days = self.delivery.first_date, self.delivery.last_date
+        unit, days = self.delivery.unit, (self.delivery.first_date, self.delivery.last_date)
+        blocks = [each for each in unit.blocks.all() if self.delivery.block in (None, each)] if unit else []
+        carries_fcr = any(each.serves_between(*days, duty=Rating.Duty.FCR) for each in blocks)
         file.seek(0)
-        return read_telemetry(file, days=days, after=after, frequency_only=not self.delivery.unit, threads=2)
+        return read_telemetry(
+            file, days=days, after=after, frequency_only=not unit, carries_fcr=carries_fcr, threads=2
+        )
 
     def _blocks(self, sources: list[Telemetry]) -> list[Block | None]:
         unit, chosen = self.delivery.unit, self.delivery.block

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from datetime import date, datetime
+from fractions import Fraction
 from typing import Any, NamedTuple
 from uuid import UUID
 
@@ -92,6 +93,9 @@ def schedule_maps(days: list[UnitDay]) -> list[HeatMap]:
         scale = Sequential(formats.uah, formats.whole_uah, hue="amber")
         maps.append(heat_map(f"{line.service.label}: {_('Price, UAH/MW')}", prices, scale))
     if planned := {(day.date, int(hour)): Cell(watts) for day in days for hour, watts in day.plan.items()}:
-        scale = Sequential(formats.mwh, lambda watts: formats.number(round(watts / MICRO)))
+        scale = Sequential(
+            lambda watts: formats.figure(Fraction(watts, MICRO)),
+            lambda watts: formats.number(round(watts / MICRO)),
+        )
         maps.append(heat_map(_("Planned power, MW"), planned, scale))
     return maps

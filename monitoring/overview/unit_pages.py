@@ -18,7 +18,7 @@ from monitoring.overview import maps, selectors
 from monitoring.overview.explained import Explained, explain
 from monitoring.rules.constants import constants_on
 from monitoring.rules.findings import Service
-from monitoring.rules.notes import fcr_notes, manual_notes, pay_notes, warning_label
+from monitoring.rules.notes import all_notes, warning_label
 from monitoring.telemetry.selectors import deliveries_to, frequency_coverage, live_tokens
 from monitoring.telemetry.services import may_send
 from monitoring.units.models import ReserveUnit
@@ -165,7 +165,7 @@ def hour_page(request: Request, id: UUID, day: date, hour: int) -> HttpResponse:
         "period": period_on(explained.unit.provider_id, day),
         "earlier": url(TradingHour.containing(start - HOUR)),
         "later": url(TradingHour.containing(start + HOUR)),
-        "notes": [*(fcr_notes() if blocks else ()), *(manual_notes() if is_manual else ()), *pay_notes()],
+        "notes": all_notes(fcr=bool(blocks), manual=is_manual),
     }
     return render(request, "monitoring/hour.html", context)
 

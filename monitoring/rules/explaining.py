@@ -82,6 +82,10 @@ class BlockHour:
     def band(self) -> Band:
         return self.judged.day.band(self.equipment, self.hour)
 
+    @property
+    def has_readings(self) -> bool:
+        return bool(self.band.has_frequency.any() or (self.band.samples.power != MISSING).any())
+
     @cached_property
     def shown(self) -> Shown | None:
         found = shown_response(self.judged.day, self.hour, self.equipment)

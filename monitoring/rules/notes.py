@@ -27,11 +27,10 @@ def pay_notes() -> list[Note]:
     ]  # fmt: skip
 
 
-def all_notes() -> list[Note]:
+def all_notes(*, fcr: bool = True, manual: bool = True) -> list[Note]:
     """The text first, then the readings, then the reconstructions."""
-    return sorted(
-        [*fcr_notes(), *manual_notes(), *pay_notes()], key=lambda note: list(Basis).index(note.basis)
-    )
+    notes = [*(fcr_notes() if fcr else ()), *(manual_notes() if manual else ()), *pay_notes()]
+    return sorted(notes, key=lambda note: list(Basis).index(note.basis))
 
 
 def warning_label(code: str) -> str:

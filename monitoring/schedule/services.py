@@ -104,7 +104,7 @@ def allot(*, rows: Sequence[Allotment], actor: User, now: datetime) -> int:
 def set_plan(*, rows: Sequence[Planned], actor: User, now: datetime) -> int:
     require(actor, Permission.DISPATCH)
     count, marked = 0, {}
-    for unit, own in _by_unit(rows, key_length=3, check=_hour_faults).items():
+    for unit, own in _by_unit(rows, key_length=3, check=_plan_faults).items():
         days = open_days(unit.pk, (row.date for row in own), now=now)
         if changed := [row for row in own if days[row.date].plan.get(str(row.hour)) != row.power]:
             for row in changed:
@@ -182,20 +182,35 @@ def _fault(row: Allotment | Planned | Command, code: str, message: str) -> Fault
     return Fault(code=code, message=message, unit=row.unit, date=row.date, hour=row.hour)
 
 
-def _hour_faults(row: Allotment | Planned, _unit: ReserveUnit | None) -> Wrongs:
+def _hour_faults(row: Allotment | Planned) -> Wrongs:
     if not TradingHour(row.date, row.hour).exists:
         yield "no_such_hour", no_such_hour(row.date)
 
 
 def _allotment_faults(row: Allotment, unit: ReserveUnit | None) -> Wrongs:
     """A manual reserve's hour with no command is paid unchecked, so a figure in kW would be paid too."""
-    yield from _hour_faults(row, unit)
+    yield from _hour_faults(row)
     if unit and row.volume_mw * MICRO > (nominal := unit.nominal_on(row.date)):
         message = _("The volume is above the unit's nominal power on that day, %s MW.")
         yield "above_nominal", message % formats.figure(Fraction(nominal, MICRO))
 
 
-def _command_faults(row: Command, _unit: ReserveUnit | None) -> Wrongs:
+def _power_faults(watts: int, unit: ReserveUnit | None, day: date) -> Wrongs:
+    """A figure in kW would fail every check. Twice the nominal is a swing from full charging to full output."""
+    if unit and abs(watts) > 2 * (nominal := unit.nominal_on(day)):
+        message = _(
+            "The power is over twice the unit's nominal on that day, %s MW. Give it in MW, not in kW."
+        )
+        yield "above_nominal", message % formats.figure(Fraction(nominal, MICRO))
+
+
+def _plan_faults(row: Planned, unit: ReserveUnit | None) -> Wrongs:
+    yield from _hour_faults(row)
+    yield from _power_faults(row.power, unit, row.date)
+
+
+def _command_faults(row: Command, unit: ReserveUnit | None) -> Wrongs:
+    yield from _power_faults(row.power, unit, kyiv_date(row.starts_at))
     if row.service == Service.FCR:
         yield "not_manual", _("FCR follows the frequency, and takes no commands.")
     if not 0 < len(row.reference) <= _REFERENCE_LENGTH:

@@ -17,7 +17,7 @@ from core.web.form_page import form_page
 from monitoring.telemetry import forms
 from monitoring.telemetry.models import Delivery
 from monitoring.telemetry.selectors import delivery_for, push_token_for
-from monitoring.telemetry.services import require_sender, send_telemetry
+from monitoring.telemetry.services import may_send, require_sender, send_telemetry
 from monitoring.telemetry.tokens import issue_push_token, revoke_push_token
 from monitoring.units.models import ReserveUnit
 from monitoring.units.selectors import unit_for
@@ -65,7 +65,13 @@ def upload_page(request: Request, id: UUID | None = None) -> HttpResponse:
 def delivery_page(request: Request, id: UUID) -> HttpResponse:
     delivery = delivery_for(request.user, id)
     recordings = sorted(delivery.recordings.all(), key=lambda each: (each.date, str(each.block)))
-    context = {"delivery": delivery, "recordings": recordings, "back": _telemetry_url(delivery.unit)}
+    is_refused = delivery.state == Delivery.State.REFUSED and not delivery.objection_id
+    context = {
+        "delivery": delivery,
+        "recordings": recordings,
+        "back": _telemetry_url(delivery.unit),
+        "may_send_again": is_refused and may_send(request.user, delivery.unit),
+    }
     response = render(request, "monitoring/delivery.html", context)
     if delivery.state == Delivery.State.WAITING:
         response["Refresh"] = str(ASK_AGAIN_SECONDS)

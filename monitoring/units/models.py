@@ -52,11 +52,11 @@ class Block(Model):
         rating = next((each for each in reversed(self.ratings.all()) if each.first_date <= day), None)
         return rating if rating and rating.duty != Rating.Duty.OUT else None
 
-    def serves_between(self, first_date: date, last_date: date) -> bool:
+    def serves_between(self, first_date: date, last_date: date, *, duty: str | None = None) -> bool:
         changes = (
             each.first_date for each in self.ratings.all() if first_date < each.first_date <= last_date
         )
-        return any(map(self.rating_on, (first_date, *changes)))
+        return any(each and duty in (None, each.duty) for each in map(self.rating_on, (first_date, *changes)))
 
     def equipment_in(self, hour: TradingHour, rating: "Rating") -> Equipment:
         """The latest order for that hour outweighs the others."""

@@ -19,7 +19,8 @@ from monitoring.units.selectors import unit_for
 def equipment_page(request: Request, id: UUID) -> HttpResponse:
     unit = unit_for(request.user, id)
     ratings = [rating for block in unit.blocks.all() for rating in block.ratings.all()]
-    context = {"unit": unit, "timeline": timeline(unit, *ratings, *unit.orders.all())}
+    # The unit's own entries are each day's allotments, plans and commands, which would bury these.
+    context = {"unit": unit, "timeline": timeline(*ratings, *unit.orders.all())}
     return render(request, "monitoring/equipment.html", context)
 
 

@@ -10,6 +10,7 @@ from django.urls import reverse
 from core.rules.refusals import BadInput
 from core.rules.trading_time import HOUR, TradingHour
 from monitoring.schedule.services import Command, Planned, enter_commands, set_plan
+from monitoring.telemetry.stored import samples_of
 from tests.monitoring.cases import DAY, MW, check_every_minute, dispatch, hour_of, power
 from tests.settlement.flow import upload
 from tests.support.cast import api_as, pages_as
@@ -154,3 +155,20 @@ def test_a_command_is_drawn_and_its_download_gives_each_checks_mean(plant):
     ]
     assert {row[1] for row in rows[1 + 12 * 60 : 1 + 13 * 60]} == {"117.500000"}
     assert api.get(address, {"command": "2"}).status_code == 404
+
+
+def test_a_plan_or_a_command_in_kw_is_refused(plant):
+    hour = TradingHour(DAY, 10)
+    command = Command("H1", "1", "rr", "direct", 0, hour.starts_at, hour.starts_at + HOUR)
+    for service, row in ((set_plan, Planned("H1", *hour, 0)), (enter_commands, command)):
+        dispatch(plant, service, row._replace(power=-400 * MW))
+        with pytest.raises(BadInput, match=r"200 MW\. Give it in MW, not in kW"):
+            dispatch(plant, service, row._replace(power=-401 * MW))
+
+
+def test_only_a_block_without_fcr_may_send_its_power_alone(plant):
+    plant.rate("G2", duty="power")
+    file = "Час;Потужність\n15.01.2027 09:00:00;146,5\n15.01.2027 09:00:01;147"
+    assert "missing_column" in [note["code"] for note in plant.send(file, block="G1").notes]
+    stored = samples_of(plant.send(file, block="G2").recordings.all())
+    assert stored.power.tolist() == [146_500_000, 147_000_000]

@@ -45,6 +45,7 @@ SETPOINT = Column(
 FIGURES = (FREQUENCY, POWER, SETPOINT)
 
 TELEMETRY = Layout((DATE.optional(), TIME.optional(), *FIGURES))
+POWER_RECORD = Layout((DATE.optional(), TIME.optional(), FREQUENCY.optional(), POWER, SETPOINT.optional()))
 FREQUENCY_RECORD = Layout((DATE.optional(), TIME.optional(), FREQUENCY))
 
 

@@ -16,7 +16,7 @@ from core.tables import Layout
 from core.tables.files.workbooks import is_workbook
 from monitoring.rules.doubts import Doubts
 from monitoring.rules.samples import Samples
-from monitoring.rules.telemetry.header import FREQUENCY_RECORD, TELEMETRY
+from monitoring.rules.telemetry.header import FREQUENCY_RECORD, POWER_RECORD, TELEMETRY
 from monitoring.rules.telemetry.limits import WORKBOOK_LIMITS
 from monitoring.rules.telemetry.rows import RowSource
 from monitoring.rules.telemetry.text import read_text
@@ -40,15 +40,18 @@ def read_telemetry(
     days: tuple[date, date] | None = None,
     after: datetime | None = None,
     frequency_only: bool = False,
+    carries_fcr: bool = True,
     threads: int = 1,
 ) -> list[Telemetry]:
     """One for each block. The file must be seekable, and stay open while the batches are read.
 
     `days` are the first and the last that the file is for. `after` is the last time of the batch that this
-    one continues: it tells the repeated autumn hour, and nothing may be earlier.
+    one continues: it tells the repeated autumn hour, and nothing may be earlier. Equipment that carries no FCR
+    needs only its power.
     """
+    layout = FREQUENCY_RECORD if frequency_only else TELEMETRY if carries_fcr else POWER_RECORD
     with _naming_damage():
-        sources = _sources(file, FREQUENCY_RECORD if frequency_only else TELEMETRY, threads)
+        sources = _sources(file, layout, threads)
     found = []
     for source in sources:
         doubts = Doubts()

@@ -78,6 +78,6 @@ def parse_rows(
 def _telling_cells(raw: Mapping[str, RawColumn]) -> Iterator[Cell]:
     """Nobody's grid runs at fifty thousand hertz, so the mark in 50,012 is the decimal one."""
     cells = {column.name: Cells.of(raw[column.name]).distinct for column in FIGURES if column.name in raw}
-    matches = (_FREQUENCY.fullmatch(cell) for cell in cells[FREQUENCY.name] if isinstance(cell, str))
+    matches = (_FREQUENCY.fullmatch(cell) for cell in cells.get(FREQUENCY.name, ()) if isinstance(cell, str))
     yield from {f"0{match[1]}5" for match in matches if match}
     yield from chain.from_iterable(cells.values())
