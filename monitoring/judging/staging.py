@@ -62,7 +62,7 @@ class Staging:
         unit, objection = delivery.unit, delivery.objection
         self.reported = Reported(
             unit,
-            reported_decades(unit and unit.provider_id, by=delivery.created_at),
+            reported_decades(unit.provider_id if unit else None, by=delivery.created_at),
             objected=Decade(objection.period.first_date) if objection else None,
         )
 
