@@ -50,6 +50,8 @@ def open_or_create() -> None:
         else:
             Keyring.open_or_create(settings.KEYRING_PATH)
         if not found or needs_migrating():
+            if found:
+                logger.warning("Upgrading the database, which may take minutes")
             with alone(SCHEMA_LOCK, wait=True):
                 create_tables_if_none()
                 call_command("migrate", verbosity=0, interactive=False, skip_checks=True)

@@ -55,6 +55,7 @@ print({act.issued.totals == load_inputs(act.case.settlement).calculation.totals 
 print(set(Auction.objects.exclude(published_at=None).values_list("outage_extends_appeals", flat=True)))
 """
 MOVED_MONEY = Path(__file__).with_name("moved_money.py").read_text()
+OPEN_WORK = Path(__file__).with_name("open_work.py").read_text()
 
 
 @pytest.mark.parametrize("services", [False, pytest.param(True, marks=pytest.mark.services)])
@@ -74,6 +75,9 @@ def test_a_stored_data_set_is_restored_migrated_verified_and_lets_people_in(
         script = f"{MOVED_MONEY}print(list(differences({str(STORED / stored_by / 'backup.zip')!r})))"
         compared = installation.rezerv("manage", "shell", "-v0", "-c", script, REZERV_DEMO="1")
         assert compared.stdout.strip() == "[]", compared.stderr
+        finished = installation.rezerv("manage", "shell", "-v0", "-c", OPEN_WORK, REZERV_DEMO="1")
+        assert finished.returncode == 0, finished.stderr
+        assert finished.stdout.count("The record verifies.") > 2
         # The timers' review then changes no act, starts no correction, and keeps announced terms.
         reviewed = installation.rezerv("manage", "shell", "-v0", "-c", REVIEW, REZERV_DEMO="1")
         assert reviewed.stdout.splitlines() == ["True False True", "False False", "{True}", "{False}"], (
