@@ -53,10 +53,18 @@ TOPICS = [
         _("After each decade the operator sends a report. Agree with it, or object within the term and attach new telemetry. The act follows."),
         _("Rules and terms shows what is the text of the Market Rules, what is our reading, and what is a reconstruction."),
     ], {System.MONITORING}),
+    Topic("monitoring-reports", Permission.SETTLE, _("Paying for monitored reserves"), [
+        _("Under Units and telemetry, enter the allotments. Each hour is judged as its telemetry comes."),
+        _("After a decade, open it under Reports and acts, decide the hours without data, and send the report. Once it stands, issue the act."),
+    ], {System.MONITORING}),
     Topic("curtailment", ANYONE, _("Compensation for curtailment"), [
         _("A command to a green producer's unit binds at once. Open it under Commands to acknowledge it."),
         _("By the 7th, open the month under Claims and acts, upload metering, and accept each estimate or give your own figure with evidence."),
         _("By the 12th the operator sends the compensation act and the penalty act. The estimate and the penalty's formula are reconstructions."),
+    ], {System.CURTAILMENT}),
+    Topic("claims", Permission.SETTLE, _("Reviewing claims for curtailment"), [
+        _("Under Claims and acts, accept or return each claim within 3 days. Figures far from the estimate are marked."),
+        _("By the 12th, open each producer's month, waive any penalty with a reason, and issue and sign its acts."),
     ], {System.CURTAILMENT}),
     Topic("dispatching", Permission.DISPATCH, _("Ordering green producers down"), [
         _("Under Commands, give one command to a whole technology or to chosen units, or import the dispatch log. The producers are told at once."),
@@ -91,7 +99,7 @@ TOPICS = [
     ]),
     Topic("auctions", Permission.RUN_AUCTIONS, _("Running an auction"), [
         _("Choose New auction, then give the need. The draft lists what still blocks its announcement."),
-        _("Admit each coal unit before the gate closes. Until then you can also amend the details, with a public reason."),
+        _("Admit each coal unit before the gate opens. Until it closes you can amend the details, with a public reason."),
         _("The gate follows the clock. After it closes, review the results and publish them. In a paper auction, first enter the envelopes together with a second officer."),
         _("Answer each appeal within 2 working days. Upholding one shows you the difference before corrected results are published."),
     ], _RESERVE),
@@ -106,6 +114,7 @@ TOPICS = [
     ]),
     Topic("setting-up", Permission.ADMINISTER, _("Setting up the platform"), [
         _("Under Settings, fill in the operator's details and check the working days. Announcements, acts and terms depend on them."),
+        _("At first only the reserve is on. Under Settings, Systems switches on the balancing market, monitoring and curtailment."),
         _("Invite staff, with a second administrator among them: nobody can restore their own access."),
         _("With no mail server, letters are kept under Settings. Pass each confirmation link on from there to the address that it is for."),
     ]),

@@ -1,5 +1,6 @@
 """What the administrator of a new installation still has to do."""
 
+from collections.abc import Iterator
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
@@ -7,12 +8,16 @@ from allauth.account import app_settings as allauth
 from django.conf import settings
 from django.utils.translation import gettext as _
 
+from balancing.parties.models import Market
 from billing.acts.parties import PARTY_DETAILS
 from core.accounts.models import User
 from core.accounts.roles import Role
 from core.accounts.selectors import IS_CONFIRMED
 from core.installation.models import OperatorProfile
 from core.notices.models import Mail
+from core.rules.systems import System
+from core.systems.selectors import systems_on
+from monitoring.policy.models import CheckPolicy
 from providers.publications.models import Publication, PublicationKind
 
 MOST_ADDRESSES_SHOWN = 10
@@ -59,7 +64,25 @@ def _steps() -> list[SetupStep]:
             "register",
             not unpublished,
         ),
+        *_steps_of_systems(),
     ]
+
+
+def _steps_of_systems() -> Iterator[SetupStep]:
+    if System.BALANCING in systems_on():
+        yield SetupStep(
+            _("Save the balancing market's settings"),
+            _("Nothing is settled without the first month and the special-regime account."),
+            "balancing-settings",
+            Market.objects.exists(),
+        )
+    if System.MONITORING in systems_on():
+        yield SetupStep(
+            _("Set the checks of manual reserves"),
+            _("Until they are set, an hour with a command has no data."),
+            "monitoring-checks",
+            CheckPolicy.objects.exists(),
+        )
 
 
 def awaiting_confirmation(*, now: datetime) -> list[str]:

@@ -20,6 +20,8 @@ def invoice_page(request: Request, id: UUID) -> HttpResponse:
     act, title = act_at(request, id, Step.INVOICE), _("Send the invoice")
     gross = Account.load(act.case, timezone.now()).billable(act).gross
     intro = _("The platform makes an invoice for %s UAH and sends it to the operator.") % formats.uah(gross)
+    if not act.case.operator_pays:
+        intro += " " + _("It is the act's payment document: the sum is yours to pay.")
     options = {"title": title, "intro": intro, "submit": title, "initial": {"number": act.issued.number}}
     options["done"] = _("The invoice has been sent to the operator.")
     return service_page(request, forms.InvoiceForm, services.send_invoice, {"act": act}, back=act, **options)

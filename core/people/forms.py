@@ -24,7 +24,7 @@ _DUTIES = {
     Role.AUCTION_OFFICER: _("runs auctions and answers appeals"),
     Role.SETTLEMENT_OFFICER: _("checks acts and records payments"),
     Role.AUDITOR: _("reads cases and the audit log, and changes nothing"),
-    Role.DISPATCHER: _("follows the whole system's schedule, and changes nothing"),
+    Role.DISPATCHER: _("follows the schedule, and gives commands to reserves and green producers"),
     Role.PROVIDER_ADMIN: _("does all of the company's work, and manages colleagues"),
     Role.TRADER: _("submits offers and appeals"),
     Role.ACCOUNTANT: _("submits metering, fuel reports and acts"),

@@ -35,7 +35,7 @@ class ClaimSerializer(serializers.Serializer):
     is_late = serializers.BooleanField()
     review_due_at = due_at("review_deadline")
     claimed_mwh = MwhField(source="claimed")
-    estimated_mwh = MwhField(source="estimated")
+    estimated_mwh = MwhField(source="estimated", allow_null=True)
     far_count = serializers.IntegerField(
         help_text="Commands whose figure is far from the estimate, or has none."
     )

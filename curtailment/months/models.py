@@ -122,8 +122,9 @@ class Claim(Entry):
         return sum(self.undelivered.values())
 
     @property
-    def estimated(self) -> int:
-        return sum(estimated or 0 for _claimed, estimated in self.figures.values())
+    def estimated(self) -> int | None:
+        known = [estimated for _claimed, estimated in self.figures.values() if estimated is not None]
+        return sum(known) if known else None
 
     @property
     def far_count(self) -> int:

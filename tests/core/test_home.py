@@ -5,6 +5,8 @@ from datetime import timedelta
 from allauth.account.models import EmailAddress
 from django.utils import timezone
 
+from balancing.parties.models import Party
+from config.newcomers import newcomers_for
 from core.accounts.roles import Role
 from core.deadlines.sweep import sweep
 from core.notices.models import Mail
@@ -12,7 +14,7 @@ from providers.admission.services import start_pause
 from providers.publications.services import publish_document
 from providers.register.standing import change_standing
 from tests.core.signing_in import NEW_PASSWORDS
-from tests.providers.steps import Applicant, pdf
+from tests.providers.steps import Applicant, joined_as, pdf, switch
 from tests.support.auctions import announced, offer
 from tests.support.cast import MONDAY, kyiv, make_user, pages_as
 
@@ -118,3 +120,31 @@ def test_only_a_registered_company_is_shown_the_button_to_offer(clock, officer, 
     button = f'btn-primary" href="/auctions/{announced(officer).pk}/offers/"'
     candidate = Applicant().step["actor"]
     assert [button in pages_as(user).get("/").text for user in (alpha.admin, candidate)] == [True, False]
+
+
+def test_a_system_that_is_switched_on_adds_its_own_steps_and_is_named_to_visitors(operator, administrator):
+    before = left_to_set_up(administrator).keys()
+    assert "Balance responsible party" not in pages_as().get("/").text
+    switch(administrator, "balancing", "monitoring", "curtailment")
+    assert left_to_set_up(administrator).keys() - before == {
+        "Save the balancing market's settings",
+        "Set the checks of manual reserves",
+    }
+    assert "Balance responsible party" in pages_as().get("/").text
+
+
+def test_staff_see_for_a_month_which_new_companies_they_must_enter(
+    clock, operator, administrator, registrar, settler
+):
+    def waiting(user, now=MONDAY):
+        return {str(each.title): each.companies for each in newcomers_for(user, now=now)}
+
+    switch(administrator, "balancing", "curtailment")
+    company = joined_as(registrar, "brp", "bsp", "green_producer")
+    assert waiting(registrar) == {"Register their green units": [company]}
+    assert "Register their green units" in pages_as(registrar).get("/").text
+    assert waiting(company.admin) == {}
+
+    Party.objects.create(provider=company, role="brp", first_date=MONDAY.date())
+    assert waiting(settler) == {"Enter as BSPs, with their balancing units": [company]}
+    assert waiting(settler, now=MONDAY + timedelta(days=31)) == {}

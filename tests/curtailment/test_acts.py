@@ -107,6 +107,8 @@ class TestTheWorkflow:
         acts = [metered.signed(case) for case in metered.month.cases]
         tasks = [[str(each.term.title) for each in running(act, *INVOICING)] for act in acts]
         assert tasks == [["Send the invoice and register the tax invoice"], ["Send the invoice"]]
+        to_do = pages_as(metered.admin).get("/").text
+        assert all(f"{act.case.kind.title} · {act}" in to_do for act in acts)
 
     def test_no_term_of_a_plain_case_or_an_act_starts_while_their_system_is_off(self, metered):
         act = metered.sent(metered.month.penalty_case)

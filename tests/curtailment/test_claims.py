@@ -211,6 +211,13 @@ def test_an_officer_answers_in_batches_and_the_public_sees_only_accepted_sums(me
     assert running_terms().keys() == {"compensation_act", "penalty_act"}
 
 
+@pytest.mark.parametrize(
+    ("figures", "estimated"), [([(5, None)], None), ([(5, 0)], 0), ([(5, None), (3, 2)], 2)]
+)
+def test_a_claim_without_any_estimate_shows_none_rather_than_zero(figures, estimated):
+    assert Claim(figures=dict(enumerate(figures))).estimated == estimated
+
+
 def test_remarks_to_several_producers_are_asked_about(metered):
     windy = Producer(metered.staff, "Windy", ["W1", "W2"])
     windy.order()

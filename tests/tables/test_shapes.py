@@ -4,7 +4,7 @@ import pytest
 
 from auctions.rules.steps import HourNeed, Step
 from auctions.rules.tables import read_need, read_offer_steps
-from core.tables import DATE, ENERGY_MWH, HOUR, Layout, read_table
+from core.tables import DATE, ENERGY_MWH, HOUR, VOLUME_MW, Column, Layout, parse_text, read_table
 from tests.tables.files import COVERED, Spanning, faults, ods, refusal, xlsx
 
 DAY, NEXT = date(2027, 1, 15), date(2027, 1, 16)
@@ -172,3 +172,13 @@ def test_a_fault_names_the_sheets_own_row_and_column():
     rows = [(), (), (None, "date", "hour", "volume"), (None, DAY, 1, True)]
     (fault,) = refusal(read_need, xlsx(rows)).faults
     assert str(fault) == "sheet “First”, row 4, column D: “TRUE” is not a number in the expected unit."
+
+
+@pytest.mark.parametrize("power", ["", "5"])
+def test_a_list_with_no_hours_keeps_its_last_rows_though_they_hold_no_figure(power):
+    since = Column("first_date", DATE.parse)
+    layout = Layout((Column("member", parse_text), since, VOLUME_MW.or_empty()))
+    text = f"member;first_date;volume_mw\nA;15.01.2027;{power}\nB;16.01.2027;\n\nC;16.01.2027;\n\nДиректор;(підпис);"
+    table = read_table(text, layout)
+    assert [member for member, _since, _power in table] == ["A", "B", "C"]
+    assert [(note.code, note.row) for note in table.notes] == [("row_skipped", 7)]

@@ -4,6 +4,7 @@ from functools import partial
 from itertools import count
 
 import numpy as np
+from numpy.typing import NDArray
 
 from core.rules.i18n import _
 from core.rules.refusals import Fault
@@ -90,7 +91,7 @@ class Records:
         figures = {
             at for block in self.header.blocks for name, at in block.items() if self.layout[name].is_figure
         }
-        is_sure = ~lacks[0] if keys else self.grid.where(ids[:, sorted(figures)], has_figure).any(axis=1)
+        is_sure = ~lacks[0] if keys else self._looks_like_data(figures)
         last_sure = int(np.flatnonzero(is_data & is_sure).max(initial=self.header.last_row + 1))
         if is_data[last_sure + 1 :].sum() > _MOST_FOOTNOTES:
             last_sure = len(ids)
@@ -117,6 +118,13 @@ class Records:
             if len(self.notes) < MAX_FAULTS:
                 self.notes.append(self.grid.fault("row_skipped", message, row))
         return np.flatnonzero(is_data)
+
+    def _looks_like_data(self, figures: set[int]) -> NDArray[np.bool_]:
+        """With no hour or day to go by: a figure, or a code or date and one more cell that a row must have."""
+        ids = self.grid.ids
+        needed = ids[:, [at for name, at in self.first.items() if self.layout[name].required]]
+        is_listed = ((needed != EMPTY).sum(axis=1) > 1) & self.grid.where(needed, has_figure).any(axis=1)
+        return np.asarray(is_listed | self.grid.where(ids[:, sorted(figures)], has_figure).any(axis=1))
 
     def _check_above(self) -> None:
         """Sorting a sheet can leave its header in the middle."""
