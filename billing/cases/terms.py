@@ -16,8 +16,10 @@ from core.rules.trading_time import kyiv_date
 
 
 def start_term(term: Term, *, subject: models.Model, case: Case, now: datetime, **options: Any) -> Deadline:
+    """All systems share rates, bank statements and signatures, so these reach cases of one that is off too."""
     company_id = None if term.permission == Permission.SETTLE else case.provider_id
-    return deadlines.start(term, subject=subject, company_id=company_id, now=now, **options)
+    options |= {"company_id": company_id, "waits_if_off": True}
+    return deadlines.start(term, subject=subject, now=now, **options)
 
 
 def remind(term: Term, *, subject: models.Model, case: Case, now: datetime) -> Deadline:

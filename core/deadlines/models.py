@@ -56,6 +56,8 @@ class Deadline(Model):
     """When the sweep next has work here: the reminder, then the end, then None."""
     retry_at = models.DateTimeField(null=True, blank=True)
     """Set when that work has failed, or must wait."""
+    waits_for_system = models.BooleanField(default=False, db_default=False)
+    """It was started while its system was off, and has no timer until that is on again."""
 
     class Meta:
         indexes = [

@@ -22,8 +22,9 @@ from core.notices.figures import Figures
 from core.notices.services import send_notices, url_of
 from core.rules import formats
 from core.rules.refusals import OutOfOrder
-from core.rules.trading_time import kyiv_date
-from core.systems.packages import system_of_subject
+from core.rules.systems import System
+from core.rules.trading_time import KYIV, kyiv_date
+from core.systems.packages import subject_types, system_of_subject
 from core.systems.selectors import systems_on_now
 
 _CALENDAR_LOCK = "calendar"
@@ -57,10 +58,15 @@ def start(
     due_at: datetime | None = None,
     url: str | None = None,
     outlasts_outage: bool = False,
+    waits_if_off: bool = False,
 ) -> Deadline:
-    """Count the term's span from `event_date` (today by default). `due_at` can only lengthen a span."""
+    """Count the term's span from `event_date` (today by default). `due_at` can only lengthen a span.
+
+    A system that is off refuses the step, unless the term `waits_if_off` for it to come back.
+    """
     timing: dict[str, Any] = {"event_date": event_date, "due_at": due_at, "outlasts_outage": outlasts_outage}
-    return start_each(term, [Start(subject, company_id, url)], now=now, **timing)[0]
+    starts = [Start(subject, company_id, url)]
+    return start_each(term, starts, now=now, waits_if_off=waits_if_off, **timing)[0]
 
 
 def start_each(
@@ -71,12 +77,17 @@ def start_each(
     event_date: date | None = None,
     due_at: datetime | None = None,
     outlasts_outage: bool = False,
+    waits_if_off: bool = False,
 ) -> list[Deadline]:
     """As `start`, for subjects of one model, in as many queries as one takes."""
     if not starts:
         return []
     hold_calendar()
-    _require_system_on(starts[0].subject)
+    off = _system_off(starts[0].subject)
+    if off and not waits_if_off:
+        # A system is switched off only when none of its terms runs, and this keeps it so.
+        message = _("This would start a term in the system “%s”, which is switched off.") % off.label
+        raise OutOfOrder("system_off", message)
     event_date = event_date or kyiv_date(now)
     ends = [due_at] if due_at else []
     if term.span:
@@ -92,6 +103,7 @@ def start_each(
             event_date=event_date,
             company_id=each.company_id,
             outlasts_outage=outlasts_outage,
+            waits_for_system=bool(off),
         )
         for each in starts
     ]
@@ -181,6 +193,16 @@ def follow_calendar(*, actor: User, now: datetime) -> None:
         )
 
 
+def resume_waiting(system: System, *, now: datetime) -> None:
+    """Once it is on again. A company couldn't see its task, so it gets back the days that it had."""
+    waiting = Deadline.objects.filter(waits_for_system=True, state=Deadline.State.RUNNING)
+    for deadline in waiting.filter(subject_type__in=subject_types([system])):
+        due_at, deadline.waits_for_system = deadline.due_at, False
+        if deadline.company_id and due_at > deadline.started_at:
+            due_at = due_at.astimezone(KYIV) + (kyiv_date(now) - kyiv_date(deadline.started_at))
+        schedule(deadline, due_at, now=now)
+
+
 def schedule(deadline: Deadline, due_at: datetime, *, now: datetime) -> None:
     _time(deadline, due_at, now=now)
     deadline.save()
@@ -188,14 +210,13 @@ def schedule(deadline: Deadline, due_at: datetime, *, now: datetime) -> None:
 
 def _time(deadline: Deadline, due_at: datetime, *, now: datetime) -> None:
     deadline.due_at = due_at
-    deadline.fire_at = deadline.remind_at if deadline.term.permission and deadline.remind_at > now else due_at
+    fire_at = deadline.remind_at if deadline.term.permission and deadline.remind_at > now else due_at
+    deadline.fire_at = None if deadline.waits_for_system else fire_at
 
 
-def _require_system_on(subject: models.Model) -> None:
-    """A system is switched off only when none of its terms runs, and this keeps it so."""
-    if (system := system_of_subject(subject)) and system not in systems_on_now():
-        message = _("This would start a term in the system “%s”, which is switched off.") % system.label
-        raise OutOfOrder("system_off", message)
+def _system_off(subject: models.Model) -> System | None:
+    system = system_of_subject(subject)
+    return system if system and system not in systems_on_now() else None
 
 
 def _end(deadline: Deadline | None, state: str, *, now: datetime) -> None:

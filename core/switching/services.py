@@ -11,7 +11,7 @@ from core.accounts.roles import Permission, require
 from core.audit.services import record
 from core.cautions import caution
 from core.deadlines.models import Deadline
-from core.deadlines.services import hold_all_terms
+from core.deadlines.services import hold_all_terms, resume_waiting
 from core.deadlines.term import Term
 from core.rules import formats
 from core.rules.refusals import Fault, OutOfOrder
@@ -36,6 +36,8 @@ def switch_system(*, system: System, is_on: bool, actor: User, now: datetime) ->
             raise OutOfOrder("last_system", _("This is the only system that is on. Switch on another first."))
         _check_terms(system)
     switch, _created = Switch.objects.update_or_create(system=system.value, defaults={"is_on": is_on})
+    if is_on:
+        resume_waiting(system, now=now)
     record(events.SWITCHED_ON if is_on else events.SWITCHED_OFF, subject=switch, actor=actor, now=now)
     transaction.on_commit(forget_switches)
 

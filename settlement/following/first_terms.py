@@ -2,6 +2,7 @@
 
 from datetime import date, datetime, timedelta
 
+from billing.cases.terms import start_term
 from core.deadlines import services as deadlines
 from core.deadlines.models import Deadline
 from core.deadlines.services import drop_all, meet_all
@@ -20,9 +21,8 @@ def follow_first_terms(inputs: Inputs, *, now: datetime) -> None:
         return
 
     def start(term: Term, event_date: date, due_at: datetime | None = None) -> Deadline:
-        company_id = settlement.provider_id
-        return deadlines.start(
-            term, subject=settlement, company_id=company_id, event_date=event_date, due_at=due_at, now=now
+        return start_term(
+            term, subject=settlement, case=settlement, event_date=event_date, due_at=due_at, now=now
         )
 
     # Awards that bind after the decade still leave five days, and so do those that are still to bind.

@@ -21,7 +21,7 @@ from curtailment.claims.adjusting import waive_penalty
 from curtailment.dispatch.services import cancel_command, change_command, record_failure
 from curtailment.units.services import set_tariff
 from tests.billing.market_kind import on_paper
-from tests.curtailment.cases import ELEVEN, HEADINGS, HOUR, Producer, by, hours, refused, running_terms
+from tests.curtailment.cases import ELEVEN, HEADINGS, HOUR, Producer, by, hours, running_terms
 from tests.support.cast import api_as, kyiv, pages_as
 
 INVOICING = (SEND_INVOICES, SEND_INVOICE_ALONE)
@@ -110,11 +110,11 @@ class TestTheWorkflow:
         to_do = pages_as(metered.admin).get("/").text
         assert all(f"{act.case.kind.title} · {act}" in to_do for act in acts)
 
-    def test_no_term_of_a_plain_case_or_an_act_starts_while_their_system_is_off(self, metered):
+    def test_no_term_of_a_plain_case_or_an_act_runs_while_their_system_is_off(self, metered):
         act = metered.sent(metered.month.penalty_case)
         Switch.objects.update(is_on=False)
         for subject in (act, act.case):
-            assert refused(remind, REFUND, subject=subject, case=act.case, now=timezone.now()) == "system_off"
+            assert remind(REFUND, subject=subject, case=act.case, now=timezone.now()).fire_at is None
 
     def test_a_waiver_withdraws_only_the_open_penalty_act_and_can_be_taken_back(self, metered):
         metered.accepted()
