@@ -1,191 +1,322 @@
 """Any order of reports, deposits, orders, claims, refunds, corrections and late statements, beside a plain bank."""
 
 import os
-from collections import Counter, defaultdict
-from contextlib import suppress
+import sys
+from collections import Counter
+from contextlib import contextmanager
 from datetime import timedelta
 from random import Random
 
 import pytest
+from django.db import transaction
 from django.db.models import Sum
 from django.utils import timezone
+from hypothesis import HealthCheck, Phase, settings
+from hypothesis import strategies as st
+from hypothesis.stateful import (
+    RuleBasedStateMachine,
+    initialize,
+    invariant,
+    precondition,
+    rule,
+    run_state_machine_as_test,
+)
 
+from balancing.bank.services import book_statements
 from balancing.escrow.models import IS_WAITING, Transfer
+from balancing.escrow.positions import load_escrows
 from balancing.orders.services import cancel_transfers, make_order, request_refund
 from balancing.reports.models import Bill, Report
 from balancing.standing.services import use_guarantee
 from billing.ledger.models import Posting
 from core.rules.refusals import Refusal
-from core.rules.trading_time import kyiv_date, trading_hours
-from tests.balancing.cases import MARCH, SPECIAL, by, day, metering
+from core.rules.trading_time import DAY, kyiv_date, trading_hours
+from tests.balancing.cases import ALPHA, BETA, SPECIAL, by, day, metering, table
+from tests.balancing.plain_bank import OUTSIDE, PlainBank
+from tests.support.cast import kyiv
+from tests.support.kept import kept
+from tests.support.thorough import IS_THOROUGH
 
-SEEDS = range(int(os.environ.get("REZERV_HISTORIES", "2")))
+EXAMPLES = int(os.environ.get("REZERV_HISTORIES", 60 if IS_THOROUGH else 2))
+IS_LONG = IS_THOROUGH or "REZERV_HISTORIES" in os.environ
+PERIODS = [(1, 10), (11, 20), (1, 31)]
+WITH_ACTS = ["monthly", "correction"]
+
+PARTY, BRP = st.integers(0, 2), st.integers(0, 1)
+LEANS = st.tuples(*[st.sampled_from([900, -900, 0, 100])] * 2)
+"""The kWh an hour by which each BRP is short on the whole."""
+SEEDS = st.integers(0, 255)
 
 
-class History:
-    def __init__(self, market, clock, seed):
-        self.market, self.clock, self.chance = market, clock, Random(seed)
-        self.parties, self.metered = [market.alpha, market.beta], {}
-        self.money, self.unbooked, self.executed, self.deposited = (
-            Counter(),
-            defaultdict(list),
-            set(),
-            Counter(),
-        )
-        for party in self.parties:
-            market.guarantee(party, 10**11)
+@contextmanager
+def unless(*codes):
+    """Any other refusal is a fault."""
+    try:
+        yield
+    except Refusal as refusal:
+        if not {refusal.code, *(each.code for each in refusal.faults)} & set(codes):
+            raise
 
-    def send(self, first, last, **options):
-        """Alpha's consumption and Beta's output and consumption, in kWh, around what would balance them."""
-        lean = self.chance.choice([-900, 0, 900])
+
+class Money(RuleBasedStateMachine):
+    def __init__(self, market, clock):
+        super().__init__()
+        self.market, self.clock, self.bank = market, clock, PlainBank(market)
+        self.parties, self.officer = [market.alpha, market.beta, market.gamma], market.settler
+        self.periods, self.fees = list(PERIODS), Counter()
+        self.metered, self.prices = {}, dict.fromkeys(trading_hours(day(1), day(31)), (5000, 4000))
+        self.before = transaction.savepoint()
+        clock.move_to(kyiv("2027-03-11 08:00"))
+
+    @initialize(periods=st.sampled_from([1, 3, 3, 2]), leans=LEANS, seed=SEEDS)
+    def begin(self, periods, leans, seed):
+        self.periods = PERIODS[periods - 1 :]
+        self.report(leans, seed)
+
+    # What people and the bank do.
+
+    def meter(self, first, last, leans, seed, **options):
+        """In kWh: Alpha's consumption, which 9,000 would balance, and Beta's output less 3,000 used, which 7,000 would."""
+        chance = Random(seed)
         for hour in trading_hours(day(first), day(last)):
-            self.metered[hour] = [
-                usual + lean + self.chance.randrange(-1500, 1500) for usual in (9000, 10_000, 3000)
-            ]
-        alpha = lambda hour: f"0,{self.metered[hour][0] / 1000:.4f}"  # noqa: E731
-        beta = lambda hour: f"{self.metered[hour][1] / 1000:.4f},{self.metered[hour][2] / 1000:.4f}"  # noqa: E731
-        assert self.market.send("metering", metering(first, last, alpha, beta), **options).state == "taken"
+            used, made = (chance.randrange(-1500, 1500) for _each in leans)
+            self.metered[hour] = (9000 + leans[0] + used, 10_000 - leans[1] + made)
+        rows = metering(
+            first,
+            last,
+            alpha=lambda hour: f"0,{self.metered[hour][0] / 1000:.4f}",
+            beta=lambda hour: f"{self.metered[hour][1] / 1000:.4f},3",
+        )
+        assert self.market.send("metering", rows, **options).state == "taken"
 
-    def fresh_nets(self):
-        imbalances = [(9000 - used, made - own - 7000) for used, made, own in self.metered.values()]
-        return [sum(kwh * (380 if kwh > 0 else 525) for kwh in own) for own in zip(*imbalances, strict=True)]
+    @rule(leans=LEANS, seed=SEEDS)
+    def report(self, leans, seed):
+        """The next decade or the month, and after it a correction of three days' metering and perhaps prices."""
+        if self.periods:
+            first, last = self.periods.pop(0)
+            self.wait(max((day(last + 1) - kyiv_date(timezone.now())).days, 0))
+            self.market.send_energy(first, last, "2,6000,0,0")
+            self.meter(first, last, leans, seed, is_certified=last == 31)
+            return
+        first = seed % 29 + 1
+        self.meter(first, first + 2, leans, seed, is_certified=True)
+        if seed % 2:
+            self.prices |= dict.fromkeys(trading_hours(day(first), day(first)), (imsp := 40 * seed, 4000))
+            self.market.send_prices(first, first, f"{imsp},4000")
+        assert self.market.correct().stage == "issued"
+        self.corrections_add_up()
 
-    def wait(self, days=1):
+    @rule(days=st.sampled_from([5, 1, 2]), is_booked=st.booleans())
+    def days_pass(self, days, is_booked):
+        self.wait(days)
+        if is_booked:
+            self.book_all()
+
+    def wait(self, days):
         self.market.go(self.clock, timezone.now() + timedelta(days=days))
 
-    def _move(self, account, row):
-        self.money[account] += row.amount
-        self.unbooked[account].append(row)
+    @rule(who=PARTY, percent=st.sampled_from([40, 100, 130]), is_booked=st.booleans())
+    def deposit(self, who, percent, is_booked):
+        party = self.parties[who]
+        amount = self.market.escrow(party).unfunded * percent // 100 or 777_77
+        self.bank.move(amount, party.provider.iban, party.escrow_iban, "Поповнення")
+        if is_booked:
+            self.book(party.escrow_iban)
 
-    def deposit(self, party=None, amount=None):
-        party = party or self.chance.choice(self.parties)
-        amount = amount or self.chance.randrange(1, 10**8)
-        self.deposited[party] += amount
-        self._move(party.escrow_iban, self.market.row(amount, iban=party.provider.iban))
+    @rule(who=BRP)
+    def charge_a_fee(self, who):
+        party = self.parties[who]
+        if self.bank.money[party.escrow_iban] >= 5_00 and party not in [
+            each.party for each in self.waiting()
+        ]:
+            self.fees[party] += 5_00
+            self.bank.move(5_00, party.escrow_iban, OUTSIDE, "Комісія")
+            self.book(party.escrow_iban)
 
     def waiting(self):
-        return list(
-            Transfer.objects.filter(IS_WAITING).exclude(pk__in=self.executed).exclude(party=self.market.gamma)
-        )
+        rows = Transfer.objects.filter(IS_WAITING).select_related("party__provider")
+        return [each for each in rows if each not in self.bank.executed]
 
-    def execute(self, *transfers):
-        for transfer in transfers or self.chance.sample(waiting := self.waiting(), min(len(waiting), 2)):
-            self.executed.add(transfer.pk)
-            for side in (transfer.payer, transfer.payee):
-                account = side["account"] or f"guarantor of {transfer.party_id}"
-                self._move(account, self.market.entry_of(transfer, side["account"]))
-
-    def book(self, *accounts):
-        for account in accounts or [
-            self.chance.choice([SPECIAL, *(each.escrow_iban for each in self.parties)])
-        ]:
-            if rows := self.unbooked.pop(account, None):
-                assert not self.market.book(account, *rows).refused
-
-    def book_all(self):
-        self.book(*(each.escrow_iban for each in self.parties), SPECIAL)
-        self.market.confirm()
-
-    def order(self):
-        make_order(**by(self.market.settler))
-
-    def cancel(self):
-        cancel_transfers(transfers=self.waiting()[:1], reason="Refused", **by(self.market.settler))
-
-    def claim(self):
-        use_guarantee(party=self.chance.choice(self.parties), **by(self.market.settler))
-
-    def refund(self, party=None):
-        party = party or self.chance.choice(self.parties)
-        request_refund(party=party, amount=self.market.escrow(party).free, **by(party.admin))
-
-    def send_acts(self):
-        unsent = Report.objects.filter(
-            party__in=self.parties, kind_code__in=["monthly", "correction"], bill__case__acts=None
-        )
+    @rule(days=st.sampled_from([5, 0]), is_paid=st.booleans())
+    def send_acts_and_order(self, days, is_paid):
+        unsent = Report.objects.filter(kind_code__in=WITH_ACTS, bill__case__acts=None)
         for report in unsent.order_by("serial", "name"):
             self.market.send_act(report)
+        self.wait(days)
+        self.order()
+        if is_paid:
+            self.bank_answers(0, "pay all")
 
-    def play(self, steps):
-        moves = [self.wait, self.wait, self.deposit, self.execute, self.execute, self.book, self.book_all]
-        moves += [self.order, self.order, self.cancel, self.claim, self.claim, self.refund, self.send_acts]
-        for move in self.chance.choices(moves, k=steps):
-            with suppress(Refusal):
-                move()
-            self.check()
+    def order(self):
+        with unless("nothing_payable"):
+            make_order(**by(self.officer))
 
-    def check(self):
+    @rule(who=BRP, is_checked=st.booleans())
+    def claim(self, who, is_checked):
+        if is_checked:
+            self.days_pass(5, is_booked=True)
+        with unless("nothing_to_claim"):
+            use_guarantee(party=self.parties[who], **by(self.officer))
+
+    @rule(who=PARTY)
+    def ask_for_free_funds(self, who):
+        party = self.parties[who]
+        with unless("above_free", "refund_waiting"):
+            request_refund(party=party, amount=self.market.escrow(party).free, **by(party.admin))
+
+    @precondition(lambda self: self.bank.executed or self.waiting())
+    @rule(which=SEEDS, step=st.sampled_from(["pay all", "pay one", "cancel one", "send one back"]))
+    def bank_answers(self, which, step):
+        waiting = self.waiting()
+        paid = [each for each in self.bank.executed if each.order_id and each not in self.bank.returned]
+        if step == "pay all":
+            for each in waiting:
+                self.bank.execute(each)
+        elif step == "pay one" and waiting:
+            self.bank.execute(waiting[which % len(waiting)])
+        elif step == "cancel one" and waiting:
+            cancel_transfers(transfers=[waiting[which % len(waiting)]], reason="Refused", **by(self.officer))
+        elif step == "send one back" and paid:
+            self.bank.send_back(paid[which % len(paid)])
+
+    @precondition(lambda self: any(map(self.bank.unreported.get, self.accounts)))
+    @rule(which=st.integers(0, 3))
+    def book_one(self, which):
+        self.book(self.accounts[which])
+
+    @property
+    def accounts(self):
+        return [SPECIAL, *(each.escrow_iban for each in self.parties)]
+
+    def book(self, *accounts, through_date=None):
+        files = [file for each in accounts if (file := self.bank.report(each))]
+        if files or through_date:
+            assert not book_statements(files=files, through_date=through_date, **by(self.officer)).refused
+
+    def book_all(self):
+        self.book(*self.accounts, through_date=kyiv_date(timezone.now()) - DAY)
+
+    # What must hold.
+
+    @invariant()
+    def the_ledger_has_what_the_bank_has(self):
+        escrows = load_escrows([each.pk for each in self.parties], now=timezone.now())
         for party in self.parties:
-            escrow = self.market.escrow(party)
-            assert self.money[party.escrow_iban] >= 0, "the bank was asked for money that isn't there"
-            assert (
-                escrow.balance == escrow.held + escrow.free + escrow.leaving
-                or self.unbooked[party.escrow_iban]
+            escrow, money = escrows[party.pk], self.bank.money[party.escrow_iban]
+            assert money >= 0, "the bank was asked for money that isn't there"
+            if not self.bank.unreported[party.escrow_iban]:
+                assert money == escrow.balance == escrow.held + escrow.free + escrow.leaving
+
+    @invariant()
+    def nothing_is_collected_or_paid_twice(self):
+        """Counting what the bank has moved and what it may yet move. A decade's claim may exceed its month."""
+        sums = Counter()
+        for each in {*self.waiting(), *self.bank.executed} - self.bank.returned:
+            sums[each.bill_id, each.purpose] += each.amount
+        for report in Report.objects.filter(kind_code__in=WITH_ACTS).defer("figures", "lines"):
+            collected, claimed, paid = (
+                sums[report.bill_id, each] for each in ("collection", "guarantee", "credit")
             )
-            assert self.unbooked[party.escrow_iban] or escrow.balance == self.money[party.escrow_iban]
-        for report in Report.objects.filter(kind_code__in=["monthly", "correction"]).defer("figures"):
-            standing = report.bill.transfers.filter(cancelled_at=None)
-            taken = Counter(dict(standing.order_by().values_list("purpose").annotate(Sum("amount"))))
-            assert taken["collection"] <= report.required, "nothing is collected twice"
+            assert collected <= max(-report.totals.gross - claimed, 0)
+            assert paid <= max(report.totals.gross + claimed, 0)
 
-    def finish(self):
-        self.send_acts()
-        self.wait(7)
-        for party in self.parties:
-            self.deposit(party, 10**10)
-        for step in (
-            self.order,
-            self.order,
-            *(lambda party=each: self.refund(party) for each in self.parties),
-            self.order,
-        ):
-            if waiting := self.waiting():
-                self.execute(*waiting)
+    def fresh_nets(self):
+        """Kopecks without VAT, from the inputs as they now stand."""
+
+        def amount(hour, kwh):
+            prices = self.prices[hour]
+            thousandths = kwh * (95 * min(prices) if kwh > 0 else 105 * max(prices))
+            return (abs(thousandths) + 500) // 1000 * (1 if kwh > 0 else -1)
+
+        return [
+            sum(amount(hour, 9000 - used) for hour, (used, _made) in self.metered.items()),
+            sum(amount(hour, made - 10_000) for hour, (_used, made) in self.metered.items()),
+            743 * 2 * 6000_00,
+        ]
+
+    def settled(self, party):
+        return list(party.reports.filter(kind_code__in=WITH_ACTS).defer("figures", "lines"))
+
+    def corrections_add_up(self):
+        reports = [self.settled(each) for each in self.parties]
+        assert [sum(each.totals.net - each.share for each in own) for own in reports] == self.fresh_nets()
+        assert sum(each.totals.net for own in reports for each in own if each.serial) == 0
+
+    def in_the_end_each_has_paid_what_its_reports_say(self):
+        self.send_acts_and_order(days=7, is_paid=True)
+        for _round in range(4):
+            self.bank_answers(0, "pay all")
             self.book_all()
-            with suppress(Refusal):
-                step()
-        self.execute(*self.waiting())
-        self.book_all()
+            escrows = load_escrows([each.pk for each in self.parties], now=timezone.now())
+            if not any(each.bills or each.balance for each in escrows.values()):
+                break
+            for who, party in enumerate(self.parties):
+                if escrows[party.pk].unfunded:
+                    self.deposit(who, 100, is_booked=True)
+                self.ask_for_free_funds(who)
+            self.order()
+
+        money, books = self.bank.money, Posting.objects.order_by()
+        for party in self.parties:
+            gained = money[party.provider.iban] + money[f"guarantor of {party.code}"] + self.fees[party]
+            assert gained == sum(each.totals.gross for each in self.settled(party))
+            assert money[party.escrow_iban] == 0
+            own = books.filter(book="company", company=party.provider)
+            assert own.aggregate(all=Sum("amount"))["all"] == 0
+        assert books.filter(book="special").aggregate(all=Sum("amount"))["all"] == money[SPECIAL]
+        assert not Bill.objects.filter(square_date=None).exists()
+
+    def teardown(self):
+        try:
+            if sys.exception() is None and not self.periods:
+                self.corrections_add_up()
+                self.in_the_end_each_has_paid_what_its_reports_say()
+        finally:
+            transaction.savepoint_rollback(self.before)
 
 
-@pytest.mark.parametrize("seed", SEEDS)
-def test_money_is_conserved_nothing_is_collected_twice_and_corrections_add_up(
-    market, clock, plain_pdfs, seed
-):
-    history = History(market, clock, seed)
-    for first, last in ((1, 10), (11, 20)):
-        history.wait(max((day(last + 1) - kyiv_date(timezone.now())).days, 0))
-        market.send_trade(first, last)
-        history.send(first, last)
-        history.wait(5)
-        history.book_all()
-        history.play(8)
-    history.wait(max((day(38) - kyiv_date(timezone.now())).days, 0))
-    market.send_trade(21, 31)
-    history.send(1, 31, is_certified=True)
-    for first in (3, 27):
-        history.play(14)
-        history.send(first, first + 2, is_certified=True)
-        market.correct()
-    history.play(14)
-    history.finish()
+@pytest.fixture
+@kept
+def traded(market):
+    header = "member,date,hour,sold_mwh,sold_bilateral_mwh"
+    market.send("contracts", table(header, 1, 31, (ALPHA, "-9,-4"), (BETA, "5,3")))
+    for party in (market.alpha, market.beta):
+        market.guarantee(party, 10**11, last_date=day(3000))
+    return market
 
-    settled = Report.objects.filter(first_date=MARCH, kind_code__in=["monthly", "correction"])
-    own = [list(settled.filter(party=each)) for each in history.parties]
-    assert [sum(each.totals.net - each.share for each in reports) for reports in own] == history.fresh_nets()
-    assert sum(each.totals.net for each in settled.filter(kind_code="correction")) == 0
-    for party, reports in zip(history.parties, own, strict=True):
-        spent = (
-            history.deposited[party]
-            - history.money[f"guarantor of {party.pk}"]
-            - history.money[party.provider.iban]
-        )
-        assert (spent, history.money[party.escrow_iban]) == (-sum(each.totals.gross for each in reports), 0)
-        assert (
-            Posting.objects.filter(book="company", company=party.provider).aggregate(all=Sum("amount"))["all"]
-            == 0
-        )
-        assert not Bill.objects.filter(party=party, first_date=MARCH, square_date=None).exists()
-    assert (
-        Posting.objects.filter(book="special").aggregate(all=Sum("amount"))["all"] == history.money[SPECIAL]
+
+@pytest.fixture
+def machine(traded, clock, plain_pdfs, monkeypatch):
+    monkeypatch.setattr("balancing.acts.kinds.workbook_of", lambda *_: b"PK")
+    monkeypatch.setattr("balancing.rules.blocks.LARGE", 200)  # The quicker reader.
+    return lambda: Money(traded, clock)
+
+
+def test_money_is_conserved_nothing_is_collected_twice_and_corrections_add_up(machine):
+    chosen = settings(
+        max_examples=EXAMPLES,
+        stateful_step_count=40 if IS_LONG else 12,
+        derandomize=not IS_LONG,
+        suppress_health_check=list(HealthCheck),
+        phases=[Phase.generate],  # Shrinking would take hours.
+        report_multiple_bugs=False,
     )
+    run_state_machine_as_test(machine, settings=chosen)
+
+
+def test_the_same_holds_where_a_claim_a_deposit_and_two_orders_meet_and_the_month_is_corrected_twice(machine):
+    """A history that a few short random ones seldom reach."""
+    money = machine()
+    money.begin(periods=3, leans=(900, -900), seed=1)
+    money.deposit(0, 40, is_booked=True)
+    money.claim(0, is_checked=True)
+    money.deposit(0, 100, is_booked=True)
+    for _twice in range(2):
+        money.send_acts_and_order(days=0, is_paid=False)
+        money.nothing_is_collected_or_paid_twice()
+    money.bank_answers(0, "pay all")
+    money.book_one(0)
+    money.bank_answers(0, "send one back")
+    for seed in (3, 4):
+        money.report(leans=(-900, 100 * seed), seed=seed)
+    money.teardown()
