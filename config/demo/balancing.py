@@ -34,6 +34,8 @@ from core.rules.systems import MarketRole, System
 from core.rules.trading_time import DAY, HOUR, Decade, TradingHour, days_from, kyiv_date, trading_hours
 from core.switching.services import switch_system
 
+UNIT = "MLYN-1"
+
 
 def _account(serial: int) -> str:
     account = f"9999990000026040{serial:09d}"
@@ -94,6 +96,33 @@ class Story:
         )
         return party
 
+    def join_as_bsp(self, login: str, name: str, serial: int) -> Party:
+        """It steers the one member that generates. It starts after the settled month, which saves an act's PDF."""
+        company = registered_company(self.market, login, name, serial, MarketRole.BSP, f"ППБ-{serial}")
+        member = next(code for code, usual in self.members if usual > 0)
+        row = {"party": company.eic, "first_date": self.month.period.last_date + DAY}
+        for code, facts in (
+            ("parties", {"role": "bsp", "escrow_iban": _account(serial)}),
+            ("units", {"unit": UNIT, "name": "ГЕС «Млин», агрегат 1", "member": member}),
+        ):
+            enter_rows(listed=LISTS[code], rows=[row | facts], **self.officer)
+        return company.balancing_parties.get()
+
+    def steered(self, hour: TradingHour) -> int:
+        """MWh: up in the evening, and down on some nights."""
+        if hour.date <= self.month.period.last_date:
+            return 0
+        return 3 if 18 <= hour.hour <= 21 else -2 if hour.hour <= 4 and hour.date.day % 3 == 0 else 0
+
+    def send_energy(self, first: date, last: date) -> None:
+        rows = (
+            f"{UNIT},{hour.date},{hour.hour},{max(mwh, 0)},{7500 + 40 * hour.date.day},{max(-mwh, 0)},1200"
+            for hour in trading_hours(first, last)
+            if (mwh := self.steered(hour))
+        )
+        header = "unit,date,hour,up_mwh,up_price,down_mwh,down_price"
+        self.send("energy", header, rows, first_date=first, last_date=last)
+
     def send(self, kind: str, header: str, rows: Iterable[str], **options: Any) -> None:
         file = ContentFile("\n".join([header, *rows]).encode(), name=f"{kind}-{kyiv_date(self.now)}.csv")
         send_inputs(kind=kind, file=file, **options, **self.officer)
@@ -119,6 +148,7 @@ class Story:
             energy = (
                 _plan(usual, hour) + abs(usual) * (0.05 * _noise(hour, usual) - 0.004) - error * (usual < -30)
             )
+            energy += self.steered(hour) * (usual > 0)
             return f"{code.replace('X', 'Z', 1)},{hour.date},{hour.hour},{max(energy, 0):.1f},{max(-energy, 0):.1f}"
 
         rows = (row(code, usual, hour) for code, usual in self.members for hour in trading_hours(first, last))
@@ -176,6 +206,7 @@ def add_balancing(market: Market) -> None:
         "svitlo", "ТОВ «Демо Світло»", 10, ("Споживачі м. Демоград", 0, -42), ("ГЕС «Млин»", 12, 7)
     )
     late = story.join("zbut", "ТОВ «Демо Збут»", 11, ("Промисловий парк", 0, -18))
+    bsp = story.join_as_bsp("manevr", "ТОВ «Демо Маневр»", 12)
     story.send_prices_and_contracts()
 
     first, last = story.month.period
@@ -184,7 +215,7 @@ def add_balancing(market: Market) -> None:
     for report in (reports := list(Report.objects.order_by("name"))):
         story.sign(report)
     owed = {each.party: each.required for each in reports}
-    story.deposit((town, owed[town] + 12_000_000_00))
+    story.deposit((town, owed[town] + 12_000_000_00), (bsp, 300_000_00))
 
     # The check finds one party's month unfunded, and its money comes that afternoon.
     story.now = market.at(terms.last_day(working_calendar().due_at(last + DAY, terms.TRANSFER)))
@@ -200,6 +231,7 @@ def add_balancing(market: Market) -> None:
     for decade in sorted({Decade.containing(day) for day in days_from(last + DAY, market.day(-1))}):
         until = min(decade.last_date, market.day(-1))
         story.now = min(market.at(until + DAY, 8), market.now)
+        story.send_energy(decade.first_date, until)
         story.send_metering(decade.first_date, until)
 
     story.now = market.now
