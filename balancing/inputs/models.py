@@ -27,6 +27,7 @@ class Upload(Entry):
     file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
     is_certified = models.BooleanField(default=False)
     is_whole_market = models.BooleanField(default=False)
+    allows_leaps = models.BooleanField(default=False)
     first_date = models.DateField(null=True, blank=True)
     last_date = models.DateField(null=True, blank=True)
     language = models.CharField(max_length=10)

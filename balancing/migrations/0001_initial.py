@@ -852,6 +852,7 @@ class Migration(migrations.Migration):
                 ("kind_code", models.CharField(max_length=12)),
                 ("is_certified", models.BooleanField(default=False)),
                 ("is_whole_market", models.BooleanField(default=False)),
+                ("allows_leaps", models.BooleanField(default=False)),
                 ("first_date", models.DateField(blank=True, null=True)),
                 ("last_date", models.DateField(blank=True, null=True)),
                 ("language", models.CharField(max_length=10)),

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from balancing.rules.blocks import Block
+from balancing.rules.columns import EMPTY
 from balancing.rules.months import Figures, Mask, Month, month_of
 from balancing.rules.series import FIGURES, Input
 from core.rules import formats
@@ -99,12 +100,13 @@ class Gathered:
         for day in block.days.parsed:
             by_month[month_of(day)].add(day)
         day_places = block.days.as_numbers(lambda day: day.day - 1)
+        columns = _with_idle_directions(block.figures) if self.kind == Input.ENERGY else block.figures
         for month, days in by_month.items():
             rows = np.flatnonzero((sources >= 0) & is_an_hour & block.days.where(days.__contains__))
             sheet, source, day = self.sheet(month), sources[rows], day_places[rows]
             cells = source * len(month.hours) + month.starts[day] + block.hours[rows] - 1
             np.add.at(sheet.counts.reshape(-1), cells, np.uint16(1))
-            for into, figures in zip(sheet.figures, block.figures, strict=True):
+            for into, figures in zip(sheet.figures, columns, strict=True):
                 into.reshape(-1)[cells] = figures[rows]
             sheet.named[source, day] = parties[rows]
 
@@ -122,6 +124,15 @@ class Gathered:
             if len(self.strays) < MOST_SOURCE_MONTHS:
                 stray = Stray(code, message, party, source, day, int(block.hours[row]))
                 self.strays.setdefault((code, party, source), stray)
+
+
+def _with_idle_directions(figures: list[Figures]) -> list[Figures]:
+    """A unit goes one way in most hours, and the other way's cells are then often left empty."""
+    filled = []
+    for volume, price in (figures[:2], figures[2:]):
+        is_idle = (price == EMPTY) & np.isin(volume, (0, EMPTY))
+        filled += [np.where(is_idle, 0, each) for each in (volume, price)]
+    return filled
 
 
 def _code_at(values: Values, row: int) -> str:

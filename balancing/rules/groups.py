@@ -165,7 +165,7 @@ class Group:
     @property
     def days(self) -> Days:
         month, hourly = self.month, self._hourly
-        used = {_number_of(code): days for code, days in self.consumption.items()}
+        used = {number_of(code): days for code, days in self.consumption.items()}
         sold, sold_bilateral = month.by_day(self._sold)
         return Days(
             is_active=self._is_active.astype(np.int64),
@@ -209,7 +209,7 @@ class Group:
                         yield fault
 
 
-def _number_of(code: str) -> int:
+def number_of(code: str) -> int:
     return int.from_bytes(blake2b(code.encode(), digest_size=8).digest(), signed=True)
 
 

@@ -22,6 +22,8 @@ from core.tables import BadCell
 MOST_FAULTS_A_PARTY = 10
 ABOVE_INSTALLED = 3
 """An output of so many times the member's installed power is in another unit."""
+ABOVE_BUSIEST_DAY = 10
+"""An hour with so many times a point's busiest day probably is. In kWh, an even load shows as 42 days."""
 
 
 class Ownership(NamedTuple):
@@ -33,6 +35,8 @@ class Ownership(NamedTuple):
     """Watts, of the source's member."""
     grades: Figures
     """Of the data in force."""
+    busiest_days: Figures
+    """By source alone: a point's largest day's consumption in force, this month or last. 0 where none is known."""
 
 
 @dataclass
@@ -47,6 +51,8 @@ class Intake:
     """Of a list of balancing energy, in which a row left out is zero."""
     is_whole_market: bool = False
     """That list is complete for the BSPs that it doesn't name, too."""
+    allows_leaps: bool = False
+    """The sender has checked the figures that are unlikely, but possible."""
     refused: dict[str, list[Fault]] = field(default_factory=lambda: defaultdict(list))
     """By X-code, or under "" for rows that are nobody's."""
 
@@ -113,7 +119,7 @@ class Intake:
         }
 
     def _check_days(self, sheet: Sheet, given: Mask, wanted: Mask) -> None:
-        month, (owners, _installed, grades) = sheet.month, self.ownership[sheet.month.first_date]
+        month, (owners, _installed, grades, _busiest) = sheet.month, self.ownership[sheet.month.first_date]
         is_early = month.mask(Period(self.today, LAST_DATE))
         checks = [
             (given & (owners == NOBODY), "no_party", _("On this day it belongs to no party.")),
@@ -157,12 +163,30 @@ class Intake:
             checks.append(
                 ((sheet.figures[0] > most) & ~is_unread[0], "wrong_unit", message % ABOVE_INSTALLED)
             )
+        if not self.allows_leaps:
+            self._check_leaps(sheet, is_unread)
         for mask, code, message in checks:
             self._name(sheet, mask, code, message)
         for name, figures, mask in zip(FIGURES[self.gathered.kind], sheet.figures, is_unread, strict=True):
             for source, at, count in self._firsts(sheet, mask):
                 complaint = self.complaints[figures[source, at] - UNREAD]
                 self._add(sheet, complaint.code, f"{name}: {complaint.message}", source, at, count)
+
+    def _check_leaps(self, sheet: Sheet, is_unread: Mask) -> None:
+        """An idle plant may start, and a unit may cut its member's load, so the sender can overrule these."""
+        known = self.ownership[sheet.month.first_date]
+        if self.gathered.kind == Input.METERING:
+            most, volumes = ABOVE_BUSIEST_DAY * known.busiest_days[:, None], [1]
+            message = _("This hour's consumption is over %s times that of the point's busiest recent day.")
+            message %= ABOVE_BUSIEST_DAY
+        elif self.gathered.kind == Input.ENERGY:
+            most, volumes = ABOVE_INSTALLED * known.installed.repeat(sheet.month.lengths, axis=1), [0, 2]
+            message = _("This is over %s times the installed power of the unit's member.") % ABOVE_INSTALLED
+        else:
+            return
+        leaps = np.logical_or.reduce([(sheet.figures[at] > most) & ~is_unread[at] for at in volumes])
+        advice = _("Check that it is not in kWh. If it is right, send it again with the leaps confirmed.")
+        self._name(sheet, leaps & (most > 0), "unlikely_leap", f"{message} {advice}")
 
     def _firsts(self, sheet: Sheet, mask: Mask) -> Iterator[tuple[int, int, int]]:
         """A source, its first marked hour and their number, for each party that it had in the month."""

@@ -33,6 +33,9 @@ class _Described(serializers.Serializer):
     is_whole_market = serializers.BooleanField(
         default=False, help_text="The BSPs that such a list doesn't name had none."
     )
+    allows_leaps = serializers.BooleanField(
+        default=False, help_text="Figures that would be refused as `unlikely_leap` have been checked."
+    )
 
 
 class NewUploadSerializer(_Described):

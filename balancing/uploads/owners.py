@@ -6,16 +6,19 @@ from functools import cached_property
 from uuid import UUID
 
 import numpy as np
+from django.db.models import Max
 
+from balancing.inputs.groups import load_days
 from balancing.inputs.models import StoredSeries
 from balancing.parties.models import BalancingUnit, Member, Membership, Party, Point, Side
 from balancing.parties.selectors import all_parties, during
 from balancing.rules.gathering import NOBODY
+from balancing.rules.groups import number_of
 from balancing.rules.intake import Ownership
-from balancing.rules.months import Month, unpack
+from balancing.rules.months import Figures, Month, unpack
 from balancing.rules.series import SOURCE, Input
 from balancing.rules.statement import Period
-from core.rules.trading_time import LAST_DATE
+from core.rules.trading_time import DAY, LAST_DATE
 
 _MODELS: dict[str, type[Member | Point | BalancingUnit]] = {
     "member": Member,
@@ -50,12 +53,24 @@ class Directory:
         for code, packed in stored.values_list("source", "days"):
             if code in places:
                 grades[places[code]] = unpack(packed)[0]
-        return Ownership(owners, installed, grades)
+        return Ownership(owners, installed, grades, self._busiest_days(month))
+
+    def _busiest_days(self, month: Month) -> Figures:
+        busiest: dict[int, int] = defaultdict(int)
+        if self.kind == Input.METERING:
+            for months in load_days(Period(month.first_date - DAY, month.first_date)).values():
+                for days in months.values():
+                    for number, used in days.by_point.items():
+                        busiest[number] = max(busiest[number], *used.tolist())
+        return np.array([busiest[number_of(code)] if busiest else 0 for code in self.sources], np.int64)
 
     def _holdings(self, month: Month) -> list[tuple[str, UUID, int, Period]]:
         within = during(month.period)
         if self.kind == Input.ENERGY:
-            return [(each.code, each.party_id, 0, each.days) for each in BalancingUnit.objects.filter(within)]
+            of_members = Membership.objects.filter(within).order_by().values_list("member")
+            power = dict(of_members.annotate(Max("installed")))
+            units = BalancingUnit.objects.filter(within)
+            return [(each.code, each.party_id, power.get(each.member_id, 0), each.days) for each in units]
         rows = Membership.objects.filter(within).values_list(
             "member__code", "party", "installed", "first_date", "last_date"
         )

@@ -9,6 +9,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from balancing.inputs.models import Upload
+from balancing.parties.models import Party
 from balancing.rules.series import FIGURES, SOURCE, Input
 from balancing.uploads.services import INPUT_FILE, send_inputs
 from core.accounts.roles import Permission
@@ -36,6 +37,11 @@ class UploadForm(forms.Form):
     last_date = DayField(label=_("Balancing energy: to"), required=False)
     is_whole_market = forms.BooleanField(
         label=_("The BSPs that it doesn't name had no balancing energy then"), required=False
+    )
+    allows_leaps = forms.BooleanField(
+        label=_("I confirm the leaps in this file"),
+        help_text=_("Only for a file that was refused for them, once you have checked its units."),
+        required=False,
     )
 
 
@@ -70,11 +76,13 @@ def _faults(stored: list[dict[str, Any]]) -> list[Fault]:
 def upload_page(request: Request, id: UUID) -> HttpResponse:
     upload = get_object_or_404(Upload, pk=id)
     refused = paginate(request, upload.refused)
+    companies = Party.objects.filter(provider__eic__in=[each["party"] for each in refused])
+    names = dict(companies.values_list("provider__eic", "provider__name"))
     context = {
         "upload": upload,
         "notes": _faults(upload.notes),
         "page": refused,
-        "refused": [(each["party"], _faults(each["faults"])) for each in refused],
+        "refused": [(names.get(each["party"], each["party"]), _faults(each["faults"])) for each in refused],
     }
     response = render(request, "balancing/upload.html", context)
     if upload.state == Upload.State.WAITING:

@@ -82,6 +82,7 @@ class SeriesFile:
             kyiv_date(now),
             self.period,
             upload.is_whole_market,
+            upload.allows_leaps,
         )
         for first, accepted in intake.judge().items():
             sheet = self.gathered.sheets.pop(first)

@@ -68,6 +68,25 @@ def test_a_day_left_out_kilowatt_hours_and_a_day_that_has_not_ended_are_named(ma
     assert (in_kwh.state, in_kwh.refused[0]["faults"][0]["code"]) == ("refused", "bad_table")
 
 
+@pytest.mark.parametrize("known", [0, 1], ids=["last month", "this month"])
+def test_a_small_consumers_kilowatt_hours_are_told_by_its_history_unless_the_leap_is_confirmed(market, known):
+    market.send("metering", metering(known, known, alpha="0,0.002"))
+    in_kwh = metering(2, 2, alpha=lambda hour: "0,0.48" if hour.hour < 9 else "0,0.480001")
+    upload = market.send("metering", in_kwh)
+    assert (faults(upload), upload.parties_taken) == (
+        [(ALPHA, "unlikely_leap", ALPHA, "ZA", "2027-03-02", 9)],
+        1,
+    )
+    assert market.send("metering", in_kwh, allows_leaps=True).state == "taken"
+
+
+def test_balancing_energy_in_kilowatt_hours_is_told_by_its_members_installed_power(market):
+    assert faults(market.send_energy(1, 1, "0,0,2000,900")) == [
+        (GAMMA, "unlikely_leap", GAMMA, "G1", "2027-03-01", 1)
+    ]
+    assert market.send_energy(1, 1, "30,6000,0,0").state == "taken"
+
+
 def test_an_unknown_code_refuses_the_party_that_its_rows_name(market, either_reader):
     rows = table(
         "party,member,date,hour,imbalance_mwh",
@@ -164,7 +183,10 @@ def test_a_list_of_balancing_energy_is_whole_for_its_days(market):
     )
     outside = market.send("energy", header + "G1,2027-02-28,1,1,1,0,0", **days)
     assert faults(outside) == [(GAMMA, "outside_period", GAMMA, "G1", "2027-02-28", None)]
-    market.send("energy", header + "G1,2027-03-04,9,2,6000,0.5,100", **days)
+    for half in ("2,,,", ",6000,,"):
+        unfinished = market.send("energy", f"{header}G1,2027-03-04,9,{half}", **days)
+        assert faults(unfinished) == [(GAMMA, "empty_cell", GAMMA, "G1", "2027-03-04", 9)]
+    market.send("energy", header + "G1,2027-03-04,9,2,6000,,\nG1,2027-03-04,10,0,,0.5,100", **days)
     report = market.report(market.gamma, "decade")
     assert (report.credit_net, report.debit_net, report.required) == (12_000_00, 50_00, 60_00)
 
