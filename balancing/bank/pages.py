@@ -29,7 +29,9 @@ class StatementsForm(forms.Form):
         STATEMENT,
         multiple=True,
         label=_("Statements of escrow accounts and of the special-regime account"),
-        help_text=_("camt.053, or a table of Raiffeisen, iBank 2, PrivatBank or PUMB."),
+        help_text=_(
+            "camt.053, or a table of Raiffeisen, iBank 2, PrivatBank or PUMB. Up to 100 files at a time; one camt.053 may hold many accounts."
+        ),
         required=False,
     )
     through_date = DayField(

@@ -141,7 +141,9 @@ def pass_page(request: Request, id: UUID) -> HttpResponse:
 
 @page(Permission.SETTLE)
 def answer_page(request: Request, id: UUID) -> HttpResponse:
-    intro = _("Upload any data that it has sent first: the correction reports go by the inputs in force.")
+    intro = _(
+        "First upload any data that the metering administrator has sent: the correction reports go by the inputs in force."
+    )
     return _step_page(
         request, id, forms.Form, services.close_remarks, _("Mark the remarks as answered"), intro
     )

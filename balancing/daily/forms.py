@@ -1,5 +1,5 @@
 from django import forms
-from django.core.validators import validate_email
+from django.core.validators import EmailValidator
 from django.utils.translation import gettext_lazy as _
 
 from balancing.parties.forms import MonthField
@@ -47,5 +47,5 @@ class SettingsForm(forms.Form):
     def clean_bank_emails(self) -> list[str]:
         addresses = self.cleaned_data["bank_emails"].replace(",", " ").split()
         for address in addresses:
-            validate_email(address)
+            EmailValidator(_("“%(value)s” is not an email address."))(address)
         return addresses

@@ -89,7 +89,7 @@ def instrument_page(request: Request, id: UUID) -> HttpResponse:
         services.add_instrument,
         {"party": party},
         back=reverse("balancing-guarantee", args=[id]),
-        title=f"{party}: {_('Enter a guarantee')}",
+        title=f"{party.title}: {_('Enter a guarantee')}",
         submit=_("Save"),
         check_first=True,
     )

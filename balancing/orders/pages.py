@@ -10,12 +10,14 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from balancing.escrow.models import IS_WAITING, Order, Transfer
+from balancing.escrow.positions import load_escrows, waiting_sums
 from balancing.orders import services
-from balancing.orders.due import due_transfers
+from balancing.orders.due import due_transfers, free_to_return
 from balancing.orders.files import download_order, why_not_to_send
 from balancing.parties.forms import ReasonForm, parse_sum
 from balancing.parties.selectors import party_for
 from core.accounts.roles import Permission
+from core.rules import formats
 from core.web.access import Request, page
 from core.web.figure_forms import TypedFigure
 from core.web.form_page import Outcome, form_page, service_page
@@ -109,6 +111,7 @@ def cancel_transfer_page(request: Request, id: UUID) -> HttpResponse:
 @page(Permission.ACCOUNT)
 def refund_page(request: Request, id: UUID) -> HttpResponse:
     party = party_for(request.user, id)
+    free = free_to_return(load_escrows([party.pk], now=timezone.now())[party.pk], waiting_sums([party.pk]))
     return service_page(
         request,
         RefundForm,
@@ -117,7 +120,9 @@ def refund_page(request: Request, id: UUID) -> HttpResponse:
         back=party,
         title=_("Ask for free funds back"),
         submit=_("Send"),
-        intro=_("They go to %s within 2 working days, as far as they are still free then.")
-        % party.provider.iban,
+        intro=_(
+            "%(sum)s UAH is free. What you ask for goes to %(account)s within 2 working days, as far as it is still free then."
+        )
+        % {"sum": formats.uah(free), "account": party.provider.iban},
         done=_("The request is sent."),
     )

@@ -24,6 +24,7 @@ from billing.payments.account import Account
 from core.accounts.roles import Permission
 from core.audit.selectors import timeline
 from core.deadlines import services as deadlines
+from core.rules.trading_time import LAST_DATE
 from core.web.access import Request, page
 from core.web.forms import DayField
 from core.web.paging import paginate
@@ -34,6 +35,11 @@ LATEST = 10
 class PartyFilter(forms.Form):
     text = forms.CharField(label=_("Name or code"), required=False, max_length=100)
     role = forms.ChoiceField(label=_("Role"), choices=[("", _("All")), *Side.choices], required=False)
+    debt = forms.ChoiceField(
+        label=_("Debt"),
+        choices=[("", _("All")), ("current", _("Current debt")), ("overdue", _("Overdue debt"))],
+        required=False,
+    )
     day = DayField(label=_("As of"), required=False)
 
 
@@ -45,8 +51,12 @@ class AsOfForm(forms.Form):
 def list_page(request: Request) -> HttpResponse:
     form = PartyFilter(request.GET)
     chosen = dict(form.cleaned_data) if form.is_valid() else {}
-    day = chosen.pop("day", None)
-    parties = paginate(request, parties_for(request.user, **chosen))
+    day, debt = chosen.pop("day", None), chosen.pop("debt", "")
+    found = parties_for(request.user, **chosen)
+    if debt:
+        escrows = load_escrows(list(found.values_list("pk", flat=True)), now=timezone.now(), day=day)
+        found = found.filter(pk__in=[id for id, escrow in escrows.items() if getattr(escrow, debt)])
+    parties = paginate(request, found)
     context = {
         "filters": form,
         "page": parties,
@@ -67,6 +77,7 @@ def party_page(request: Request, id: UUID) -> HttpResponse:
         for each in deadlines.running(party)
         if each.term.permission and (user.is_operator or each.company_id)
     ]
+    entries = party.movements.filter(date__lte=day or LAST_DATE)
     context = {
         "party": party,
         "tab": "escrow",
@@ -79,9 +90,7 @@ def party_page(request: Request, id: UUID) -> HttpResponse:
         "reports": reports_for(user, party=party.pk)[:LATEST],
         "transfers": party.transfers.select_related("bill").reverse()[:LATEST],
         "refund": party.refunds.filter(ended_at=None).first(),
-        "page": paginate(
-            request, party.movements.order_by("-date", "-booking__created_at", "-position"), size=20
-        ),
+        "page": paginate(request, entries.order_by("-date", "-booking__created_at", "-position"), size=20),
         "deadlines": terms,
         "may_claim": any(each.term is standing.USE_GUARANTEE for each in terms),
         "timeline": [
@@ -118,15 +127,17 @@ def report_page(request: Request, id: UUID) -> HttpResponse:
         if report.bill_id
         else []
     )
+    unfunded = [
+        each
+        for each in parts
+        if each.unfunded and (report.kind.has_act or each.demand.first_date == report.first_date)
+    ]
     context = {
         "report": report,
         "party": report.party,
         "replacement": replacement_of(report),
-        "unfunded": [
-            each
-            for each in parts
-            if each.unfunded and (report.kind.has_act or each.demand.first_date == report.first_date)
-        ],
+        "unfunded": unfunded,
+        "covered": report.required - sum(each.unfunded for each in unfunded),
         "picture": picture_of(report, rows_of(settled), with_links=True),
         "page": paginate(request, sorted(member_parts(report, settled), key=lambda each: each.worth)),
         "formulas": balance_formulas(settled.statement, settled.balance),

@@ -84,6 +84,11 @@ class Party(Dated):
         return reverse("balancing-party", args=[self.pk])
 
     @property
+    def title(self) -> str:
+        """In the reader's language, which the name that records keep is not."""
+        return f"{self.provider.name} ({self.get_role_display()})"
+
+    @property
     def code(self) -> str:
         return self.provider.eic
 

@@ -57,6 +57,6 @@ def report_nothing(heirs: Collection[tuple[UUID, date]], *, now: datetime) -> No
             message = _(
                 "These days are in another party's report for %(month)s. Move them once %(party)s has its own."
             )
-            facts = {"month": f"{first_date:%m.%Y}", "party": all_parties().get(pk=party_id)}
+            facts = {"month": f"{first_date:%m.%Y}", "party": all_parties().get(pk=party_id).title}
             raise OutOfOrder("already_reported", message % facts)
         issue_for_round(round, {party_id}, now=now)

@@ -18,6 +18,17 @@ _PARSERS: dict[str, Any] = {
     "power": parse_power,
 }
 
+_OTHER_HEADERS = {
+    "party": ("X-код сторони", "The party's X-code"),
+    "member": ("X-код учасника", "The member's X-code"),
+    "point": ("Точка обліку", "Metering point"),
+    "first_date": ("First day", "Дата початку"),
+    "last_date": ("Last day", "Дата закінчення"),
+    "escrow_iban": ("Escrow account", "Escrow account (IBAN)", "Рахунок ескроу (IBAN)"),
+    "is_supplier": ("Supplier", "Постачальник"),
+    "installed_mw": ("Встановлена потужність", "Installed power"),
+}
+
 
 class Field(NamedTuple):
     name: str
@@ -31,7 +42,9 @@ class Field(NamedTuple):
     @property
     def column(self) -> Column:
         units = MW_UNITS if self.type == "power" else ("X-код", "EIC", "код")
-        column = Column(self.name, _PARSERS[self.type], (self.header,), units)
+        column = Column(
+            self.name, _PARSERS[self.type], (self.header, *_OTHER_HEADERS.get(self.name, ())), units
+        )
         return column if self.is_required else column.optional().or_empty()
 
 

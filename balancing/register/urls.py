@@ -8,6 +8,6 @@ api_routes = [
 ]
 
 page_routes = [
-    path("lists/<slug:list_code>/", pages.list_page, name="balancing-list"),
-    path("lists/<slug:list_code>/row/", pages.row_page, name="balancing-list-row"),
+    path("parties/lists/<slug:list_code>/", pages.list_page, name="balancing-list"),
+    path("parties/lists/<slug:list_code>/row/", pages.row_page, name="balancing-list-row"),
 ]

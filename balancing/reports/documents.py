@@ -66,12 +66,14 @@ def workbook_of(report: Report, settled: Settled) -> bytes:
     sums = [Heading(_("Credit without VAT, UAH"), 2), Heading(_("Debit without VAT, UAH"), 2)]
     rows = [[*row.hour, *row.cells, row.credit, row.debit] for row in rows_of(settled)]
     totals = [
+        (f"{report.name}, {formats.period(*report.period)}", None),
         *([(_("Share of subaccount UA-4, among the sums below"), report.share)] if report.share else []),
         (sums[0].title, report.credit_net),
         (_("VAT on credits"), report.credit_vat),
         (sums[1].title, report.debit_net),
         (_("VAT on debits"), report.debit_vat),
         (_("Balance with VAT"), report.totals.gross),
+        *([(_("Required on escrow, UAH"), report.required)] if report.required else []),
         *((str(note), None) for note in notes_on(report, settled)),
     ]
     sheets = [

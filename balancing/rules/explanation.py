@@ -179,6 +179,7 @@ def guarantee_terms(guarantee: Guarantee) -> list[tuple[str, str, str]]:
         ("Wcons", _("The points' largest days of consumption, MWh"), mwh(exposure.consumption)),
         ("Kimb", _("The largest day's imbalances, over Wcons"), figure(exposure.imbalance_factor)),
         ("Kbg", _("Less than 1 after 60 days or more in balance"), number(exposure.balanced_factor)),
+        ("N", _("The days that a guarantee must cover"), number(guarantee.constants.covered_days)),
         ("P", _("The mean payment price for a shortage, UAH/MWh"), _money(guarantee.mean_price)),
         ("W", _("Installed power, MW"), mwh(position.installed)),
         ("Wsel", _("Registered sales less purchases, MWh"), mwh(position.sold)),

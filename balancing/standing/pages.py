@@ -7,13 +7,19 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from balancing.escrow.positions import load_escrows
+from balancing.guarantees.selectors import cover_on, live_instruments
 from balancing.parties.forms import ReasonForm
+from balancing.parties.models import Market
 from balancing.parties.selectors import party_for
 from balancing.standing import services
 from balancing.standing.certificates import certificate_pdf, open_episodes
+from balancing.standing.following import Check
 from balancing.standing.models import Certificate
 from core.accounts.roles import ANYONE, Permission
 from core.files.views import download_stored
+from core.rules import formats
+from core.rules.trading_time import kyiv_date
 from core.web.access import Request, page
 from core.web.form_page import service_page
 from core.web.paging import paginate
@@ -68,7 +74,7 @@ def decision_page(request: Request, id: UUID) -> HttpResponse:
         services.decide_on_default,
         {"party": party},
         back=party,
-        title=f"{party}: {_('Decide whether to declare default')}",
+        title=f"{party.title}: {_('Decide whether to declare default')}",
         submit=_("Save"),
         intro=_("Default is public. The party is told of it, with your reason."),
         check_first=True,
@@ -84,23 +90,28 @@ def lift_page(request: Request, id: UUID) -> HttpResponse:
         services.lift_default,
         {"party": party},
         back=party,
-        title=f"{party}: {submit}",
+        title=f"{party.title}: {submit}",
         submit=submit,
     )
 
 
 @page(Permission.SETTLE)
 def claim_page(request: Request, id: UUID) -> HttpResponse:
-    party, submit = party_for(request.user, id), _("Use the guarantee")
+    party, submit, now = party_for(request.user, id), _("Use the guarantee"), timezone.now()
+    debts = Check(Market.load(), now).to_claim(party.pk, load_escrows([party.pk], now=now)[party.pk])
+    left = cover_on(kyiv_date(now), live_instruments([party.pk], since=kyiv_date(now))[party.pk])
+    sums = _("Overdue and not yet claimed: %(debt)s UAH. The guarantee has %(left)s UAH left.")
+    sums %= {"debt": formats.uah(sum(debts.values())), "left": formats.uah(left)}
     return service_page(
         request,
         forms.Form,
         services.use_guarantee,
         {"party": party},
         back=party,
-        title=f"{party}: {submit}",
+        title=f"{party.title}: {submit}",
         submit=submit,
-        intro=_(
+        intro=f"{sums} "
+        + _(
             "The overdue debt is claimed from the instruments that expire first. Send each guarantor your demand, with the claim's payment purpose. It counts as paid once the special-regime account's statement shows it."
         ),
     )

@@ -215,6 +215,8 @@ def test_an_unfunded_report_brings_pre_default_a_certificate_and_after_two_worki
 def test_what_the_guarantor_pays_counts_towards_the_months_act(late, clock, plain_pdfs):
     late.confirm()
     late.go(clock, "2027-03-16 09:30")
+    question = pages_as(late.settler).get(f"{late.alpha.get_absolute_url()}claims/").text
+    assert "claimed: 1,512,000.00 UAH. The guarantee has 50,000,000.00 UAH left." in question
     [claim] = use_guarantee(party=late.alpha, **by(late.settler))
     with pytest.raises(OutOfOrder, match="no overdue debt"):
         use_guarantee(party=late.alpha, **by(late.settler))

@@ -26,7 +26,7 @@ from tests.balancing.cases import (
     terms,
     told,
 )
-from tests.support.cast import kyiv
+from tests.support.cast import kyiv, pages_as
 from tests.support.data import realdata
 
 pytestmark = pytest.mark.usefixtures("plain_pdfs")
@@ -39,6 +39,17 @@ def due():
         for each in due_transfers(timezone.now())
         if not each.obstacle
     ]
+
+
+def test_the_officer_lists_the_parties_with_a_debt_as_of_any_day(market, clock):
+    def listed(**chosen):
+        rows = pages_as(market.settler).get("/balancing/parties/", chosen).context["rows"]
+        return [each.party.provider.name for each in rows]
+
+    market.send_days(1, 10)
+    market.go(clock, "2027-03-16 00:00")
+    assert (listed(debt="overdue"), listed(debt="current")) == (["Alpha"], [])
+    assert (listed(debt="overdue", day=day(15)), listed(debt="current", day=day(15))) == ([], ["Alpha"])
 
 
 def test_a_debt_is_current_until_its_term_ends_and_any_day_can_be_asked_for(market, clock):

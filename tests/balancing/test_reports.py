@@ -50,6 +50,8 @@ def test_a_decade_requires_its_debits_with_vat_and_tells_the_party(market):
     assert (report.required, terms()) == (1_360_800_00, {"fund": kyiv("2027-03-16 00:00")})
     mail = mail_to(market.alpha.admin.email, event="balancing.decade_report")
     assert "It requires 1,360,800.00 UAH on your escrow account." in mail
+    page = pages_as(market.alpha.admin).get(report.get_absolute_url()).text
+    assert (market.alpha.escrow_iban in page, "It requires all its debits" in page) == (True, True)
 
 
 def test_an_operator_may_net_a_decade(market):
