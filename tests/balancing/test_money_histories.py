@@ -154,7 +154,7 @@ class Money(RuleBasedStateMachine):
     @rule(who=BRP, is_checked=st.booleans())
     def claim(self, who, is_checked):
         if is_checked:
-            self.days_pass(5, is_booked=True)
+            self.days_pass(7, is_booked=True)
         with unless("nothing_to_claim"):
             use_guarantee(party=self.parties[who], **by(self.officer))
 
@@ -314,6 +314,7 @@ def test_the_same_holds_where_a_claim_a_deposit_and_two_orders_meet_and_the_mont
     for _twice in range(2):
         money.send_acts_and_order(days=0, is_paid=False)
         money.nothing_is_collected_or_paid_twice()
+    assert {each.purpose for each in money.waiting()} == {"guarantee", "collection", "credit"}
     money.bank_answers(0, "pay all")
     money.book_one(0)
     money.bank_answers(0, "send one back")
