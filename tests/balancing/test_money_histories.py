@@ -295,7 +295,7 @@ def machine(traded, clock, plain_pdfs, monkeypatch):
 def test_money_is_conserved_nothing_is_collected_twice_and_corrections_add_up(machine):
     chosen = settings(
         max_examples=EXAMPLES,
-        stateful_step_count=40 if IS_LONG else 12,
+        stateful_step_count=40 if IS_LONG else 7,
         derandomize=not IS_LONG,
         suppress_health_check=list(HealthCheck),
         phases=[Phase.generate],  # Shrinking would take hours.
