@@ -78,7 +78,7 @@ def row_page(request: Request, list_code: str) -> HttpResponse:
         type("RowForm", (forms.Form,), {each.name: _form_field(each) for each in listed.fields}),
         act=act,
         title=str(listed.title),
-        intro=listed.intro,
+        intro=str(listed.intro),
         submit=_("Save"),
         done=_("Saved."),
         back="balancing-party-list",
