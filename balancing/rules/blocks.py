@@ -83,12 +83,19 @@ class Reader:
             for batch in csv.open_csv(
                 file,
                 read_options=csv.ReadOptions(block_size=_BLOCK, use_threads=False),
-                parse_options=csv.ParseOptions(delimiter=separator),
+                parse_options=csv.ParseOptions(
+                    delimiter=separator,
+                    invalid_row_handler=lambda row: "error" if row.text.strip() else "skip",
+                ),
                 convert_options=csv.ConvertOptions(column_types=types),
             ):
                 if (rows := rows + len(batch)) > MOST_ROWS:
                     raise TooLarge("table_too_large", _("A file may have at most 20 million rows."))
-                yield self._block(batch, layout, separator)
+                try:
+                    block = self._block(batch, layout, separator)
+                except BadInput:
+                    block = self._block(_without_empty_rows(batch), layout, separator)
+                yield block
         except pa.ArrowInvalid as error:
             message = _("The table can't be read.")
             raise BadInput("bad_table", f"{message} {str(error)[:200]}") from error
@@ -104,6 +111,13 @@ class Reader:
                 _figures(batch[name], name, layout[name].parse, separator) for name in FIGURES[self.kind]
             ],
         )
+
+
+def _without_empty_rows(batch: Any) -> Any:
+    """Spreadsheets leave rows of bare separators. They are looked for only once a date has failed."""
+    import pyarrow.compute as pc
+
+    return batch.filter(pc.not_equal(pc.binary_join_element_wise(*batch.columns, ""), ""))
 
 
 def _distinct(cells: Any, parse: Callable[[str], Any]) -> Values:
@@ -127,7 +141,8 @@ def _days(batch: Any, source: str) -> Values:
 
 def _hour(cell: str) -> int:
     """0 is then named as an hour that the day doesn't have."""
-    return int(cell) if cell.strip().isdecimal() and len(cell) < 10 else 0
+    cell = cell.strip().removesuffix(".0")
+    return int(cell) if cell.isdecimal() and len(cell) < 10 else 0
 
 
 def _figures(cells: Any, name: str, parse: Callable[..., int], separator: str) -> Figures:
@@ -136,9 +151,9 @@ def _figures(cells: Any, name: str, parse: Callable[..., int], separator: str) -
     import pyarrow.compute as pc
 
     places = 2 if is_price(name) else 6
-    cells = cells if separator == "," else pc.replace_substring(cells, ",", ".")
+    with_points = cells if separator == "," else pc.replace_substring(cells, ",", ".")
     try:
-        exact = cells.cast(pa.decimal128(18, places))
+        exact = with_points.cast(pa.decimal128(18, places))
         # Of each 128-bit number, the lower half.
         figures = np.frombuffer(exact.buffers()[1], "<i8")[2 * exact.offset :: 2][: len(exact)]
         least, largest = (each * 10**places for each in bounds(name))
@@ -146,4 +161,9 @@ def _figures(cells: Any, name: str, parse: Callable[..., int], separator: str) -
             return figures
     except pa.ArrowInvalid:
         pass
-    return _distinct(cells, lambda cell: parse(cell.strip()) if cell.strip() else EMPTY).as_numbers()
+
+    def read(cell: str) -> int:
+        cell = cell.strip() if separator == "," or "." in cell else cell.strip().replace(",", ".")
+        return parse(cell) if cell else EMPTY
+
+    return _distinct(cells, read).as_numbers()

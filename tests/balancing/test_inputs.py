@@ -7,6 +7,7 @@ from balancing.inputs.models import StoredSeries
 from balancing.rounds.models import Round
 from balancing.rules import blocks
 from core.rules.refusals import BadInput
+from core.rules.trading_time import trading_hours
 from tests.balancing.cases import ALPHA, BETA, GAMMA, LONG_BEFORE, day, metering, table, work, x_code
 from tests.support.cast import api_as, pages_as
 from tests.support.data import realdata
@@ -117,6 +118,12 @@ def test_both_readers_give_the_same_kopecks_from_a_packed_file_with_decimal_comm
     market.send("imbalances", gzip.compress(rows.encode("utf-8-sig")), name="inputs.csv.gz")
     # 0.525 UAH rounds to 0.53 in each of 240 hours.
     assert market.report(market.alpha, "decade").debit_net == 240 * 53
+
+
+def test_both_readers_take_grouped_thousands_hours_with_a_point_and_empty_rows(market, either_reader):
+    rows = (f"{ALPHA};{hour.date};{hour.hour}.0;-1.000,125" for hour in trading_hours(day(1), day(10)))
+    market.send("imbalances", "\n".join(["member;date;hour;imbalance_mwh", *rows, "  ", *[";;;"] * 500]))
+    assert market.report(market.alpha, "decade").down == 240 * 1_000_125_000
 
 
 def test_operational_data_never_replaces_certified_and_a_later_version_replaces_only_its_days(market):
