@@ -30,6 +30,7 @@ BENCHMARKS = {
     "function": Benchmark("offline"),
     "command": Benchmark("offline"),
     "tenfold_command": Benchmark("offline"),
+    "demo": Benchmark("demo"),
     "monitor": Benchmark("monitoring"),
     "curtailment": Benchmark("curtailment"),
     "telemetry": Benchmark("telemetry", is_served=True),

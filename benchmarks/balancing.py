@@ -18,6 +18,7 @@ from balancing.rules.months import Month
 from benchmarks.clearing import Ratio
 from benchmarks.figures import Figure, at_most, times
 from benchmarks.load import LONGEST_LAG, timer_lags, wait_for_pieces
+from benchmarks.memory import peak_megabytes
 from core.rules.trading_time import DAY
 from tests.support.cluster import Cluster
 from tests.support.large_market import LargeMarket, long_months
@@ -51,7 +52,7 @@ def balancing(cluster: Cluster) -> Iterator[Figure]:
     yield times("1,000 BRPs: the daily guarantee run", checks, "reading 30 days' rows", most=1)
     worst = max(map(Ratio, many, few), key=lambda ratio: ratio.value)
     yield times("1,000 BRPs: the step that grows most", worst, "100 BRPs'", most=12)
-    yield at_most("1,000 BRPs: a worker's memory", _peak_megabytes(cluster), 500, "MB")
+    yield at_most("1,000 BRPs: a worker's memory", peak_megabytes(cluster.worker.children()), 500, "MB")
     yield at_most("1,000 BRPs: timer lag", max(lags), LONGEST_LAG, "s")
 
 
@@ -102,9 +103,3 @@ def _bare_seconds(cluster: Cluster, path: Path, month: Month) -> tuple[float, ..
         reading = [min(timeit.repeat(partial(read, days), repeat=2, number=1)) for days in (31, 30)]
         cursor.execute("DROP TABLE bare")
     return copying, *reading
-
-
-def _peak_megabytes(cluster: Cluster) -> float:
-    """The most that any of the worker's processes has held, as Linux tells it."""
-    statuses = (Path(f"/proc/{pid}/status").read_text() for pid in cluster.worker.children())
-    return max(int(status.partition("VmHWM:")[2].split()[0]) for status in statuses) / 1024

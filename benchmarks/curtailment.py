@@ -2,7 +2,6 @@
 
 import json
 import os
-import resource
 import subprocess
 import sys
 import tempfile
@@ -16,6 +15,7 @@ from random import Random
 from typing import Any
 from uuid import uuid4
 
+from benchmarks.memory import peak_megabytes
 from core.rules.trading_time import DAY, HOUR, day_start
 
 FIRST_DATE, UNITS, COMMANDS, PERIODS = date(2027, 5, 1), 1_000, 20, 31 * 96
@@ -62,7 +62,7 @@ def measure() -> list[float]:
     # In turns, so that a busy spell slows each.
     works = calculate, lambda: Inputs.load(month), estimate, read_with_references
     rounds = [[timeit.timeit(work, number=1) for work in works] for _ in range(3)]
-    return [*map(min, zip(*rounds, strict=True)), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024]
+    return [*map(min, zip(*rounds, strict=True)), peak_megabytes([os.getpid()])]
 
 
 def _reference_month() -> Any:

@@ -1,6 +1,5 @@
 """The rows that need the running platform."""
 
-import re
 import statistics
 import time
 from collections.abc import Iterator
@@ -11,6 +10,7 @@ from benchmarks.clearing import Ratio, command_cost
 from benchmarks.figures import Figure, at_most, share, times
 from benchmarks.load import LONGEST_LAG, ROUNDS, rates, timer_lags
 from benchmarks.market import UNITS, reference_market
+from benchmarks.memory import peak_megabytes
 from benchmarks.settlement import settlement_against_reading
 from benchmarks.stage import Call, Stage
 from tests.support.cluster import Cluster
@@ -38,7 +38,7 @@ def tenfold_closure(cluster: Cluster) -> Iterator[Figure]:
         stage = _with_offers(cluster, units)
         with timer_lags() as lags:
             _forget_peaks(cluster)
-            costs.append((stage.close_gate(), _peak_megabytes(cluster)))
+            costs.append((stage.close_gate(), peak_megabytes(cluster.worker.children())))
             stage.publish()
     seconds, megabytes = (Ratio(large, small) for small, large in zip(*costs, strict=True))
     yield times("Ten times the market: gate closure, time", seconds, "the reference", most=12)
@@ -88,9 +88,3 @@ def _published(cluster: Cluster) -> Stage:
 def _forget_peaks(cluster: Cluster) -> None:
     for pid in cluster.worker.children():
         Path(f"/proc/{pid}/clear_refs").write_text("5")
-
-
-def _peak_megabytes(cluster: Cluster) -> float:
-    """Of the largest worker process."""
-    statuses = "".join(Path(f"/proc/{pid}/status").read_text() for pid in cluster.worker.children())
-    return max(map(int, re.findall(r"VmHWM:\s+(\d+)", statuses))) / 1024

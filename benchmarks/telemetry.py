@@ -37,9 +37,11 @@ LAST_DATE = FIRST_DATE + (DAYS - 1) * DAY
 
 def telemetry(cluster: Cluster) -> Iterator[Figure]:
     units = _stored_month(cluster)
-    few = min(_judging_seconds(units[:FEW]) for _round in range(3))
+    _judging_seconds(units[:FEW])  # The workers load their libraries.
+    # Both bear the probes' load, and the short runs stand on either side of the long one.
     with timer_lags() as lags:
-        many = _judging_seconds(units)
+        before, many, after = map(_judging_seconds, (units[:FEW], units, units[:FEW]))
+    few = (before + after) / 2
     days = UnitDay.objects.filter(date=LAST_DATE, unit__in=units)
     assert all(day.is_current and day.finding(Service.FCR, 24).in_band for day in days)
     yield times("50 units' month of telemetry, on the workers", Ratio(many, few), "five units'", most=12)

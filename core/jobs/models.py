@@ -65,5 +65,11 @@ class Piece(models.Model):
     retry_at = models.DateTimeField(null=True, blank=True)
     ended_at = models.DateTimeField(null=True, blank=True, db_index=True)
 
+    class Meta:
+        # Without it, taking each piece would sort all that wait.
+        indexes = [
+            models.Index(fields=["can_wait", "id"], condition=models.Q(ended_at=None), name="pieces_in_turn")
+        ]
+
     def __str__(self) -> str:
         return f"{self.work_code} {self.pk}"

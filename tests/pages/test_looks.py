@@ -15,8 +15,6 @@ from tests.support.thorough import IS_THOROUGH
 
 pytestmark = pytest.mark.browser
 
-# CI's other parts share the cores, and a month's page then takes long to draw.
-PATIENCE_MS = 180_000
 DESKTOP = {"width": 1280, "height": 800}
 SIDEWAYS = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
 # The catalogue's check can't see a sentence that nobody marked for translation.
@@ -69,7 +67,6 @@ def test_each_roles_main_pages_are_accessible_and_fit_a_desktop_and_a_phone(
 ):
     for role, addresses in main_pages(market, people).items():
         page = browser_as(people[role])
-        page.set_default_timeout(PATIENCE_MS)
         page.goto(f"/language/{language}/")
         for address in addresses:
             assert (page.goto(address).status, page.get_attribute("html", "lang")) == (200, language), address

@@ -33,7 +33,7 @@ VIOLATIONS = "options => axe.run(options).then(({violations}) => ({violations}))
 PHONE = {"width": 375, "height": 740}
 
 # Only a failure waits this long, and Playwright's own limits are short on a loaded machine.
-PATIENCE_MS = 120_000
+PATIENCE_MS = 180_000
 expect.set_options(timeout=PATIENCE_MS)
 
 
