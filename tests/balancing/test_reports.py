@@ -150,6 +150,15 @@ def test_an_act_books_its_two_sales_apart_and_a_party_that_pays_no_vat_charges_n
         "vat": -sold // 5,
         "company": sold * 6 // 5 - bought,
     }
+    assert "</strong> з ПДВ.".encode() in act.issued.pdf.read()
+
+
+def test_an_act_with_no_vat_on_either_sale_says_that_its_sum_is_without_vat(market, clock, plain_pdfs):
+    market.beta.provider.vat_number = ""
+    market.beta.provider.save()
+    market.go(clock, "2027-04-09 10:00")
+    market.send_days(1, 31, is_certified=True, beta=lambda hour: "8,0")
+    assert "</strong> без ПДВ.".encode() in market.send_act(market.report(market.beta)).issued.pdf.read()
 
 
 def test_the_workers_draw_up_all_acts_and_the_task_ends_with_the_last_that_is_sent(march, plain_pdfs):
