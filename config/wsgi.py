@@ -2,10 +2,10 @@
 
 import logging
 import time
-from importlib import import_module
 from wsgiref.types import WSGIApplication
 
 from django.conf import settings
+from django.urls import reverse
 from django.utils import translation
 
 from config.startup import prepare_server
@@ -24,6 +24,13 @@ def _prepare_patiently() -> None:
             time.sleep(1)
 
 
+def _load_routes() -> None:
+    """Django indexes them for each language on first use, which would keep the first offers waiting a second."""
+    for language, _name in settings.LANGUAGES:
+        with translation.override(language):
+            reverse("home")
+
+
 def _start() -> WSGIApplication:
     _prepare_patiently()
     translation.deactivate()
@@ -33,8 +40,8 @@ def _start() -> WSGIApplication:
     from core.installation.uptime import start_heartbeat
 
     handler = Application()
-    # Every view is loaded first, so that the heartbeat doesn't vouch for a process that can't answer yet.
-    import_module(settings.ROOT_URLCONF)
+    # First, so that the heartbeat doesn't vouch for a process that can't answer yet.
+    _load_routes()
     start_heartbeat()
     log_uncaught_errors()
     return handler

@@ -10,6 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from enum import Enum, auto
 from queue import Empty, SimpleQueue
+from threading import Condition
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -17,6 +18,8 @@ T = TypeVar("T")
 THREADS = 4
 # One more for the heartbeat.
 CONNECTIONS_A_PROCESS = THREADS + 1
+LONGEST_GIVING_WAY = 0.5
+"""Seconds, so that visitors are served through an unbroken stream of offers too."""
 
 
 class Lane(Enum):
@@ -48,6 +51,26 @@ class Places:
         self._free.put(None)
 
 
+class RightOfWay:
+    """Threads share one core, so a visitor's page that is begun beside an offer slows the offer by as much."""
+
+    def __init__(self) -> None:
+        self._offers, self._changed = 0, Condition()
+
+    def __enter__(self) -> None:
+        with self._changed:
+            self._offers += 1
+
+    def __exit__(self, *_error: object) -> None:
+        with self._changed:
+            self._offers -= 1
+            self._changed.notify_all()
+
+    def give(self) -> None:
+        with self._changed:
+            self._changed.wait_for(lambda: not self._offers, LONGEST_GIVING_WAY)
+
+
 class Pool:
     """Offers may use every thread. Members and visitors together leave them one, and visitors leave two."""
 
@@ -71,6 +94,7 @@ class Pool:
             Lane.MEMBER: [not_offers],
             Lane.VISITOR: [Places(THREADS - 2, waits=True), not_offers],
         }
+        self._right_of_way = RightOfWay()
         self.downloads = Places(server_threads // 8, waits=False)
 
     def run(self, lane: Lane, work: Callable[[], T], *, first: Callable[[], object]) -> T:
@@ -81,4 +105,8 @@ class Pool:
             first()
             for turn in self._turns[lane]:
                 held.enter_context(turn)
+            if lane is Lane.OFFER:
+                held.enter_context(self._right_of_way)
+            elif lane is Lane.VISITOR:
+                self._right_of_way.give()
             return self._threads.submit(work).result()
