@@ -11,7 +11,7 @@ from typing import Any
 import time_machine
 from django.conf import settings
 from django.core.management import call_command
-from django.db import connection
+from django.db import connection, transaction
 
 from auctions.details.models import Auction
 from benchmarks.clearing import Ratio
@@ -37,7 +37,8 @@ def compare(months: int = 36, providers: int = UNITS // UNITS_EACH) -> list[Figu
     gc.set_threshold(100_000)
     call_command("migrate", verbosity=0)
     with time_machine.travel(NOW, tick=False), unformatted_pdfs():
-        world: Any = World()
+        with transaction.atomic():
+            world: Any = World()
         world.visitors = Visitors(world.people)
         past, places = Past(world, providers=providers), list(visits(world))
 

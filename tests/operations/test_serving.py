@@ -3,7 +3,7 @@
 import json
 import re
 import threading
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from io import BytesIO
 from uuid import uuid4
 from wsgiref.util import setup_testing_defaults
@@ -55,6 +55,26 @@ def test_a_crowd_is_turned_away_before_it_has_all_the_servers_threads():
         finally:
             over.set()
     assert run(Lane.VISITOR) is True
+
+
+def test_a_visitor_gives_way_to_an_offer_but_not_for_ever_and_a_member_does_not(monkeypatch):
+    pool, begun, receipted = Pool(server_threads=32), threading.Event(), threading.Event()
+
+    def run(lane, work=receipted.is_set):
+        return pool.run(lane, work, first=lambda: None)
+
+    with ThreadPoolExecutor(2) as server:
+        try:
+            server.submit(run, Lane.OFFER, lambda: (begun.set(), receipted.wait()))
+            assert begun.wait(60)
+            monkeypatch.setattr("config.serving.pool.LONGEST_GIVING_WAY", 0.01)
+            assert run(Lane.VISITOR) is False
+            monkeypatch.setattr("config.serving.pool.LONGEST_GIVING_WAY", 60)
+            visit = server.submit(run, Lane.VISITOR)
+            assert (run(Lane.MEMBER), wait([visit], timeout=0.1).done) == (False, set())
+        finally:
+            receipted.set()
+        assert visit.result() is True
 
 
 def call(application, **given):
