@@ -190,6 +190,9 @@ def test_the_grid_gives_context_reprices_copies_and_outlives_its_tab(browser_as,
         page.keyboard.press("Backspace")
         page.locator("#change").fill("5")
         page.get_by_role("button", name="In all hours").click()
+        page.locator("#change").fill("−50.5")
+        page.get_by_label("Unit of the change").select_option("uah")
+        page.get_by_role("button", name="In all hours").click()
         page.get_by_role("checkbox", name="A2").check()
         page.get_by_role("button", name="Copy to the ticked units").click()
         expect(page.get_by_text("Your draft is saved.")).to_be_visible()
@@ -201,4 +204,4 @@ def test_the_grid_gives_context_reprices_copies_and_outlives_its_tab(browser_as,
         expect(page.get_by_text("for A1, A2. It has not been sent.")).to_be_visible()
         assert_accessible(page)
         preview_and_send(page)
-        assert in_force(auction) == {code: [Step(DAY, 1, 2100_00, 14)] for code in ["A1", "A2"]}
+        assert in_force(auction) == {code: [Step(DAY, 1, 2049_50, 14)] for code in ["A1", "A2"]}
