@@ -26,7 +26,8 @@ from tests.guards.world import World
 from tests.support.pdfs import unformatted_pdfs
 
 MOST_TIMES = 2
-TRIES, MORE_TRIES = 3, 10
+# A new connection's first try fills its caches.
+TRIES, MORE_ROUNDS = 2, 10
 NEAR_THE_LIMIT = 1.6
 # A page that is full half-way may still gain a few digits.
 MOST_GROWTH = 1.05
@@ -42,19 +43,49 @@ def compare(months: int = 36, providers: int = UNITS // UNITS_EACH) -> list[Figu
         world.visitors = Visitors(world.people)
         past, places = Past(world, providers=providers), list(visits(world))
 
-        def after(span: int, *, tries: int) -> dict[Visit, Cost]:
+        def reach_back(span: int) -> None:
             past.reach_back(_first_of_last(span))
             tasks.chain_audit_log()
             if connection.vendor == "postgresql":
                 connection.cursor().execute("VACUUM ANALYZE")
-            _say(f"{span} months: reading {len(places)} addresses")
-            return {visit: cost_of(world, visit, tries=tries) for visit in places}
+            _say(f"{span} months are built")
 
-        first, half, last = after(1, tries=TRIES), after(months // 2, tries=1), after(months, tries=TRIES - 1)
+        reach_back(1)
+        databases = _copy_of_database(), connection.settings_dict["NAME"]
+        reach_back(months // 2)
+        half = {visit: cost_of(world, visit) for visit in places}
+        reach_back(months)
+        first, last = {}, {}
         for visit in places:
-            if last[visit].seconds > NEAR_THE_LIMIT * first[visit].seconds:
-                last[visit] = min(last[visit], cost_of(world, visit, tries=MORE_TRIES))
+            first[visit], last[visit] = _in_turns(world, visit, databases)
         return [*_figures(first, half, last), _whole_exports(world)]
+
+
+def _copy_of_database() -> str:
+    name = connection.settings_dict["NAME"]
+    copy = f"{name}_month"
+    if connection.vendor == "sqlite":
+        connection.cursor().execute("VACUUM INTO %s", [copy])
+    else:
+        connection.cursor().execute(f'CREATE DATABASE "{copy}" TEMPLATE "{name}"')
+    return copy
+
+
+def _in_turns(world: Any, visit: Visit, databases: tuple[str, str]) -> tuple[Cost, Cost]:
+    """After a month and after all, one right after the other, since a machine's speed drifts within minutes."""
+
+    def cost_in(database: str, asked: Visit) -> Cost:
+        connection.close()
+        connection.settings_dict["NAME"] = database
+        return cost_of(world, asked, tries=TRIES)
+
+    def one_round() -> tuple[Cost, Cost]:
+        return cost_in(databases[0], visit.after_one_month), cost_in(databases[1], visit)
+
+    rounds = [one_round()]
+    if rounds[0][1].seconds > NEAR_THE_LIMIT * rounds[0][0].seconds:
+        rounds += [one_round() for _round in range(MORE_ROUNDS)]
+    return sorted(rounds, key=lambda pair: pair[1].seconds / pair[0].seconds)[len(rounds) // 2]
 
 
 def _first_of_last(months: int) -> date:
@@ -63,7 +94,7 @@ def _first_of_last(months: int) -> date:
 
 
 def _figures(first: dict[Visit, Cost], half: dict[Visit, Cost], last: dict[Visit, Cost]) -> list[Figure]:
-    ratios = {v: Ratio(1000 * last[v].seconds, 1000 * first[v.after_one_month].seconds) for v in first}
+    ratios = {v: Ratio(1000 * last[v].seconds, 1000 * first[v].seconds) for v in first}
     slowest = sorted(ratios, key=lambda visit: -ratios[visit].value)
     longer = [v for v in first if last[v].size > MOST_GROWTH * half[v].size and v.has_steady_size]
     busier = [visit for visit in first if last[visit].queries > half[visit].queries]
