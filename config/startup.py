@@ -52,7 +52,7 @@ def prepare_server() -> None:
     with explained():
         from config.operations import checks, opening
 
-        opening.open_or_create()
+        opening.open_or_create(tells_of_upgrade=True)
         checks.check_start()
 
 

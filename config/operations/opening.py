@@ -40,7 +40,7 @@ def connect() -> None:
         raise BadInput("no_database", f"Can't open the database: {cause}. Check {setting}.") from error
 
 
-def open_or_create() -> None:
+def open_or_create(*, tells_of_upgrade: bool = False) -> None:
     require_folder_kind(is_demo=settings.DEMO)
     connect()
     with alone(OPENING_LOCK, wait=True):
@@ -50,7 +50,7 @@ def open_or_create() -> None:
         else:
             Keyring.open_or_create(settings.KEYRING_PATH)
         if not found or needs_migrating():
-            if found:
+            if found and tells_of_upgrade:
                 logger.warning("Upgrading the database, which may take minutes")
             with alone(SCHEMA_LOCK, wait=True):
                 create_tables_if_none()
